@@ -1,0 +1,196 @@
+"""The events of a trace: all that the solver shares with replay and the checker.
+
+A vertex is named by its label. A path whose inner vertices have two neighbours (a bond or a
+handle) is named by any one of those vertices, so no event grows with the length of a path.
+"""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, ClassVar, Literal, NewType
+
+from attrs import frozen
+
+if TYPE_CHECKING:
+    # gmpy2 ships no type information, and its mpq has the interface of Fraction.
+    from fractions import Fraction as _Rational
+else:
+    from gmpy2 import mpq as _Rational  # noqa: N812
+
+FORMAT_VERSION = 1
+
+Exact = _Rational
+"""An exact rational number."""
+
+Label = NewType("Label", str)
+"""The label of a vertex that the trace has declared."""
+
+Algorithm = Literal["nine", "log", "unweighted"]
+Shaving = Literal["exact", "lazy"]
+ReductionKind = Literal["shave", "block_shave", "bond"]
+InequalityKind = Literal["diamond", "blended", "sparsity"]
+SupportType = Literal[1, 2, 3, 4]
+StopCause = Literal["tight", "collision", "both"]
+
+
+@frozen
+class Options:
+    """The choices that a run makes beside its algorithm."""
+
+    shaving: Shaving
+
+
+@frozen
+class Piece:
+    """Part of a support graph: `edges` input edges between `ends`, and a bond for each of `via`."""
+
+    ends: tuple[Label, Label]
+    edges: int
+    via: tuple[Label, ...]
+
+
+@frozen
+class Triple:
+    """A cycle, by its ends and an inner vertex of each handle. A trivial bottom handle is null."""
+
+    ends: tuple[Label, Label]
+    top: Label
+    bottom: Label | None
+
+
+@frozen
+class Event:
+    """One line of a trace."""
+
+    type: ClassVar[str]
+    seq: int
+
+
+@frozen
+class RunStarted(Event):
+    """Opens a trace, and says how many vertices and edges follow."""
+
+    type = "run_started"
+    format_version: int
+    algorithm: Algorithm
+    options: Options
+    vertices: int
+    edges: int
+
+
+@frozen
+class VerticesDeclared(Event):
+    """Some vertices of the input, each with its cost."""
+
+    type = "vertices_declared"
+    costs: Mapping[str, Exact]
+
+
+@frozen
+class EdgesDeclared(Event):
+    """Some edges of the input. A pair is listed once for each parallel edge."""
+
+    type = "edges_declared"
+    edges: tuple[tuple[Label, Label], ...]
+
+
+@frozen
+class ReductionApplied(Event):
+    """Vertices that are shaved off, or spliced into bonds, one after another."""
+
+    type = "reduction_applied"
+    kind: ReductionKind
+    vertices: tuple[Label, ...]
+
+
+@frozen
+class SupportChosen(Event):
+    """The support graph S of the next inequality, after any modification to agree with L."""
+
+    type = "support_chosen"
+    support_type: SupportType
+    pieces: tuple[Piece, ...]
+    modified: bool
+
+
+@frozen
+class InequalityAdded(Event):
+    """A row of the working LP: in full if `base` is null, else as changes to that iteration's."""
+
+    type = "inequality_added"
+    iteration: int
+    kind: InequalityKind
+    rhs: Exact
+    base: int | None
+    coefficients: Mapping[Label, Exact]
+
+
+@frozen
+class YRaised(Event):
+    """The value of the newest inequality's dual variable, and what stopped its rise."""
+
+    type = "y_raised"
+    y: Exact
+    stopped_by: StopCause
+
+
+@frozen
+class Collision(Event):
+    """The cheapest vertices of a cycle's two handles have reached the same residual cost."""
+
+    type = "collision"
+    cycle: Triple
+
+
+@frozen
+class ListUpdated(Event):
+    """Triples that join L in the first pass, or leave it in the second."""
+
+    type = "list_updated"
+    pass_number: Literal[1, 2]
+    added: tuple[Triple, ...]
+    removed: tuple[Triple, ...]
+
+
+@frozen
+class VertexTight(Event):
+    """A vertex whose cost is paid joins X."""
+
+    type = "vertex_tight"
+    vertex: Label
+
+
+@frozen
+class ReverseDelete(Event):
+    """Reverse delete keeps a vertex of X, or finds that X does not need it."""
+
+    type = "reverse_delete"
+    vertex: Label
+    kept: bool
+
+
+@frozen
+class RunFinished(Event):
+    """Closes a trace with the answer, its cost and the lower bound on the optimum."""
+
+    type = "run_finished"
+    hitting_set: tuple[Label, ...]
+    cost: Exact
+    lower_bound: Exact
+
+
+EVENT_TYPES: Mapping[str, type[Event]] = {
+    kind.type: kind
+    for kind in (
+        RunStarted,
+        VerticesDeclared,
+        EdgesDeclared,
+        ReductionApplied,
+        SupportChosen,
+        InequalityAdded,
+        YRaised,
+        Collision,
+        ListUpdated,
+        VertexTight,
+        ReverseDelete,
+        RunFinished,
+    )
+}

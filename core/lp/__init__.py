@@ -1,0 +1,1 @@
+"""The working LP: its inequalities and its dual solution."""

@@ -1,0 +1,105 @@
+"""Turns the solver's steps into numbered events."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, groupby, islice
+from operator import itemgetter
+from typing import Literal, TypeVar
+
+from core import events
+from core.events import Algorithm, Event, InequalityKind, Label, Shaving, StopCause
+from core.graph.bonds import Cycle, Pair
+from core.graph.shaving import Step
+from core.lp.dual import Raise
+from core.lp.series import Inequality
+from core.problem import Answer, Instance
+from core.support import Support
+from core.triples import Listed
+
+T = TypeVar("T")
+
+BATCH = 1000
+"""The most vertices, edges or triples that one event lists, where a list can be split."""
+
+
+def _batches(items: Iterable[T]) -> Iterator[tuple[T, ...]]:
+    stream = iter(items)
+    while batch := tuple(islice(stream, BATCH)):
+        yield batch
+
+
+class Recorder:
+    def __init__(self, instance: Instance, emit: Callable[[Event], object]) -> None:
+        self._instance = instance
+        self._label = [Label(label) for label in instance.labels]
+        self._emit = emit
+        self._seq = count().__next__
+        self._iteration = 0
+        self._latest: dict[InequalityKind, int] = {}
+
+    def start(self, algorithm: Algorithm, shaving: Shaving) -> None:
+        graph = self._instance
+        sizes = len(graph.labels), len(graph.edges)
+        options = events.Options(shaving)
+        self._emit(
+            events.RunStarted(self._seq(), events.FORMAT_VERSION, algorithm, options, *sizes)
+        )
+        for costs in _batches(zip(graph.labels, graph.costs, strict=True)):
+            self._emit(events.VerticesDeclared(self._seq(), dict(costs)))
+        for edges in _batches(map(self._ends, graph.edges)):
+            self._emit(events.EdgesDeclared(self._seq(), edges))
+
+    def reductions(self, steps: Iterable[Step]) -> None:
+        for kind, alike in groupby(steps, itemgetter(0)):
+            for vertices in _batches(self._label[v] for _, v in alike):
+                self._emit(events.ReductionApplied(self._seq(), kind, vertices))
+
+    def support(self, support: Support) -> None:
+        pieces = tuple(
+            events.Piece(
+                self._ends(piece.ends),
+                piece.edges,
+                tuple([self._label[bond.spine.anchor] for bond in piece.bonds]),
+            )
+            for piece in support.pieces
+        )
+        self._emit(events.SupportChosen(self._seq(), support.type, pieces, support.modified))
+
+    def inequality(self, inequality: Inequality) -> None:
+        kind, listed = inequality.kind, inequality.changes
+        base = self._latest.get(kind)
+        if listed is None:
+            base, listed = None, inequality.row.coefficients
+        self._latest[kind] = self._iteration = self._iteration + 1
+        named = {self._label[v]: listed[v] for v in sorted(listed)}
+        self._emit(
+            events.InequalityAdded(self._seq(), self._iteration, kind, inequality.rhs, base, named)
+        )
+
+    def raised(self, step: Raise) -> None:
+        cause: StopCause = "tight" if not step.collided else "both" if step.tight else "collision"
+        self._emit(events.YRaised(self._seq(), step.y, cause))
+        for cycle in step.collided:
+            self._emit(events.Collision(self._seq(), self._triple(cycle)))
+
+    def list_update(self, pass_number: Literal[1, 2], triples: list[Listed]) -> None:
+        for batch in _batches(map(self._triple, triples)) if triples else ():
+            added, removed = (batch, ()) if pass_number == 1 else ((), batch)
+            self._emit(events.ListUpdated(self._seq(), pass_number, added, removed))
+
+    def tight(self, v: int) -> None:
+        self._emit(events.VertexTight(self._seq(), self._label[v]))
+
+    def reverse_delete(self, v: int, kept: bool) -> None:
+        self._emit(events.ReverseDelete(self._seq(), self._label[v], kept))
+
+    def finish(self, answer: Answer) -> None:
+        chosen = tuple(self._label[v] for v in answer.hitting_set)
+        self._emit(events.RunFinished(self._seq(), chosen, answer.cost, answer.lower_bound))
+
+    def _ends(self, ends: Pair) -> tuple[Label, Label]:
+        return self._label[ends[0]], self._label[ends[1]]
+
+    def _triple(self, cycle: Cycle | Listed) -> events.Triple:
+        assert cycle.top is not None
+        bottom = None if cycle.bottom is None else self._label[cycle.bottom.anchor]
+        return events.Triple(self._ends(cycle.ends), self._label[cycle.top.anchor], bottom)

@@ -1,0 +1,1 @@
+"""Searches in the reduced graph: diamonds and short cycles."""

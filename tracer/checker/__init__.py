@@ -1,0 +1,1 @@
+"""The independent checker. It believes nothing that it can recompute."""

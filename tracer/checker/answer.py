@@ -1,0 +1,81 @@
+"""Rules for reverse delete and for the answer, judged on the input graph alone."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator
+
+from core.events import Exact, Label, ReverseDelete, RunFinished
+from tracer.checker.blocks import Remainder
+from tracer.checker.rules import Breach, listed, named
+from tracer.state.fold import State
+
+
+class AnswerRules:
+    """Starts when the main loop ends. Breaches that show only later come with their `seq`."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._unvisited = list(state.x)
+        self._decisions: list[ReverseDelete] = []
+        if state.graph.branch:
+            left = list(state.graph.branch)
+            text = f"the main loop ends, but a diamond is left among {listed(left)}"
+            raise Breach("hitting-set", text, left[:100])
+
+    def decide(self, event: ReverseDelete) -> None:
+        due = self._unvisited.pop() if self._unvisited else None
+        if due != event.vertex:
+            turn = "X has been visited in full" if due is None else f"{named(due)} is next"
+            text = f"reverse delete visits {named(event.vertex)}, but {turn}"
+            raise Breach("reverse-order", text, [event.vertex], event.vertex, due)
+        self._decisions.append(event)
+
+    def close(self) -> None:
+        if left := self._unvisited[::-1]:
+            raise Breach("reverse-order", f"reverse delete never visits {listed(left)}", left)
+
+    def judge_decisions(self, *, minimal: bool) -> Iterator[tuple[int | None, Breach]]:
+        """One pass over the graph, or a binary search for the decision at fault."""
+        state = self._state
+        rest = self._remainder(len(self._decisions))
+        if rest.diamond is not None:
+            counts = range(len(self._decisions) + 1)
+            count = bisect_left(counts, True, key=lambda k: bool(self._remainder(k).diamond))
+            block = self._remainder(count).diamond or []
+            text = f"leaves a diamond among {listed(block)}"
+            if count:
+                fault = self._decisions[count - 1]
+                text = f"dropping {named(fault.vertex)} {text}"
+                yield fault.seq, Breach("hitting-set", text, [fault.vertex], "dropped", "needed")
+            else:
+                yield None, Breach("hitting-set", f"X {text}", block)
+        elif minimal:
+            neighbours = state.graph.input_graph(state.costs)
+            for event in self._decisions:
+                if event.kept and not rest.needs(neighbours[event.vertex]):
+                    text = f"{named(event.vertex)} is kept, but the rest hits every diamond"
+                    yield event.seq, Breach("minimal", text, [event.vertex], "kept", "not needed")
+
+    def _remainder(self, decisions: int) -> Remainder:
+        state = self._state
+        back = [event.vertex for event in self._decisions[:decisions] if not event.kept]
+        never = [v for v in state.costs if v not in state.x]
+        return Remainder(state.graph.input_graph(never + back))
+
+
+def judge_totals(state: State, event: RunFinished) -> Iterator[Breach]:
+    chosen = state.chosen
+    difference = Counter(event.hitting_set)
+    difference.subtract(chosen)
+    if wrong := [v for v, count in difference.items() if count]:
+        text = f"the answer and what is left of X differ in {listed(wrong)}"
+        yield Breach("totals", text, wrong)
+    if event.cost != (cost := cost_of(state, chosen)):
+        yield Breach("totals", "the cost is not that of X", (), event.cost, cost)
+    if event.lower_bound != (bound := state.ledger.lower_bound):
+        text = "the lower bound is not the sum of rhs times y"
+        yield Breach("totals", text, (), event.lower_bound, bound)
+
+
+def cost_of(state: State, vertices: list[Label]) -> Exact:
+    return sum((state.costs[v] for v in vertices), Exact(0))

@@ -1,0 +1,84 @@
+"""Takes one iteration of the main loop through the rules for each of its steps."""
+
+from core import events
+from core.events import Algorithm, InequalityKind, Label
+from tracer.checker.coefficients import DiamondCoefficients, SparsityCoefficients
+from tracer.checker.insertion import Insertion
+from tracer.checker.raising import Deadlines
+from tracer.checker.rules import Breach
+from tracer.checker.support import Support, find_support
+from tracer.checker.triples import ListRules
+from tracer.state.fold import State
+
+_KINDS: dict[Algorithm, tuple[InequalityKind, ...]] = {
+    "nine": ("blended", "sparsity"),
+    "log": ("blended",),
+    "unweighted": ("diamond",),
+}
+
+
+class IterationRules:
+    def __init__(self, state: State, algorithm: Algorithm) -> None:
+        self._state = state
+        self._algorithm = algorithm
+        self._diamonds = DiamondCoefficients(state, _KINDS[algorithm][0])
+        self._sparsity = SparsityCoefficients(state)
+        self._deadlines: dict[InequalityKind, Deadlines] = {}
+        self._disturbed: dict[Label, None] = {}
+        self._tight: list[Label] | None = None
+        self.support: Support | None = None
+        self.triples = ListRules(state)
+        self.insertion = Insertion(state, (), {})
+
+    def choose_support(self, event: events.SupportChosen) -> Support:
+        self.support = find_support(self._state.graph, event)
+        self.triples.check_consistent(self.support)
+        return self.support
+
+    def add_inequality(self, event: events.InequalityAdded) -> None:
+        ledger = self._state.ledger
+        self._check_place(event)
+        interrupted = not ledger.inequalities or ledger.inequalities[-1].kind != event.kind
+        ledger.add(event)
+        if self.support is None:
+            revision = self._sparsity.check(event, self._disturbed)
+            self._disturbed = {}
+        else:
+            revision = self._diamonds.check(event, self.support, interrupted or event.base is None)
+            self._disturbed.update(revision.vertices)
+        if event.kind not in self._deadlines:
+            self._deadlines[event.kind] = Deadlines(self._state, event.kind)
+        self._deadlines[event.kind].revise(revision)
+        if self._algorithm != "unweighted":
+            self.triples.expect_triples(revision)
+
+    def raise_y(self, event: events.YRaised) -> None:
+        ledger = self._state.ledger
+        stop = self._deadlines[ledger.inequalities[-1].kind].check(event)
+        ledger.raise_y(event.y)
+        self.triples.expect_collisions(stop.collisions)
+        support, self.support = self.support, None
+        unweighted = support is not None and self._algorithm == "unweighted"
+        self._tight = list(support.ends) if support and unweighted else stop.tight
+
+    def close_first_pass(self) -> None:
+        self.triples.close_first_pass()
+        if self._tight is None:
+            free = [v for v, cost in self._state.costs.items() if not cost]
+            self._tight = [] if self._algorithm == "unweighted" else free
+        self.insertion = Insertion(self._state, self._tight, self.triples.entry_of)
+
+    def _check_place(self, event: events.InequalityAdded) -> None:
+        ledger = self._state.ledger
+        if event.iteration != (due := len(ledger.inequalities) + 1):
+            raise Breach("event-order", "the iteration is misnumbered", (), event.iteration, due)
+        if event.kind not in _KINDS[self._algorithm]:
+            text = f"the algorithm {self._algorithm} has no {event.kind} inequalities"
+            raise Breach("algorithm", text)
+        if (event.kind == "sparsity") != (self.support is None):
+            verb = "has no" if event.kind == "sparsity" else "must follow a"
+            raise Breach("event-order", f"a {event.kind} inequality {verb} support_chosen")
+        latest = ledger.series[event.kind].iteration if event.kind in ledger.series else None
+        if event.base not in (None, latest):
+            text = f"the base is not the latest {event.kind} inequality"
+            raise Breach("inequality", text, (), event.base, latest)

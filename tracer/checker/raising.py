@@ -1,0 +1,110 @@
+"""Rules for how far y rises: to the first tight vertex or collision, and no further."""
+
+from heapq import heappop, heappush
+from itertools import count
+
+from attrs import frozen
+
+from core.events import Exact, InequalityKind, Label, YRaised
+from tracer.checker.coefficients import Revision
+from tracer.checker.rules import Breach, named
+from tracer.state.fold import State
+from tracer.state.graph import Cycle
+from tracer.state.ledger import ZERO
+
+
+@frozen
+class Stop:
+    tight: list[Label]
+    collisions: list[Cycle]
+
+
+class Deadlines:
+    """For the inequalities of one kind: at which clock each vertex is tight or each cycle tied."""
+
+    def __init__(self, state: State, kind: InequalityKind) -> None:
+        self._state = state
+        self._series = state.ledger.series[kind]
+        self._heap: list[tuple[Exact, int, Label | Cycle]] = []
+        self._ticket: dict[Label | Cycle, int] = {}
+        """The entry of the heap that counts for each subject. Others are out of date."""
+        self._tickets = count()
+
+    def revise(self, revision: Revision) -> None:
+        if revision.fresh:
+            self._heap, self._ticket = [], {}
+        row, residual = self._series.coefficients, self._state.ledger.residual
+        for cycle in revision.dropped:
+            self._ticket.pop(cycle, None)
+        for v in revision.vertices:
+            if v in row:
+                self._set(v, residual(v) / row[v])
+            else:
+                self._ticket.pop(v, None)
+        for cycle, reading in revision.cycles.items():
+            self._ticket.pop(cycle, None)
+            if reading.bottom is not None and reading.gap:
+                top, bottom = reading.top.cheapest, reading.bottom.cheapest
+                if (closing := row.get(bottom, ZERO) - row.get(top, ZERO)) > 0:
+                    self._set(cycle, reading.gap / closing)
+
+    def check(self, event: YRaised) -> Stop:
+        """Judge a raise that has not been applied yet, and say what must follow it."""
+        y, start = event.y, self._series.clock
+        if y < 0:
+            raise Breach("dual-feasible", "y is negative", (), y, self._first()[0] - start)
+        first, subject = self._first()
+        if start + y < first:
+            text = "y stops before any vertex is tight or any handles collide"
+            raise Breach("raise-stop", text, _vertices(subject), y, first - start)
+        reached: list[tuple[Exact, Label | Cycle]] = []
+        while self._prune() and self._heap[0][0] <= start + y:
+            time, _, subject = heappop(self._heap)
+            del self._ticket[subject]
+            reached.append((time, subject))
+        for time, subject in reached:
+            if time < start + y and not isinstance(subject, Cycle):
+                text = f"y is so large that {named(subject)} pays more than its cost"
+                raise Breach("dual-feasible", text, [subject], y, time - start)
+        if first < start + y:
+            cycle = _vertices(reached[0][1])
+            text = f"y rises past the collision of the handles through {named(*cycle)}"
+            raise Breach("collision", text, cycle, y, first - start)
+        stop = Stop(
+            [subject for _, subject in reached if not isinstance(subject, Cycle)],
+            [subject for _, subject in reached if isinstance(subject, Cycle)],
+        )
+        cause = "both" if stop.tight and stop.collisions else "tight" if stop.tight else "collision"
+        if event.stopped_by != cause:
+            rule = "raise-stop" if cause == "tight" or event.stopped_by != "tight" else "collision"
+            vertices = [v for _, subject in reached for v in _vertices(subject)]
+            raise Breach(rule, "something else stopped y", vertices, event.stopped_by, cause)
+        return stop
+
+    def _set(self, subject: Label | Cycle, distance: Exact) -> None:
+        self._ticket[subject] = ticket = next(self._tickets)
+        heappush(self._heap, (self._series.clock + distance, ticket, subject))
+
+    def _first(self) -> tuple[Exact, Label | Cycle]:
+        """There is one: a verified inequality gives each branch vertex of its support a rate."""
+        self._prune()
+        return self._heap[0][0], self._heap[0][2]
+
+    def _prune(self) -> bool:
+        while self._heap:
+            _, ticket, subject = self._heap[0]
+            if self._ticket.get(subject) == ticket and self._exists(subject):
+                return True
+            heappop(self._heap)
+        return False
+
+    def _exists(self, subject: Label | Cycle) -> bool:
+        if not isinstance(subject, Cycle):
+            return True
+        return all(handle.vertices[0] in self._state.graph for handle in subject.handles)
+
+
+def _vertices(subject: Label | Cycle) -> list[Label]:
+    if isinstance(subject, Cycle):
+        return [handle.cheapest for handle in subject.handles]
+    return [subject]

@@ -1,0 +1,85 @@
+"""What the checker finds."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Literal
+
+from attrs import frozen
+
+from core.events import Exact
+from tracer.checker.bounds import Bound
+from tracer.checker.rules import Breach, Value
+from tracer.errors import excerpt
+from tracer.numbers import to_fraction
+
+Verdict = Literal["verified", "violated", "incomplete", "unreadable"]
+RuleResult = Literal["passed", "violated", "unfinished"]
+"""A rule is unfinished if it held as far as the trace could be judged, but that was not its end."""
+
+
+@frozen
+class Violation:
+    """An event that breaks a rule. The message repeats all that follows it here."""
+
+    seq: int
+    line: int
+    rule: str
+    message: str
+    vertices: tuple[str, ...]
+    claimed: Fraction | str | None
+    recomputed: Fraction | str | None
+    difference: Fraction | None
+
+
+@frozen
+class Ratio:
+    """How near the inequalities of one kind come to their bound. Unknown before the answer is."""
+
+    count: int
+    worst: Fraction | None
+    worst_iteration: int | None
+    bound: Bound
+
+
+@frozen
+class Report:
+    """The verdict on one trace.
+
+    `lower_bound` is what the trace proves up to its first fault or its end. `hitting_set` and
+    `cost` are None unless the answer was reached and found to hit every diamond.
+    """
+
+    trace: str
+    verdict: Verdict
+    violations: tuple[Violation, ...]
+    ratios: Mapping[str, Ratio]
+    rules: Mapping[str, RuleResult]
+    events: int
+    lower_bound: Fraction
+    hitting_set: tuple[str, ...] | None
+    cost: Fraction | None
+    error: str | None
+    """Why the trace is unreadable."""
+
+
+def violation(seq: int, line: int, breach: Breach) -> Violation:
+    claimed, recomputed = breach.claimed, breach.recomputed
+    message, difference = breach.text, None
+    if claimed is not None and recomputed is not None:
+        message += f": claimed {_shown(claimed)}, recomputed {_shown(recomputed)}"
+        if not isinstance(claimed, str) and not isinstance(recomputed, str):
+            difference = to_fraction(Exact(claimed - recomputed))
+            message += f", difference {_shown(claimed - recomputed)}"
+    values = _public(claimed), _public(recomputed), difference
+    return Violation(seq, line, breach.rule, message, breach.vertices, *values)
+
+
+def _public(value: Value | None) -> Fraction | str | None:
+    return value if value is None or isinstance(value, str) else to_fraction(Exact(value))
+
+
+def _shown(value: Value) -> str:
+    if isinstance(value, str):
+        return excerpt(value)
+    text = str(value)
+    return text if len(text) <= 200 else f"{text[:40]}...{text[-40:]} ({len(text)} characters)"

@@ -1,0 +1,146 @@
+"""Rules for collisions and for the list L, on which the ratio bounds rest."""
+
+from attrs import frozen
+
+from core.events import Collision, Label, ListUpdated, Triple
+from tracer.checker.coefficients import Reading, Revision
+from tracer.checker.rules import Breach, named
+from tracer.checker.support import Support
+from tracer.state.fold import State, TripleKey, triple_key
+from tracer.state.graph import Cycle, Part, ends_of
+from tracer.state.news import follow
+
+
+@frozen(eq=False)
+class Entry:
+    """A triple of L, with its handles as the checker knows them."""
+
+    triple: Triple
+    top: Part
+    bottom: Part | None
+
+
+def _vertices(triple: Triple) -> list[Label]:
+    return [triple.top, *([] if triple.bottom is None else [triple.bottom]), *triple.ends]
+
+
+def _through(cycle: Cycle) -> list[Label]:
+    return [handle.cheapest for handle in cycle.handles]
+
+
+class ListRules:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._lost = follow(state.graph.lost)
+        self.entry_of: dict[Part, Entry] = {}
+        self._unlisted: dict[Part, Reading] = {}
+        """The cycles that the first pass owes, by each of their handles."""
+        self._broken: dict[TripleKey, Entry] = {}
+        """The triples that the second pass owes."""
+        self._colliding: dict[Part, Cycle] = {}
+
+    def check_consistent(self, support: Support) -> None:
+        """The paper's conditions C1 to C4. A cycle inside a bond meets C1 or C4 by itself."""
+        held = {bond.spine for bond in support.bonds}
+        holds_top = False
+        for piece in support.pieces:
+            for bond in piece.bonds:
+                if (entry := self.entry_of.get(bond.spine)) is None:
+                    continue
+                holds_top |= entry.top in held
+                if support.event.support_type == 1:
+                    consistent = entry.top in held
+                elif piece.width == 1:
+                    consistent = entry.bottom not in held
+                else:
+                    handles = {entry.top, entry.bottom} - {None}
+                    consistent = {each.spine for each in piece.bonds} == handles
+                if not consistent:
+                    v, triple = bond.spine.vertices[0], entry.triple
+                    text = f"S holds {named(v)}, but not as the triple of L with the top handle"
+                    raise Breach(
+                        "consistency", f"{text} through {named(triple.top)} asks", _vertices(triple)
+                    )
+        if support.event.modified and not holds_top:
+            text = "S is called modified, but holds no path of L that could have caused that"
+            raise Breach("consistency", text, support.ends)
+
+    def expect_triples(self, revision: Revision) -> None:
+        for reading in revision.cycles.values():
+            if reading.top not in self.entry_of:
+                self._unlisted.update(dict.fromkeys(reading.cycle.handles, reading))
+
+    def expect_collisions(self, cycles: list[Cycle]) -> None:
+        self._colliding = {handle: cycle for cycle in cycles for handle in cycle.handles}
+
+    def collision(self, event: Collision) -> None:
+        triple, graph = event.cycle, self._state.graph
+        top = graph.part_of.get(triple.top)
+        cycle = None if top is None else self._colliding.get(top)
+        if top is None or cycle is None or not self._names(triple, cycle):
+            text = f"no handles through {named(*_vertices(triple)[:-2])} have just collided"
+            raise Breach("collision", text, _vertices(triple))
+        listed = self.entry_of.get(top) or self._unlisted[top]
+        if listed.top is not top:
+            text = f"{named(triple.top)} is in the bottom handle of the cycle that collided"
+            raise Breach("handle-order", text, _vertices(triple))
+        for handle in cycle.handles:
+            del self._colliding[handle]
+            graph.recast.append(handle.vertices[0])
+
+    def close_collisions(self) -> None:
+        for cycle in self._colliding.values():
+            text = f"the collision of the handles through {named(*_through(cycle))} is not reported"
+            raise Breach("collision", text, _through(cycle))
+
+    def update(self, event: ListUpdated) -> None:
+        stray = event.removed if event.pass_number == 1 else event.added
+        if stray:
+            text = "the first pass only adds triples, and the second only removes them"
+            raise Breach("list", text, _vertices(stray[0]))
+        for triple in event.added:
+            self._add(triple)
+        self._note_losses()
+        for triple in event.removed:
+            if self._broken.pop(triple_key(triple), None) is None:
+                text = f"L has no broken triple with the top handle through {named(triple.top)}"
+                raise Breach("list", text, _vertices(triple))
+
+    def close_first_pass(self) -> None:
+        for reading in self._unlisted.values():
+            through = _through(reading.cycle)
+            raise Breach("list", f"L does not gain the cycle through {named(*through)}", through)
+
+    def close_second_pass(self) -> None:
+        self._note_losses()
+        for entry in self._broken.values():
+            text = f"L keeps the triple with the top handle through {named(entry.triple.top)}"
+            raise Breach("list", f"{text}, which has left H", _vertices(entry.triple))
+
+    def _add(self, triple: Triple) -> None:
+        part_of = self._state.graph.part_of
+        top = part_of.get(triple.top)
+        reading = None if top is None else self._unlisted.get(top)
+        if top is None or reading is None or not self._names(triple, reading.cycle):
+            text = f"the triple with the top handle through {named(triple.top)} is no cycle"
+            raise Breach("list", f"{text} of the support that L lacks", _vertices(triple))
+        if reading.gap and top is not reading.top:
+            text = f"the handle through {named(triple.top)} is called top, but t(C) - b(C) was"
+            raise Breach("handle-order", f"{text} positive", _vertices(triple), reading.gap, 0)
+        entry = Entry(triple, top, None if triple.bottom is None else part_of[triple.bottom])
+        for handle in reading.cycle.handles:
+            del self._unlisted[handle]
+            self.entry_of[handle] = entry
+
+    def _names(self, triple: Triple, cycle: Cycle) -> bool:
+        handles = [self._state.graph.part_of.get(v) for v in _vertices(triple)[:-2]]
+        same = len(handles) == len(cycle.handles) and set(handles) == set(cycle.handles)
+        return same and ends_of(*triple.ends) == cycle.ends
+
+    def _note_losses(self) -> None:
+        for part in self._lost():
+            if (entry := self.entry_of.get(part)) is not None:
+                self._broken[triple_key(entry.triple)] = entry
+                del self.entry_of[entry.top]
+                if entry.bottom is not None:
+                    del self.entry_of[entry.bottom]

@@ -1,0 +1,1 @@
+"""Seeded graphs with costs, for users, tests and benchmarks alike."""

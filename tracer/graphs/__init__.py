@@ -1,0 +1,1 @@
+"""Graphs and costs, from files and from networkx."""

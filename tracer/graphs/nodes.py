@@ -1,0 +1,62 @@
+"""networkx graphs as instances, with a label for each node."""
+
+import re
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from core.events import Exact
+from core.problem import Instance
+from tracer.errors import excerpt
+from tracer.graphs.costs import exact_cost
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
+
+
+def instance_of(graph: "nx.Graph[Any]", weight: Hashable | None) -> Instance:
+    """Vertex i is the graph's node i. Loops are dropped, and a missing cost is 1."""
+    if not hasattr(graph, "is_directed"):
+        raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
+    if graph.is_directed():
+        raise ValueError("the graph is directed: pass G.to_undirected(), or networkx.MultiGraph(G)")
+    labels = labels_of(graph)
+    costs = []
+    for label, (_, data) in zip(labels, graph.nodes(data=True), strict=True):
+        try:
+            costs.append(exact_cost(data[weight]) if weight in data else Exact(1))
+        except ValueError as error:
+            raise ValueError(f"node {excerpt(label)}: {error}") from None
+    index = {node: v for v, node in enumerate(graph)}
+    pairs = ((index[u], index[v]) for u, v in graph.edges())
+    return Instance(labels, costs, [(u, v) for u, v in pairs if u != v])
+
+
+def labels_of(nodes: Iterable[Hashable]) -> list[str]:
+    """Distinct labels, the same in every process. A string keeps its own; others may get `#2`."""
+    nodes = list(nodes)
+    texts = [_text(node).encode(errors="backslashreplace").decode() for node in nodes]
+    own = [isinstance(node, str) and node == text for node, text in zip(nodes, texts, strict=True)]
+    taken = {text for text, mine in zip(texts, own, strict=True) if mine}
+    uses: dict[str, int] = {}
+    labels = []
+    for text, mine in zip(texts, own, strict=True):
+        label = text
+        while not mine and label in taken:
+            uses[text] = uses.get(text, 1) + 1
+            label = f"{text}#{uses[text]}"
+        taken.add(label)
+        labels.append(label)
+    return labels
+
+
+def _text(node: object, *, nested: bool = False) -> str:
+    if isinstance(node, str):
+        return repr(str.__str__(node)) if nested else str.__str__(node)
+    if isinstance(node, frozenset):
+        return "{" + ", ".join(sorted(_text(item, nested=True) for item in node)) + "}"
+    if isinstance(node, tuple):
+        items = [_text(item, nested=True) for item in node]
+        return f"({', '.join(items)}{',' if len(items) == 1 else ''})"
+    return _ADDRESS.sub("", str(node))

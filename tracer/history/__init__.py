@@ -1,0 +1,1 @@
+"""Replay with random access: the events of a trace, and the state at any of them."""

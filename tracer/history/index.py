@@ -1,0 +1,138 @@
+"""One fold over a trace that remembers when each thing changed.
+
+Nothing in the index is ever overwritten, so the state at any event is a binary search away, in
+either direction, and without copies of the graph.
+"""
+
+from attrs import define
+
+from core import events
+from core.events import Event, Exact, Label, Triple
+from tracer.history.payments import Payments
+from tracer.state.fold import State, TripleKey, triple_key
+from tracer.state.graph import Neighbours
+from tracer.state.ledger import ZERO
+
+NEVER = 2**62
+
+
+@define
+class Listing:
+    """The stay of a triple in L, with the cheapest vertex of each handle."""
+
+    triple: Triple
+    top: Label
+    bottom: Label | None
+    added: int
+    removed: int = NEVER
+
+
+class Index:
+    """A time is the position of an event, which in a sound trace is its `seq`."""
+
+    def __init__(self) -> None:
+        self.state = state = State()
+        self.length = 0
+        self.neighbours: Neighbours = {}
+        """The input graph."""
+        self.declared: dict[Label, int] = {}
+        self.declaration_end = 0
+        self.spliced: dict[Label, int] = {}
+        self.left: dict[Label, int] = {}
+        """When each vertex left H, for X or by shaving."""
+        self.joined: dict[Label, int] = {}
+        self.decided: dict[Label, int] = {}
+        self.rewirings: dict[Label, list[tuple[int, Label, int]]] = {}
+        """For a branch vertex: when it came to have how many edges to which other."""
+        self.x: list[Label] = []
+        self.cost_times: list[int] = []
+        self.costs: list[Exact] = []
+        """The cost of X after each of `cost_times`."""
+        self.iteration_starts: list[int] = []
+        self.inequality_times: list[int] = []
+        self.raise_times: list[int] = []
+        self.raised: list[int] = []
+        """How many inequalities there were at each of `raise_times`."""
+        self.bounds: list[Exact] = []
+        self.payments = Payments(state.ledger)
+        self.listings: list[Listing] = []
+        self.removal_times: list[int] = []
+        self._listed: dict[TripleKey, Listing] = {}
+        self._support_pending = False
+
+    def append(self, event: Event) -> None:
+        now, state = self.length, self.state
+        match event:
+            case events.VertexTight() if event.vertex not in self.joined:
+                self.x.append(event.vertex)
+                self.joined[event.vertex] = now
+                self._change_cost(state.costs[event.vertex])
+            case events.ReverseDelete() if event.vertex not in self.decided:
+                self.decided[event.vertex] = now
+                if not event.kept and event.vertex in self.joined:
+                    self._change_cost(-state.costs[event.vertex])
+            case events.ListUpdated():
+                self._update_list(event)
+            case events.VerticesDeclared():
+                for v in map(Label, event.costs):
+                    self.declared.setdefault(v, now)
+                    self.neighbours.setdefault(v, {})
+                self.declaration_end = now
+            case events.EdgesDeclared():
+                for u, v in event.edges:
+                    if u != v:
+                        self.neighbours[u][v] = self.neighbours[v][u] = (
+                            self.neighbours[u].get(v, 0) + 1
+                        )
+                self.declaration_end = now
+        state.apply(event)
+        self._follow_ledger(event)
+        self._follow_graph(declaring=isinstance(event, events.EdgesDeclared))
+        self.length += 1
+
+    def _change_cost(self, change: Exact) -> None:
+        self.costs.append((self.costs[-1] if self.costs else ZERO) + change)
+        self.cost_times.append(self.length)
+
+    def _update_list(self, event: events.ListUpdated) -> None:
+        part_of = self.state.graph.part_of
+
+        def cheapest(v: Label) -> Label:
+            return part_of[v].cheapest if v in part_of else v
+
+        for triple in event.removed:
+            if (listing := self._listed.pop(triple_key(triple), None)) is not None:
+                listing.removed = self.length
+                self.removal_times.append(self.length)
+        for triple in event.added:
+            if (key := triple_key(triple)) not in self._listed:
+                bottom = None if triple.bottom is None else cheapest(triple.bottom)
+                self._listed[key] = Listing(triple, cheapest(triple.top), bottom, self.length)
+                self.listings.append(self._listed[key])
+
+    def _follow_ledger(self, event: Event) -> None:
+        ledger = self.state.ledger
+        if isinstance(event, events.SupportChosen | events.InequalityAdded):
+            if not self._support_pending:
+                self.iteration_starts.append(self.length)
+            self._support_pending = isinstance(event, events.SupportChosen)
+        if isinstance(event, events.InequalityAdded):
+            self.payments.note_inequality()
+            self.inequality_times.append(self.length)
+        elif isinstance(event, events.YRaised) and ledger.inequalities:
+            self.payments.note_raise(event.y)
+            self.bounds.append(ledger.lower_bound)
+            self.raised.append(len(ledger.inequalities))
+            self.raise_times.append(self.length)
+
+    def _follow_graph(self, *, declaring: bool) -> None:
+        """Empties the graph's journals, which have no other reader here."""
+        graph, now = self.state.graph, self.length
+        for v in graph.recast:
+            (self.spliced if v in graph.part_of else self.left).setdefault(v, now)
+        for ends in () if declaring else dict.fromkeys(graph.rewired):
+            for u, v in (ends, ends[::-1]):
+                if u in graph.branch:
+                    self.rewirings.setdefault(u, []).append((now, v, graph.branch[u].get(v, 0)))
+        for journal in (graph.recast, graph.rewired, graph.lost):
+            journal.clear()

@@ -1,0 +1,128 @@
+"""The state of a run just after one of its events."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Literal
+
+from core.events import InequalityAdded, Label, Triple
+from tracer.history.index import NEVER, Index, Listing
+from tracer.numbers import to_fraction
+
+Role = Literal["branch", "internal", "shaved", "chosen", "dropped"]
+
+
+class Snapshot:
+    """A view into the index of a replay: it costs nothing to make, and answers on demand."""
+
+    def __init__(self, index: Index, seq: int) -> None:
+        self._index = index
+        self.seq = seq
+
+    @property
+    def iteration(self) -> int:
+        """The iteration under way, from 1; 0 before the first."""
+        return bisect_right(self._index.iteration_starts, self.seq)
+
+    @property
+    def vertices(self) -> list[Label]:
+        return [v for v, time in self._index.declared.items() if time <= self.seq]
+
+    @property
+    def inserted(self) -> list[Label]:
+        """All that has joined X, in insertion order."""
+        return self._index.x[: self.insertions]
+
+    @property
+    def insertions(self) -> int:
+        return bisect_right(self._index.x, self.seq, key=self._index.joined.__getitem__)
+
+    @property
+    def hitting_set(self) -> list[Label]:
+        """X without what reverse delete has dropped. It hits every diamond once H is empty."""
+        return [v for v in self.inserted if self.kept(v) is not False]
+
+    @property
+    def cost(self) -> Fraction:
+        count = bisect_right(self._index.cost_times, self.seq)
+        return to_fraction(self._index.costs[count - 1]) if count else Fraction(0)
+
+    @property
+    def lower_bound(self) -> Fraction:
+        count = bisect_right(self._index.raise_times, self.seq)
+        return to_fraction(self._index.bounds[count - 1]) if count else Fraction(0)
+
+    @property
+    def coefficients(self) -> dict[Label, Fraction]:
+        """The newest inequality in full."""
+        row = self._index.payments.in_full(self.inequalities) if self.inequalities else {}
+        return {v: to_fraction(a) for v, a in row.items()}
+
+    @property
+    def inequality(self) -> InequalityAdded | None:
+        """The event that added the newest inequality."""
+        count = self.inequalities
+        return self._index.state.ledger.inequalities[count - 1] if count else None
+
+    @property
+    def inequalities(self) -> int:
+        return bisect_right(self._index.inequality_times, self.seq)
+
+    @property
+    def raises(self) -> int:
+        """How many inequalities have their y."""
+        count = bisect_right(self._index.raise_times, self.seq)
+        return self._index.raised[count - 1] if count else 0
+
+    @property
+    def y(self) -> Fraction | None:
+        """The dual value of the newest inequality, once it is raised."""
+        if not self.inequalities or self.raises < self.inequalities:
+            return None
+        return to_fraction(self._index.state.ledger.ys[self.inequalities - 1])
+
+    @property
+    def triples(self) -> list[Triple]:
+        """The list L, oldest first."""
+        return [listing.triple for listing in listings_at(self._index, self.seq)][::-1]
+
+    def residual(self, vertex: str) -> Fraction:
+        """The part of its cost that a vertex has not paid."""
+        v = Label(vertex)
+        return to_fraction(self._index.state.costs[v] - self._index.payments.paid(v, self.raises))
+
+    def kept(self, vertex: str) -> bool | None:
+        """What reverse delete has decided, if anything yet."""
+        v = Label(vertex)
+        return self._index.state.kept[v] if self._index.decided.get(v, NEVER) <= self.seq else None
+
+    def role(self, vertex: str) -> Role:
+        """In H as `branch` or `internal`; `shaved` off; `chosen` for X; or `dropped` from it."""
+        index, v = self._index, Label(vertex)
+        if v not in index.declared:
+            raise KeyError(vertex)
+        if index.joined.get(v, NEVER) <= self.seq:
+            return "dropped" if self.kept(v) is False else "chosen"
+        if index.left.get(v, NEVER) <= self.seq:
+            return "shaved"
+        return "internal" if index.spliced.get(v, NEVER) <= self.seq else "branch"
+
+    def reduced_neighbours(self, vertex: str) -> dict[Label, int]:
+        """How many edges of the reduced graph go to each other branch vertex.
+
+        While the input is still being declared, this shows all of it.
+        """
+        if self.role(vertex) != "branch":
+            return {}
+        edges = dict(self._index.neighbours[Label(vertex)])
+        for time, other, count in self._index.rewirings.get(Label(vertex), ()):
+            if time > self.seq:
+                break
+            edges[other] = count
+        return {other: count for other, count in edges.items() if count}
+
+
+def listings_at(index: Index, seq: int) -> Iterator[Listing]:
+    """The triples of L, newest first."""
+    count = bisect_right(index.listings, seq, key=lambda listing: listing.added)
+    return (index.listings[i] for i in reversed(range(count)) if index.listings[i].removed > seq)

@@ -1,0 +1,1 @@
+"""The trace on disk: JSON Lines, one event a line."""

@@ -1,0 +1,201 @@
+"""JSON values to events. The annotations of the event classes say what is allowed."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from types import NoneType
+from typing import Any, Literal, get_args, get_origin
+
+import attrs
+import orjson
+
+from core.events import EVENT_TYPES, FORMAT_VERSION, Event, Exact, Label, VerticesDeclared
+from tracer.errors import excerpt
+
+MAX_DIGITS = 1_000_000
+"""The most characters in one exact number."""
+EXACT_PATTERN = r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?"
+_NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+
+Convert = Callable[[Any], Any]
+
+
+class MalformedError(Exception):
+    """A value that the format does not allow. `path` leads to it from its event."""
+
+    def __init__(self, problem: str, path: str = "") -> None:
+        self.problem = problem
+        self.path = path
+
+    def __str__(self) -> str:
+        return f"{self.path.lstrip('.')}: {self.problem}" if self.path else self.problem
+
+
+def _expected(what: str, value: object) -> MalformedError:
+    containers: dict[type, str] = {list: "a list", dict: "an object"}
+    shown = containers.get(type(value)) or orjson.dumps(value).decode()
+    return MalformedError(f"expected {what}, found {shown[:60]}")
+
+
+def _exact(value: object) -> Exact:
+    if type(value) is not str:
+        raise _expected('an exact number in quotes, such as "7" or "42/5"', value)
+    return _parse_short(value) if len(value) <= 8 else _parse(value)
+
+
+def _parse(text: str) -> Exact:
+    if len(text) > MAX_DIGITS:
+        raise MalformedError(f"the number has more than {MAX_DIGITS:,} digits")
+    if (match := _NUMBER.fullmatch(text)) is None:
+        raise _expected('an integer or a fraction, such as "7" or "42/5"', text)
+    if match[2] is not None and not match[2].strip("0"):
+        raise MalformedError(f"{excerpt(text)} has a zero denominator")
+    return Exact(text)
+
+
+_parse_short = lru_cache(4096)(_parse)
+
+
+def _count(value: object) -> int:
+    if type(value) is not int or value < 0:
+        raise _expected("a whole number from 0 up", value)
+    return value
+
+
+def _instance_of(kind: type, what: str) -> Convert:
+    def convert(value: object) -> object:
+        if type(value) is not kind:
+            raise _expected(what, value)
+        return value
+
+    return convert
+
+
+def _one_of(choices: tuple[object, ...]) -> Convert:
+    def convert(value: object) -> object:
+        if type(value) is not type(choices[0]) or value not in choices:
+            raise _expected(" or ".join(orjson.dumps(item).decode() for item in choices), value)
+        return choices[choices.index(value)]
+
+    return convert
+
+
+def _list_of(item: Convert, length: int | None) -> Convert:
+    def convert(value: object) -> object:
+        if type(value) is not list:
+            raise _expected("a list", value)
+        if length is not None and len(value) != length:
+            raise MalformedError(f"expected {length} items, found {len(value)}")
+        items = []
+        try:
+            for each in value:
+                items.append(item(each))
+        except MalformedError as error:
+            error.path = f"[{len(items)}]{error.path}"
+            raise
+        return tuple(items)
+
+    return convert
+
+
+def _map_of(key: Convert, item: Convert) -> Convert:
+    def convert(value: object) -> object:
+        if type(value) is not dict:
+            raise _expected("an object", value)
+        items = {}
+        try:
+            for name, each in value.items():
+                items[key(name)] = item(each)
+        except MalformedError as error:
+            error.path = f"[{excerpt(name)}]{error.path}"
+            raise
+        return items
+
+    return convert
+
+
+def _record(kind: type, fields: list[tuple[str, Convert]]) -> Convert:
+    def convert(value: object) -> object:
+        if type(value) is not dict:
+            raise _expected("an object", value)
+        items = []
+        try:
+            for name, field in fields:
+                items.append(field(value[name]))
+        except KeyError:
+            raise MalformedError(f'the field "{name}" is missing') from None
+        except MalformedError as error:
+            error.path = f".{name}{error.path}"
+            raise
+        return kind(*items)
+
+    return convert
+
+
+class Decoder:
+    """Decodes the events of one trace, and remembers which vertices they have declared."""
+
+    def __init__(self) -> None:
+        self._labels: dict[str, str] = {}
+        self._events = {name: self._converter(kind) for name, kind in EVENT_TYPES.items()}
+
+    def decode(self, value: object) -> Event:
+        if type(value) is not dict:
+            raise _expected("an event, which is a JSON object", value)
+        name = value.get("type")
+        if type(name) is not str:
+            raise MalformedError('the event has no "type" that is a string')
+        if name not in self._events:
+            raise MalformedError(f"unknown event type {excerpt(name)}")
+        if name == "run_started":
+            _require_known_version(value.get("format_version"))
+        try:
+            event: Event = self._events[name](value)
+        except MalformedError as error:
+            error.path = name + error.path
+            raise
+        if type(event) is VerticesDeclared:
+            for label in event.costs:
+                self._labels.setdefault(label, label)
+        return event
+
+    def _label(self, value: Any) -> str:
+        try:
+            return self._labels[value]
+        except (KeyError, TypeError):
+            if type(value) is str:
+                raise MalformedError(f"unknown vertex {excerpt(value)}") from None
+            raise _expected("the label of a vertex, in quotes", value) from None
+
+    def _converter(self, annotation: Any) -> Convert:
+        simple: dict[object, Convert] = {
+            Label: self._label,
+            Exact: _exact,
+            int: _count,
+            str: _instance_of(str, "a string"),
+            bool: _instance_of(bool, "true or false"),
+        }
+        origin, parts = get_origin(annotation), get_args(annotation)
+        if annotation in simple:
+            return simple[annotation]
+        if origin is Literal:
+            return _one_of(parts)
+        if origin is tuple:
+            return _list_of(self._converter(parts[0]), None if ... in parts else len(parts))
+        if origin is Mapping:
+            return _map_of(self._converter(parts[0]), self._converter(parts[1]))
+        if NoneType in parts:
+            present = self._converter(parts[0])
+            return lambda value: None if value is None else present(value)
+        fields = attrs.fields(annotation)
+        return _record(annotation, [(field.name, self._converter(field.type)) for field in fields])
+
+
+def _require_known_version(version: object) -> None:
+    if type(version) is int and version > FORMAT_VERSION:
+        raise MalformedError(
+            f"the trace has format version {version}, and this release reads up to version "
+            f"{FORMAT_VERSION}: upgrade Diamond Tracer"
+        )
+    if type(version) is int and version < 1:
+        raise MalformedError(f"there is no format version {version}")

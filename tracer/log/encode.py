@@ -1,0 +1,26 @@
+"""Events to lines."""
+
+from typing import Any
+
+import attrs
+import orjson
+
+from core.events import Event, Exact
+
+_FIELDS: dict[type, tuple[str, ...]] = {}
+
+
+def encode(event: Event) -> bytes:
+    return orjson.dumps(event, default=_plain, option=orjson.OPT_APPEND_NEWLINE)
+
+
+def _plain(value: Any) -> object:
+    kind = type(value)
+    if kind is Exact:
+        return str(value)
+    if (names := _FIELDS.get(kind)) is None:
+        names = tuple(attrs.fields_dict(kind))
+        if issubclass(kind, Event):
+            names = ("seq", "type", *names[1:])
+        _FIELDS[kind] = names
+    return {name: getattr(value, name) for name in names}

@@ -1,0 +1,1 @@
+"""The state of a run, as a fold over its events. It shares no code with the solver."""

@@ -1,0 +1,55 @@
+"""`diamonds demo`."""
+
+import io
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from tracer.checker.verdict import check_trace
+from tui.cli import options, reports
+from tui.cli.output import Status, UsageError, open_output, path_text, print_json, require_writable
+from tui.cli.solve import describe_input, print_answer, print_field, summary_json
+
+EXAMPLES = """
+    diamonds demo
+    diamonds demo -o demo.jsonl
+"""
+GRAPH = Path(__file__).with_name("demo.edges")
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.add_command(commands, "demo", run, "solve and check a small graph", EXAMPLES)
+    parser.add_argument("-o", "--output", metavar="TRACE", help="keep the trace in this file")
+    options.add_force(parser)
+    options.add_json(parser)
+
+
+def run(args: Namespace) -> Status:
+    """Solve a bundled graph, and check its trace."""
+    from attrs import evolve
+
+    from tracer.graphs.read import read_graph
+    from tracer.recording import record
+
+    if args.output == "-":
+        raise UsageError("the demo prints its results on standard output: name a file for -o")
+    require_writable(args.output, force=args.force)
+    loaded = read_graph(str(GRAPH), str(GRAPH.with_suffix(".weights")), "keep")
+    loaded = evolve(loaded, cost_source="costs from demo.weights")
+    trace = io.BytesIO()
+    answer = record(loaded.instance, trace)
+    if args.output is not None:
+        with open_output(args.output, force=args.force) as file:
+            file.write(trace.getvalue())
+    trace.seek(0)
+    report = evolve(check_trace(trace, audit=True).report(), trace=args.output or "demo")
+    chosen = [loaded.instance.labels[v] for v in answer.hitting_set]
+    if args.json:
+        summary = summary_json(loaded, chosen, answer.cost, answer.lower_bound)
+        path = args.output and path_text(args.output)
+        print_json(summary | {"trace": path, "verdict": report.verdict})
+    else:
+        print_field("Graph", describe_input(GRAPH.name, loaded), sys.stdout)
+        print_answer(chosen, answer.cost, answer.lower_bound, sys.stdout)
+        print("", *reports.in_full(report), sep="\n")
+    return reports.STATUS[report.verdict]

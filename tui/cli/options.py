@@ -1,0 +1,81 @@
+"""Arguments that several commands share."""
+
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable
+from textwrap import dedent, fill, indent
+from typing import TYPE_CHECKING, Any, get_args
+
+from core.events import Algorithm, Shaving
+from tui.cli.output import Status, UsageError, notice
+
+if TYPE_CHECKING:
+    from argparse import _SubParsersAction
+
+    from tracer.graphs.read import Loaded
+
+    Commands = _SubParsersAction[ArgumentParser]
+else:
+    Commands = Any
+
+
+def add_command(
+    commands: Commands, name: str, run: Callable[[Namespace], Status], summary: str, examples: str
+) -> ArgumentParser:
+    """The description in `--help` is the docstring of `run`."""
+    parser = commands.add_parser(
+        name,
+        help=summary,
+        description=fill(" ".join((run.__doc__ or summary).split()), 79),
+        epilog="examples:\n" + indent(dedent(examples).strip(), "  "),
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def add_force(parser: ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="overwrite an existing file")
+
+
+def add_algorithm(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--algorithm",
+        choices=get_args(Algorithm),
+        default="nine",
+        help="nine (the default) is within 9 times the optimum, log within 12 log n + 16 times, "
+        "and unweighted, for equal costs, within 6 log n + 8 times",
+    )
+    parser.add_argument(
+        "--shaving",
+        choices=get_args(Shaving),
+        help="exact takes a pass over the graph in each iteration; it is the default up to 500 "
+        "vertices",
+    )
+
+
+def add_graph_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the graph")
+    group.add_argument("--weights", metavar="FILE", help="lines of label and cost; missing: 1")
+    group.add_argument(
+        "--parallel", choices=("keep", "merge"), help="whether a repeated edge counts again"
+    )
+
+
+def load_graph(args: Namespace) -> "Loaded":
+    from tracer.graphs.read import read_graph
+
+    if args.graph == "-" == args.weights:
+        raise UsageError("only one of the graph and the weights can come from standard input")
+    loaded = read_graph(args.graph, args.weights, args.parallel)
+    for text in loaded.notices:
+        notice(text)
+    return loaded
+
+
+def graph_options_given(args: Namespace) -> bool:
+    return any((args.weights, args.parallel))

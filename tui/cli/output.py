@@ -1,0 +1,107 @@
+"""Results, notices, exit statuses and the files that commands write."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import IO, TextIO
+
+import orjson
+
+from tui.text import printable
+
+_STYLES = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33"}
+
+
+class Status(IntEnum):
+    OK = 0
+    VIOLATED = 1
+    UNUSABLE = 2
+    UNFINISHED = 3
+    INTERRUPTED = 130
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    return min((status for status in statuses if status), default=Status.OK)
+
+
+class UsageError(Exception):
+    """The command cannot do as it is told."""
+
+
+def paint(text: str, style: str, stream: TextIO | None = None) -> str:
+    coloured = (stream or sys.stdout).isatty() and not os.environ.get("NO_COLOR")
+    return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if coloured else text
+
+
+def notice(text: str) -> None:
+    print(f"{paint('note:', 'yellow', sys.stderr)} {printable(text)}", file=sys.stderr)
+
+
+def complain(text: str) -> None:
+    print(f"{paint('error:', 'red', sys.stderr)} {printable(text)}", file=sys.stderr)
+
+
+def print_json(value: object, stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    stream.flush()
+    stream.buffer.write(orjson.dumps(value, option=orjson.OPT_APPEND_NEWLINE))
+    stream.flush()
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        for row in rows
+    ]
+
+
+def path_text(path: str) -> str:
+    """A file name that is not UTF-8 cannot go into JSON as it is."""
+    return path.encode(errors="backslashreplace").decode()
+
+
+def require_writable(path: str | None, *, force: bool, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse early, before any long work. Even --force does not write over the input."""
+    if path is None or path == "-":
+        return
+    if os.path.isdir(path):
+        raise UsageError(f"{path} is a folder: name a file")
+    if not os.path.isdir(folder := os.path.dirname(path) or "."):
+        raise UsageError(f"cannot write {path}: there is no folder {folder}")
+    if not os.path.isfile(path):
+        return
+    if any(other and os.path.exists(other) and os.path.samefile(path, other) for other in inputs):
+        raise UsageError(f"{path} is also the input: choose another name")
+    if not force:
+        raise UsageError(f"{path} exists: choose another name, or pass --force to overwrite it")
+
+
+def may_replace(path: str, *, force: bool) -> bool:
+    """Devices and named pipes exist, but writing to them overwrites nothing."""
+    return force or (os.path.exists(path) and not os.path.isfile(path))
+
+
+@contextmanager
+def writing(path: str) -> Iterator[None]:
+    """Name the file in any failure to write it."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+@contextmanager
+def open_output(path: str, *, force: bool) -> Iterator[IO[bytes]]:
+    with writing(path):
+        if path == "-":
+            sys.stdout.flush()
+            yield sys.stdout.buffer
+            sys.stdout.flush()
+        else:
+            with open(path, "wb" if may_replace(path, force=force) else "xb") as file:
+                yield file

@@ -1,0 +1,57 @@
+"""A progress bar on standard error, for work that turns out to be long."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import monotonic
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_FIRST_SHOWN = 0.5
+_REDRAWN = 0.1
+
+
+class _Bar:
+    def __init__(self) -> None:
+        self._due = monotonic() + _FIRST_SHOWN
+        self._display: Progress | None = None
+        self._stage = ""
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        if (now := monotonic()) < self._due:
+            return
+        self._due = now + _REDRAWN
+        display = self._display = self._display or _start_display()
+        if stage != self._stage:
+            self._stage = stage
+            for task in display.task_ids:
+                display.remove_task(task)
+            display.add_task(stage, total=total or None)
+        display.update(display.task_ids[0], completed=done, refresh=True)
+
+    def close(self) -> None:
+        if self._display is not None:
+            self._display.stop()
+
+
+def _start_display() -> "Progress":
+    from rich.console import Console
+    from rich.progress import Progress
+
+    display = Progress(
+        console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    )
+    display.start()
+    return display
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None] | None]:
+    """Gives None unless standard error is a terminal."""
+    bar = _Bar()
+    try:
+        yield bar if sys.stderr.isatty() else None
+    finally:
+        bar.close()

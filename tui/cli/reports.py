@@ -1,0 +1,114 @@
+"""The checker's reports, for people and as JSON."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from core.events import Exact
+from tracer.checker.report import Ratio, Report, Verdict, Violation
+from tracer.checker.rules import RULES
+from tracer.numbers import decimal, exact_text
+from tui import text
+from tui.cli.output import Status, paint, path_text, table
+
+STATUS: dict[Verdict, Status] = {
+    "verified": Status.OK,
+    "violated": Status.VIOLATED,
+    "unreadable": Status.UNUSABLE,
+    "incomplete": Status.UNFINISHED,
+}
+_STYLE = {
+    "verified": "green",
+    "passed": "green",
+    "violated": "red",
+    "unreadable": "red",
+    "incomplete": "yellow",
+    "unfinished": "dim",
+}
+
+
+def verdict_line(report: Report) -> str:
+    """`VERDICT PATH: DETAIL`, with nothing in it that differs from one check to the next."""
+    verdict = paint(f"{report.verdict:<10}", _STYLE[report.verdict])
+    return f"{verdict} {text.printable(f'{report.trace}: {detail(report)}')}"
+
+
+def detail(report: Report) -> str:
+    bound = text.number(report.lower_bound)
+    if report.violations:
+        return describe(report.violations[0])
+    if report.error is not None:
+        return report.error.removeprefix(report.trace).lstrip(",: ")
+    if report.verdict == "verified" and report.cost is not None:
+        return f"cost {text.number(report.cost)}, lower bound {bound}"
+    return f"sound for {text.count(report.events, 'event')}, which prove the lower bound {bound}"
+
+
+def describe(found: Violation) -> str:
+    return f"seq {found.seq}, line {found.line}, rule {found.rule}: {found.message}"
+
+
+def in_full(report: Report) -> Iterator[str]:
+    if report.events and report.verdict != "unreadable":
+        width = max(map(len, report.rules))
+        for rule, result in report.rules.items():
+            yield f"{paint(f'{result:<10}', _STYLE[result])} {rule:<{width}}  {RULES[rule]}"
+        yield ""
+    if report.ratios and report.verdict != "unreadable":
+        rows = [_ratio_row(kind, ratio) for kind, ratio in report.ratios.items()]
+        header, *lines = table([("inequality", "count", "worst ratio", "bound"), *rows])
+        yield from (paint(header, "bold"), *lines, "")
+    if len(report.violations) > 1:
+        yield from (text.printable(describe(found)) for found in report.violations)
+        yield ""
+    if report.violations and report.error is not None:
+        yield text.printable(report.error)
+    yield verdict_line(report)
+
+
+def _ratio_row(kind: str, ratio: Ratio) -> tuple[str, ...]:
+    worst = "unknown without an answer"
+    if ratio.worst is not None:
+        worst = f"{text.number(ratio.worst)} in iteration {ratio.worst_iteration}"
+    bound = str(ratio.bound)
+    if ratio.bound.factor:
+        bound += f" ({decimal(Exact(float(ratio.bound)))})"
+    return kind, f"{ratio.count:,}", worst, bound
+
+
+def as_json(report: Report) -> dict[str, object]:
+    return {
+        "trace": path_text(report.trace),
+        "verdict": report.verdict,
+        "violations": [violation_json(found) for found in report.violations],
+        "error": report.error and path_text(report.error),
+        "events": report.events,
+        "cost": _value(report.cost),
+        "lower_bound": _value(report.lower_bound),
+        "ratios": {
+            kind: {
+                "count": ratio.count,
+                "worst": _value(ratio.worst),
+                "worst_iteration": ratio.worst_iteration,
+                "bound": str(ratio.bound),
+            }
+            for kind, ratio in report.ratios.items()
+        },
+        "rules": report.rules,
+    }
+
+
+def violation_json(found: Violation) -> dict[str, object]:
+    return {
+        "seq": found.seq,
+        "rule": found.rule,
+        "message": found.message,
+        "line": found.line,
+        "vertices": found.vertices,
+        "claimed": _value(found.claimed),
+        "recomputed": _value(found.recomputed),
+        "difference": _value(found.difference),
+    }
+
+
+def _value(value: Fraction | str | None) -> str | None:
+    return value if value is None or isinstance(value, str) else exact_text(value)

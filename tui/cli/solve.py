@@ -1,0 +1,113 @@
+"""`diamonds solve`."""
+
+import sys
+from argparse import Namespace
+from fractions import Fraction
+from typing import TYPE_CHECKING, TextIO
+
+from core.events import Exact
+from tracer.numbers import decimal, exact_text
+from tui import text
+from tui.cli import options
+from tui.cli.output import (
+    Status,
+    UsageError,
+    may_replace,
+    notice,
+    paint,
+    path_text,
+    print_json,
+    require_writable,
+    writing,
+)
+from tui.cli.progress import progress_bar
+
+if TYPE_CHECKING:
+    from tracer.graphs.read import Loaded
+
+EXAMPLES = """
+    diamonds solve roads.edges
+    diamonds solve roads.edges --weights roads.weights -o run.jsonl
+    diamonds solve roads.edges --algorithm log -o - | diamonds check -
+"""
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.add_command(commands, "solve", run, "solve a graph and record it", EXAMPLES)
+    parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
+    options.add_algorithm(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="TRACE", help="record the trace: a file, a .gz file, or -"
+    )
+    options.add_force(parser)
+    options.add_json(parser)
+    options.add_graph_options(parser)
+
+
+def run(args: Namespace) -> Status:
+    """Find a cheap set of vertices whose removal leaves no two cycles that share an edge, and a
+    lower bound on the cost of any such set."""
+    from tracer.recording import UnsupportedError, record
+
+    output: str | None = args.output
+    require_writable(output, force=args.force, inputs=(args.graph, args.weights))
+    loaded = options.load_graph(args)
+    instance = loaded.instance
+    try:
+        with writing(output or "-"), progress_bar() as progress:
+            answer = record(
+                instance,
+                sys.stdout.buffer if output == "-" else output,
+                args.algorithm,
+                args.shaving,
+                overwrite=may_replace(output or "-", force=args.force),
+                progress=progress,
+            )
+    except UnsupportedError as error:
+        raise UsageError(str(error)) from None
+    chosen = [instance.labels[v] for v in answer.hitting_set]
+    stream = sys.stderr if output == "-" else sys.stdout
+    if args.json:
+        notice(f"read {describe_input(args.graph, loaded)}")
+        summary = summary_json(loaded, chosen, answer.cost, answer.lower_bound)
+        print_json(summary | {"trace": output and path_text(output)}, stream)
+    else:
+        print_field("Graph", describe_input(args.graph, loaded), stream)
+        print_answer(chosen, answer.cost, answer.lower_bound, stream)
+        print_field("Trace", output or "not recorded (pass -o FILE)", stream)
+    return Status.OK
+
+
+def describe_input(name: str, loaded: "Loaded") -> str:
+    vertices = text.count(len(loaded.instance.labels), "vertex", "vertices")
+    edges = text.count(len(loaded.instance.edges), "edge")
+    return f"{name}: {loaded.format}, {vertices}, {edges}, {loaded.cost_source}"
+
+
+def summary_json(
+    loaded: "Loaded", chosen: list[str], cost: Fraction, bound: Fraction
+) -> dict[str, object]:
+    return {
+        "vertices": len(loaded.instance.labels),
+        "edges": len(loaded.instance.edges),
+        "hitting_set": chosen,
+        "cost": exact_text(cost),
+        "lower_bound": exact_text(bound),
+        "format": loaded.format,
+    }
+
+
+def print_answer(chosen: list[str], cost: Fraction, bound: Fraction, stream: TextIO) -> None:
+    size = text.count(len(chosen), "vertex", "vertices")
+    answer = f"{size}: {text.labels(chosen)}" if chosen else "nothing: the graph has no diamond"
+    print_field("Remove", answer, stream)
+    print_field("Cost", text.number(cost), stream)
+    print_field("Lower bound", text.number(bound), stream)
+    if cost == bound:
+        print_field("Ratio", "1: optimal, proved", stream)
+    else:
+        print_field("Ratio", f"{decimal(Exact(cost) / Exact(bound))} (cost / lower bound)", stream)
+
+
+def print_field(name: str, value: str, stream: TextIO) -> None:
+    print(paint(f"{name:<12}", "bold", stream), text.printable(value), file=stream)
