@@ -57,8 +57,8 @@ def support_of(graph: ReducedGraph, diamond: set[int]) -> Support:
 def agree_with_list(support: Support, triples: TripleList) -> Support:
     """Replace each bottom handle that S holds without its top handle by that top handle.
 
-    No other inconsistency can arise: S takes all edges between two of its ends unless there are
-    three or more, and then `_between_two` never makes a double piece of a bond and another edge.
+    No other inconsistency can arise: wherever S leaves out an edge between two of its ends,
+    `_between_two` makes no double piece of a bond and another edge.
     """
     held = {bond.spine for piece in support.pieces for bond in piece.bonds}
     pieces = list(support.pieces)
@@ -102,12 +102,20 @@ def _smaller_diamond(induced: Adjacency) -> set[int] | None:
 
 
 def _between_two(graph: ReducedGraph, ends: Pair) -> Support:
-    """S for two vertices joined by three or more edges. To be induced, it has every input edge."""
+    """S for two vertices joined by three or more edges. To be induced, it has every input edge.
+
+    Two paths and a double bond are a whole necklace, which is taken whole.
+    """
     edges = graph.input_edges(ends)
     if edges >= 4:
         return Support(3, (SupportPiece(ends, edges, ()),))
+    bonds = graph.bonds.get(ends, [])
+    if graph.adjacency[ends[0]][ends[1]] == 4 and edges + len(bonds) == 3:
+        *simple, double = sorted(bonds, key=lambda bond: bond.width)
+        whole = SupportPiece(ends, edges, tuple(simple)), SupportPiece(ends, 0, (double,))
+        return Support(2, whole)
     paths = [SupportPiece(ends, 1, ())] * edges
-    for bond in graph.bonds.get(ends, ()):
+    for bond in bonds:
         if len(paths) == 3:
             break
         piece = SupportPiece(ends, 0, (bond,))

@@ -38,9 +38,10 @@ def _shape(rng: Random, most: int) -> Edges:
             return shapes.with_chains(shapes.theta(2, rng.randint(3, 6), rng), 0.9, 3, rng)
         case 3:
             base = shapes.multigraph(rng.randint(2, 5), rng.randint(3, 9), rng)
+            base = shapes.cage(3) if rng.random() < 0.3 else base
             return shapes.with_chains(base, rng.random(), 3, rng)
         case 4:
-            return _theta_in_the_making(rng)
+            return _necklace_in_the_making(rng)
         case 5:
             base = shapes.regular(rng.randint(6, 40), rng.choice((3, 3, 4)), rng)
         case 6:
@@ -50,11 +51,17 @@ def _shape(rng: Random, most: int) -> Edges:
     return shapes.with_chains(base, rng.random() ** 2, rng.randint(1, 4), rng)
 
 
-def _theta_in_the_making(rng: Random) -> Edges:
-    """Paths between 0 and 1, some of which are no bonds until a stray edge has gone."""
-    edges = shapes.theta(rng.randint(4, 10), rng.randint(3, 5), rng)
-    order = shapes.order_of(edges)
-    return edges + shapes.multigraph(order + 1, rng.randint(1, 4), rng)
+def _necklace_in_the_making(rng: Random) -> Edges:
+    """Three paths and a chain between 0 and 1. Two of these are no bonds until 3 has gone.
+
+    By then the other two may be a triple of L, with which the support has to be made to agree.
+    """
+    builder = shapes.Builder(5, rng)
+    builder.path(0, 1, rng.randint(1, 2))
+    builder.path(0, 1, 1)
+    builder.chain(0, 2, rng.randint(2, 4), cycles=1)
+    builder.path(2, 1, rng.randint(0, 1))
+    return [*builder.edges, (0, 4), (4, 1), (3, 0), (3, 1), (3, 2), (3, 4)]
 
 
 def _costs(edges: Edges, order: int, rng: Random) -> list[int]:

@@ -51,6 +51,7 @@ class Index:
         self.iteration_starts: list[int] = []
         self.inequality_times: list[int] = []
         self.raise_times: list[int] = []
+        self.raise_values: list[Exact] = []
         self.raised: list[int] = []
         """How many inequalities there were at each of `raise_times`."""
         self.bounds: list[Exact] = []
@@ -122,6 +123,7 @@ class Index:
         elif isinstance(event, events.YRaised) and ledger.inequalities:
             self.payments.note_raise(event.y)
             self.bounds.append(ledger.lower_bound)
+            self.raise_values.append(event.y)
             self.raised.append(len(ledger.inequalities))
             self.raise_times.append(self.length)
 

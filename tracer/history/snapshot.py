@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from core.events import InequalityAdded, Label, Triple
+from core.events import Exact, InequalityAdded, Label, Triple
 from tracer.history.index import NEVER, Index, Listing
 from tracer.numbers import to_fraction
 
@@ -79,7 +79,7 @@ class Snapshot:
         """The dual value of the newest inequality, once it is raised."""
         if not self.inequalities or self.raises < self.inequalities:
             return None
-        return to_fraction(self._index.state.ledger.ys[self.inequalities - 1])
+        return to_fraction(self._index.state.ledger.ys[self.raises - 1] - self._pending_y())
 
     @property
     def triples(self) -> list[Triple]:
@@ -88,8 +88,11 @@ class Snapshot:
 
     def residual(self, vertex: str) -> Fraction:
         """The part of its cost that a vertex has not paid."""
-        v = Label(vertex)
-        return to_fraction(self._index.state.costs[v] - self._index.payments.paid(v, self.raises))
+        index, v = self._index, Label(vertex)
+        paid = index.payments.paid(v, self.raises)
+        if pending := self._pending_y():
+            paid -= pending * index.payments.coefficient(self.raises, v)
+        return to_fraction(index.state.costs[v] - paid)
 
     def kept(self, vertex: str) -> bool | None:
         """What reverse delete has decided, if anything yet."""
@@ -120,6 +123,15 @@ class Snapshot:
                 break
             edges[other] = count
         return {other: count for other, count in edges.items() if count}
+
+    def _pending_y(self) -> Exact:
+        """What later events add to the latest y. Only a faulty trace raises one y twice."""
+        index = self._index
+        start, end = (
+            bisect_right(index.raise_times, self.seq),
+            bisect_right(index.raised, self.raises),
+        )
+        return sum(index.raise_values[start:end], Exact(0))
 
 
 def listings_at(index: Index, seq: int) -> Iterator[Listing]:
