@@ -1,6 +1,12 @@
-"""The traces in traces/, made from the graphs beside them. `make traces` runs this module."""
+"""The traces in traces/ and their schema. `make traces` runs this module."""
 
-from tests.runs import TRACES, load, trace_of
+import json
+
+from tests import faults
+from tests.runs import ROOT, TRACES, load, trace_of
+from tracer.log.schema import schema
+
+SCHEMA = ROOT / "docs" / "trace.schema.json"
 
 SOUND = {
     "bridged": ("bridged", "nine"),
@@ -13,13 +19,26 @@ SOUND = {
     "modified": ("modified", "nine"),
     "sparsity-collision": ("sparsity-collision", "nine"),
 }
+FAULTY = {
+    "faulty-collisions-ignored": ("collision", faults.collisions_ignored),
+    "faulty-wrong-load": ("loaded", faults.wrong_load),
+}
 
 
 def examples():
     for name, (graph, algorithm) in SOUND.items():
         yield TRACES / f"{name}.jsonl", trace_of(load(graph), algorithm)
+    for name, (graph, fault) in FAULTY.items():
+        with fault():
+            data = trace_of(load(graph))
+        yield TRACES / f"{name}.jsonl", data
+
+
+def schema_text():
+    return json.dumps(schema(), indent=2) + "\n"
 
 
 if __name__ == "__main__":
     for path, data in examples():
         path.write_bytes(data)
+    SCHEMA.write_text(schema_text())

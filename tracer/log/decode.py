@@ -58,7 +58,8 @@ _parse_short = lru_cache(4096)(_parse)
 
 def _count(value: object) -> int:
     if type(value) is not int or value < 0:
-        raise _expected("a whole number from 0 up", value)
+        point = ", without a decimal point" if type(value) is float else ""
+        raise _expected(f"a whole number from 0 up{point}", value)
     return value
 
 

@@ -12,7 +12,7 @@ from typing import IO, NamedTuple
 
 import orjson
 
-from core.events import Event, RunStarted
+from core.events import Event, RunFinished, RunStarted
 from tracer.errors import InputError
 from tracer.log.decode import Decoder, MalformedError
 
@@ -61,6 +61,7 @@ class TraceReader:
         """Whether the data ended inside a line or inside a compressed block."""
         self.size: int | None = None
         self._raw: _Prefixed | None = None
+        self._latest: Event | None = None
 
     @property
     def position(self) -> int:
@@ -68,7 +69,7 @@ class TraceReader:
         return 0 if self._raw is None else self._raw.consumed
 
     def __iter__(self) -> Iterator[Line]:
-        number = events = 0
+        number = 0
         try:
             with ExitStack() as stack:
                 read_line = self._open(stack).readline
@@ -76,8 +77,8 @@ class TraceReader:
                     number += 1
                     if number == 1:
                         text = text.removeprefix(codecs.BOM_UTF8)
-                    if (event := self._parse(text, number, events)) is not None:
-                        events += 1
+                    if (event := self._parse(text, number)) is not None:
+                        self._latest = event
                         yield Line(number, text, event)
         except EOFError:
             self.cut = True
@@ -87,10 +88,11 @@ class TraceReader:
             raise InputError(self.name, number + 1, "damaged UTF-16 text") from None
         except OSError as error:
             raise InputError(self.name, None, error.strerror or str(error)) from None
-        if not events:
+        if self._latest is None:
             raise InputError(self.name, number or 1, "there is no event here, so this is no trace")
 
-    def _parse(self, text: bytes, number: int, earlier: int) -> Event | None:
+    def _parse(self, text: bytes, number: int) -> Event | None:
+        earlier = self._latest
         if len(text) > MAX_LINE_BYTES:
             raise InputError(self.name, number, f"the line is over {MAX_LINE_BYTES >> 20} MiB long")
         try:
@@ -98,10 +100,10 @@ class TraceReader:
         except orjson.JSONDecodeError as error:
             if not text.strip():
                 return None
-            if earlier and not text.endswith(b"\n"):
+            if earlier and not isinstance(earlier, RunFinished) and not text.endswith(b"\n"):
                 self.cut = True
                 return None
-            cause = f"not JSON at column {error.colno}: {error.msg}"
+            cause = f"not JSON at column {error.colno}: {_why_not_json(text, error)}"
             hint = "" if earlier else "; a trace has one JSON event on each line"
             raise InputError(self.name, number, cause + hint) from None
         except MalformedError as error:
@@ -126,6 +128,22 @@ class TraceReader:
         if head in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
             raw = _Prefixed(b"", _from_utf16(raw))
         return io.BufferedReader(raw, 2**16)
+
+
+def _why_not_json(text: bytes, error: orjson.JSONDecodeError) -> str:
+    """Names the ways in which editors and other tools usually spoil JSON Lines."""
+    text = text.strip()
+    if b"\r" in text:
+        return "the lines end in CR alone, and must end in LF or CRLF"
+    if text.startswith(b"["):
+        return "this opens a JSON array (jq -c '.[]' takes one apart)"
+    if text == b"{":
+        return "the event is spread over several lines (jq -c . joins them)"
+    if text.startswith((b"#", b"//", b"```")):
+        return "a trace has no comments or code fences"
+    if error.doc[error.pos :].lstrip("-").startswith(("NaN", "Infinity")):
+        return "NaN and Infinity are no numbers"
+    return error.msg
 
 
 def _from_utf16(raw: _Prefixed) -> Callable[[int], bytes]:

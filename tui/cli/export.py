@@ -16,13 +16,14 @@ from tui.cli.progress import progress_bar
 
 EXAMPLES = """
     diamonds export run.jsonl --to certificate -o certificate.json
+    diamonds export run.jsonl --to vipr -o run.vipr
 """
 
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "export", run, "convert a trace", EXAMPLES)
     parser.add_argument("trace", metavar="TRACE", help="a trace, or - for standard input")
-    parser.add_argument("--to", required=True, choices=("certificate",), help="the format")
+    parser.add_argument("--to", required=True, choices=("certificate", "vipr"), help="the format")
     parser.add_argument(
         "-o", "--output", metavar="FILE", default="-", help="the default is standard output"
     )
@@ -33,6 +34,7 @@ def register(commands: options.Commands) -> None:
 def run(args: Namespace) -> Status:
     """Write a verified trace in another format."""
     from tracer.exports.certificate import certificate
+    from tracer.exports.vipr import vipr
 
     require_writable(args.output, force=args.force, inputs=(args.trace,))
     with progress_bar() as progress:
@@ -42,7 +44,7 @@ def run(args: Namespace) -> Status:
         complain(f"{report.trace} is {report.verdict}: {reports.detail(report)}")
         return reports.STATUS[report.verdict]
     with open_output(args.output, force=args.force) as file:
-        file.writelines(certificate(checker.judge.state))
+        file.writelines((vipr if args.to == "vipr" else certificate)(checker.judge.state))
     if args.json and args.output != "-":
         print_json({"trace": path_text(args.trace), "to": args.to, "file": path_text(args.output)})
     return Status.OK

@@ -1,0 +1,63 @@
+"""The format as others see it: the reference page, the schema, and traces of earlier releases."""
+
+import hashlib
+import json
+import re
+
+import attrs
+import pytest
+from jsonschema import Draft202012Validator
+
+import tracer
+from core.events import EVENT_TYPES
+from tests.examples import SCHEMA, schema_text
+from tests.runs import DATA, ROOT, TRACES, checked, parsed
+
+PAGE = (ROOT / "docs" / "trace-format.md").read_text()
+FROZEN = DATA / "frozen"
+RELEASED = json.loads((FROZEN / "manifest.json").read_text())
+
+
+def validator():
+    Draft202012Validator.check_schema(schema := json.loads(SCHEMA.read_text()))
+    return Draft202012Validator(schema)
+
+
+def test_the_published_schema_is_that_of_the_event_classes():
+    assert SCHEMA.read_text() == schema_text(), "run `make traces`"
+
+
+def test_every_example_meets_the_schema():
+    valid = validator()
+    for path in [*TRACES.rglob("*.jsonl"), *FROZEN.rglob("*.jsonl")]:
+        for event in parsed(path.read_bytes()):
+            valid.validate(event)
+
+
+@pytest.mark.parametrize("change", [{"y": 0.5}, {"y": "1/0"}, {"seq": -1}, {"type": "collision"}])
+def test_the_schema_refuses_what_the_reader_refuses(change):
+    event = {"seq": 5, "type": "y_raised", "y": "1/2", "stopped_by": "tight"}
+    assert validator().is_valid(event)
+    assert not validator().is_valid(event | change)
+
+
+def test_the_trace_on_the_reference_page_verifies():
+    (example,) = re.findall(r"```jsonl\n(.*?)```", PAGE, re.DOTALL)
+    assert checked(example.encode(), audit=True).verdict == "verified"
+
+
+@pytest.mark.parametrize("name", EVENT_TYPES)
+def test_the_page_describes_every_field(name):
+    section = PAGE.split(f"### `{name}`\n")[1].split("\n#")[0]
+    fields = attrs.fields_dict(EVENT_TYPES[name]).keys() - {"seq"}
+    assert [field for field in fields if f"`{field}`" not in section] == []
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_frozen_trace_is_untouched_and_still_opens_whole(name):
+    """Never write these again: they stand for the traces that users have kept."""
+    path, expected = FROZEN / name, RELEASED[name]
+    assert hashlib.sha256(path.read_bytes()).hexdigest() == expected["sha256"]
+    report = tracer.check(path, audit=True)
+    assert (report.verdict, str(report.lower_bound)) == (expected["verdict"], expected["bound"])
+    assert len(tracer.replay(path)) == expected["events"]

@@ -1,0 +1,68 @@
+"""The JSON Schema of one line of a trace, generated from the event classes."""
+
+import inspect
+from collections.abc import Mapping
+from types import NoneType
+from typing import Any, Literal, get_args, get_origin
+
+import attrs
+
+from core.events import EVENT_TYPES, FORMAT_VERSION, Event, Exact, Label
+from tracer.log.decode import EXACT_PATTERN, MAX_DIGITS
+
+Schema = dict[str, Any]
+
+_SIMPLE: dict[object, Schema] = {
+    Label: {"$ref": "#/$defs/label"},
+    Exact: {"$ref": "#/$defs/exact"},
+    int: {"type": "integer", "minimum": 0},
+    str: {"type": "string"},
+    bool: {"type": "boolean"},
+}
+
+
+def schema() -> Schema:
+    definitions: dict[str, Schema] = {
+        "label": {"description": "The label of a declared vertex.", "type": "string"},
+        "exact": {
+            "description": "An exact number: an integer or a fraction.",
+            "type": "string",
+            "pattern": f"^{EXACT_PATTERN}$",
+            "maxLength": MAX_DIGITS,
+        },
+    }
+    choices = [_describe(kind, definitions) for kind in EVENT_TYPES.values()]
+    versions = list(range(1, FORMAT_VERSION + 1))
+    definitions["run_started"]["properties"]["format_version"] = {"enum": versions}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "One event of a Diamond Tracer trace",
+        "oneOf": choices,
+        "$defs": definitions,
+    }
+
+
+def _describe(annotation: Any, definitions: dict[str, Schema]) -> Schema:
+    origin, parts = get_origin(annotation), get_args(annotation)
+    if annotation in _SIMPLE:
+        return _SIMPLE[annotation]
+    if origin is Literal:
+        return {"enum": list(parts)}
+    if origin is tuple:
+        length = {} if ... in parts else {"minItems": len(parts), "maxItems": len(parts)}
+        return {"type": "array", "items": _describe(parts[0], definitions), **length}
+    if origin is Mapping:
+        return {"type": "object", "additionalProperties": _describe(parts[1], definitions)}
+    if NoneType in parts:
+        return {"oneOf": [_describe(parts[0], definitions), {"type": "null"}]}
+    fields = {field.name: _describe(field.type, definitions) for field in attrs.fields(annotation)}
+    name = annotation.__name__.lower()
+    if issubclass(annotation, Event):
+        name, fields = annotation.type, {"type": {"const": annotation.type}, **fields}
+    definitions[name] = {
+        "description": " ".join((inspect.getdoc(annotation) or "").split()),
+        "type": "object",
+        "properties": fields,
+        "required": list(fields),
+    }
+    return {"$ref": f"#/$defs/{name}"}
