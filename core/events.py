@@ -194,3 +194,6 @@ EVENT_TYPES: Mapping[str, type[Event]] = {
         RunFinished,
     )
 }
+
+AFTER_THE_LOOP = (ReverseDelete, RunFinished)
+"""The events that belong to no iteration and follow them all."""

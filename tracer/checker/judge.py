@@ -53,6 +53,11 @@ class Judge:
         return self.state.finish is not None
 
     @property
+    def judged(self) -> int:
+        """How many events have been judged."""
+        return len(self._lines)
+
+    @property
     def violations(self) -> list[Violation]:
         return sorted(self._violations, key=lambda found: found.seq)
 

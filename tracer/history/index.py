@@ -4,6 +4,8 @@ Nothing in the index is ever overwritten, so the state at any event is a binary 
 either direction, and without copies of the graph.
 """
 
+from bisect import bisect_right
+
 from attrs import define
 
 from core import events
@@ -36,7 +38,10 @@ class Index:
         self.neighbours: Neighbours = {}
         """The input graph."""
         self.declared: dict[Label, int] = {}
+        self.labels: list[Label] = []
         self.declaration_end = 0
+        self.loop_end = NEVER
+        """The time of the first event after the main loop."""
         self.spliced: dict[Label, int] = {}
         self.left: dict[Label, int] = {}
         """When each vertex left H, for X or by shaving."""
@@ -65,8 +70,8 @@ class Index:
         now, state = self.length, self.state
         match event:
             case events.VertexTight() if event.vertex not in self.joined:
-                self.x.append(event.vertex)
                 self.joined[event.vertex] = now
+                self.x.append(event.vertex)
                 self._change_cost(state.costs[event.vertex])
             case events.ReverseDelete() if event.vertex not in self.decided:
                 self.decided[event.vertex] = now
@@ -76,8 +81,9 @@ class Index:
                 self._update_list(event)
             case events.VerticesDeclared():
                 for v in map(Label, event.costs):
-                    self.declared.setdefault(v, now)
-                    self.neighbours.setdefault(v, {})
+                    if v not in self.declared:
+                        self.declared[v], self.neighbours[v] = now, {}
+                        self.labels.append(v)
                 self.declaration_end = now
             case events.EdgesDeclared():
                 for u, v in event.edges:
@@ -86,10 +92,23 @@ class Index:
                             self.neighbours[u].get(v, 0) + 1
                         )
                 self.declaration_end = now
+        if isinstance(event, events.AFTER_THE_LOOP):
+            self.loop_end = min(self.loop_end, now)
         state.apply(event)
         self._follow_ledger(event)
         self._follow_graph(declaring=isinstance(event, events.EdgesDeclared))
         self.length += 1
+
+    def iteration_at(self, seq: int) -> int | None:
+        """None before the main loop and after it."""
+        return (bisect_right(self.iteration_starts, seq) or None) if seq < self.loop_end else None
+
+    def span(self, iteration: int) -> range:
+        """The events of an iteration. Iteration 0 is all that comes before the first."""
+        starts, end = self.iteration_starts, min(self.length, self.loop_end)
+        start = (starts[iteration - 1] if iteration <= len(starts) else end) if iteration else 0
+        stop = min(starts[iteration], end) if iteration < len(starts) else end
+        return range(min(start, stop), stop)
 
     def _change_cost(self, change: Exact) -> None:
         self.costs.append((self.costs[-1] if self.costs else ZERO) + change)

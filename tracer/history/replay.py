@@ -1,28 +1,39 @@
 """A trace as a sequence of events."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
 from typing import overload
 
 import orjson
 
-from core.events import Event
+from core.events import EVENT_TYPES, Event, Label, RunStarted
 from tracer.history.index import Index
+from tracer.history.mentions import mentioned
 from tracer.history.snapshot import Snapshot
 from tracer.log.decode import Decoder
 from tracer.log.reader import Line, Source, TraceReader
+
+TYPE_CODES = {name: code for code, name in enumerate(EVENT_TYPES)}
+_SLOW_TO_DECODE = 2**16
 
 
 class Replay(Sequence[Event]):
     """The events of a trace, and the state after any of them.
 
-    Events are kept as the lines that they came in, which take far less room than objects.
+    Events are kept as the lines that they came in, which take far less room than objects. One
+    thread may append while others read what is there.
     """
 
     def __init__(self, decoder: Decoder) -> None:
         self._decoder = decoder
         self._texts: list[bytes] = []
         self._line_numbers = array("Q")
+        self._large: dict[int, Event] = {}
+        self._mentions: list[Label] = []
+        self._mention_starts = array("Q", [0])
+        self.type_codes = bytearray()
+        """Internal: the type of each event, as one of TYPE_CODES."""
         self.history = Index()
         """Internal: when each thing changed."""
 
@@ -39,7 +50,12 @@ class Replay(Sequence[Event]):
         return replay
 
     def append(self, line: Line) -> None:
+        if len(line.text) > _SLOW_TO_DECODE:
+            self._large[len(self)] = line.event
         self._texts.append(line.text)
+        self._mentions += mentioned(line.event)
+        self._mention_starts.append(len(self._mentions))
+        self.type_codes.append(TYPE_CODES[line.event.type])
         self._line_numbers.append(line.number)
         self.history.append(line.event)
 
@@ -55,11 +71,19 @@ class Replay(Sequence[Event]):
     def __getitem__(self, seq: int | slice) -> Event | list[Event]:
         if isinstance(seq, slice):
             return [self[each] for each in range(len(self))[seq]]
-        return self._decoder.decode(orjson.loads(self._texts[seq]))
+        seq = range(len(self))[seq]
+        return self._large.get(seq) or self._decoder.decode(orjson.loads(self._texts[seq]))
 
     @property
     def events(self) -> Sequence[Event]:
         return self
+
+    @property
+    def start(self) -> RunStarted:
+        """The first event."""
+        if (start := self.history.state.start) is None:
+            raise IndexError("the trace has no event yet")
+        return start
 
     @property
     def finished(self) -> bool:
@@ -77,3 +101,25 @@ class Replay(Sequence[Event]):
 
     def line_number(self, seq: int) -> int:
         return self._line_numbers[seq]
+
+    def lines(self, seqs: range) -> tuple[Sequence[int], list[bytes]]:
+        """Internal: the numbers and the bytes of these events' lines."""
+        return self._line_numbers[seqs.start : seqs.stop], self._texts[seqs.start : seqs.stop]
+
+    def naming(self, vertex: str, seqs: range) -> Iterator[int]:
+        """Internal: the events among `seqs` that name a vertex."""
+        starts, v = self._mention_starts, Label(vertex)
+        position, end = starts[seqs.start], starts[seqs.stop]
+        while True:
+            try:
+                position = self._mentions.index(v, position, end)
+            except ValueError:
+                return
+            seq = bisect_right(starts, position) - 1
+            position = starts[seq + 1]
+            yield seq
+
+    def named_in(self, seqs: range, most: int) -> list[Label]:
+        """Internal: the first few vertices that these events name."""
+        start, end = self._mention_starts[seqs.start], self._mention_starts[seqs.stop]
+        return list(dict.fromkeys(self._mentions[start : min(end, start + 4 * most)]))[:most]

@@ -1,8 +1,9 @@
 """The state of a run just after one of its events."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Literal
 
 from core.events import Exact, InequalityAdded, Label, Triple
@@ -26,7 +27,8 @@ class Snapshot:
 
     @property
     def vertices(self) -> list[Label]:
-        return [v for v, time in self._index.declared.items() if time <= self.seq]
+        index = self._index
+        return index.labels[: bisect_right(index.labels, self.seq, key=index.declared.__getitem__)]
 
     @property
     def inserted(self) -> list[Label]:
@@ -84,14 +86,27 @@ class Snapshot:
     @property
     def triples(self) -> list[Triple]:
         """The list L, oldest first."""
-        return [listing.triple for listing in listings_at(self._index, self.seq)][::-1]
+        return [listing.triple for listing in self.listings()][::-1]
+
+    def listings(self) -> Iterator[Listing]:
+        """Internal: the triples of L, newest first."""
+        listings, seq = self._index.listings, self.seq
+        count = bisect_right(listings, seq, key=lambda listing: listing.added)
+        alive = (listings[i] for i in reversed(range(count)) if listings[i].removed > seq)
+        return islice(alive, self.listed)
+
+    @property
+    def listed(self) -> int:
+        """How many triples L has."""
+        added = bisect_right(self._index.listings, self.seq, key=lambda listing: listing.added)
+        return added - bisect_right(self._index.removal_times, self.seq)
 
     def residual(self, vertex: str) -> Fraction:
         """The part of its cost that a vertex has not paid."""
-        index, v = self._index, Label(vertex)
-        paid = index.payments.paid(v, self.raises)
+        index, v, raises = self._index, Label(vertex), self.raises
+        paid = index.payments.paid(v, raises)
         if pending := self._pending_y():
-            paid -= pending * index.payments.coefficient(self.raises, v)
+            paid -= pending * index.payments.coefficient(raises, v)
         return to_fraction(index.state.costs[v] - paid)
 
     def kept(self, vertex: str) -> bool | None:
@@ -110,18 +125,22 @@ class Snapshot:
             return "shaved"
         return "internal" if index.spliced.get(v, NEVER) <= self.seq else "branch"
 
-    def reduced_neighbours(self, vertex: str) -> dict[Label, int]:
-        """How many edges of the reduced graph go to each other branch vertex.
+    def reduced_neighbours(
+        self, vertex: str, among: Collection[Label] | None = None
+    ) -> dict[Label, int]:
+        """How many edges of the reduced graph go to each other branch vertex, or to those `among`.
 
         While the input is still being declared, this shows all of it.
         """
         if self.role(vertex) != "branch":
             return {}
-        edges = dict(self._index.neighbours[Label(vertex)])
+        edges = self._index.neighbours[Label(vertex)]
+        edges = dict(edges) if among is None else {v: edges.get(v, 0) for v in among}
         for time, other, count in self._index.rewirings.get(Label(vertex), ()):
             if time > self.seq:
                 break
-            edges[other] = count
+            if among is None or other in edges:
+                edges[other] = count
         return {other: count for other, count in edges.items() if count}
 
     def _pending_y(self) -> Exact:
@@ -132,9 +151,3 @@ class Snapshot:
             bisect_right(index.raised, self.raises),
         )
         return sum(index.raise_values[start:end], Exact(0))
-
-
-def listings_at(index: Index, seq: int) -> Iterator[Listing]:
-    """The triples of L, newest first."""
-    count = bisect_right(index.listings, seq, key=lambda listing: listing.added)
-    return (index.listings[i] for i in reversed(range(count)) if index.listings[i].removed > seq)

@@ -53,9 +53,9 @@ class TraceReader:
     A last line that breaks off is no error: it is what an interrupted run leaves.
     """
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, stream_name: str = "<stream>") -> None:
         self._source = source
-        self.name = os.fspath(source) if isinstance(source, str | os.PathLike) else "<stream>"
+        self.name = os.fspath(source) if isinstance(source, str | os.PathLike) else stream_name
         self.decoder = Decoder()
         self.cut = False
         """Whether the data ended inside a line or inside a compressed block."""

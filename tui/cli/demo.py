@@ -1,14 +1,24 @@
 """`diamonds demo`."""
 
 import io
+import os
 import sys
 from argparse import Namespace
 from pathlib import Path
 
 from tracer.checker.verdict import check_trace
 from tui.cli import options, reports
-from tui.cli.output import Status, UsageError, open_output, path_text, print_json, require_writable
+from tui.cli.output import (
+    Status,
+    UsageError,
+    has_terminal,
+    open_output,
+    path_text,
+    print_json,
+    require_writable,
+)
 from tui.cli.solve import describe_input, print_answer, print_field, summary_json
+from tui.cli.view import view
 
 EXAMPLES = """
     diamonds demo
@@ -18,14 +28,17 @@ GRAPH = Path(__file__).with_name("demo.edges")
 
 
 def register(commands: options.Commands) -> None:
-    parser = options.add_command(commands, "demo", run, "solve and check a small graph", EXAMPLES)
+    parser = options.add_command(
+        commands, "demo", run, "solve, check and replay a small graph", EXAMPLES
+    )
     parser.add_argument("-o", "--output", metavar="TRACE", help="keep the trace in this file")
+    parser.add_argument("--no-view", action="store_true", help="do not open the replay")
     options.add_force(parser)
     options.add_json(parser)
 
 
 def run(args: Namespace) -> Status:
-    """Solve a bundled graph, and check its trace."""
+    """Solve a bundled graph, check its trace, and on a terminal open the replay."""
     from attrs import evolve
 
     from tracer.graphs.read import read_graph
@@ -49,7 +62,18 @@ def run(args: Namespace) -> Status:
         path = args.output and path_text(args.output)
         print_json(summary | {"trace": path, "verdict": report.verdict})
     else:
+        if has_terminal() and sys.stdin.isatty() and not args.no_view:
+            _replay(trace.getvalue())
         print_field("Graph", describe_input(GRAPH.name, loaded), sys.stdout)
         print_answer(chosen, answer.cost, answer.lower_bound, sys.stdout)
         print("", *reports.in_full(report), sep="\n")
     return reports.STATUS[report.verdict]
+
+
+def _replay(trace: bytes) -> None:
+    from tempfile import TemporaryFile
+
+    with TemporaryFile(buffering=0) as file:
+        file.write(trace)
+        file.seek(0)
+        view(io.FileIO(os.dup(file.fileno())), "demo")

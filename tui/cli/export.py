@@ -22,7 +22,7 @@ EXAMPLES = """
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "export", run, "convert a trace", EXAMPLES)
-    parser.add_argument("trace", metavar="TRACE", help="a trace, or - for standard input")
+    options.add_trace(parser)
     parser.add_argument("--to", required=True, choices=("certificate", "vipr"), help="the format")
     parser.add_argument(
         "-o", "--output", metavar="FILE", default="-", help="the default is standard output"

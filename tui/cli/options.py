@@ -1,11 +1,12 @@
 """Arguments that several commands share."""
 
-from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from textwrap import dedent, fill, indent
 from typing import TYPE_CHECKING, Any, get_args
 
 from core.events import Algorithm, Shaving
+from tracer.errors import excerpt
 from tui.cli.output import Status, UsageError, notice
 
 if TYPE_CHECKING:
@@ -32,6 +33,16 @@ def add_command(
     )
     parser.set_defaults(run=run)
     return parser
+
+
+def whole(text: str) -> int:
+    if not text.isascii() or not text.isdecimal() or len(text) > 18:
+        raise ArgumentTypeError(f"{excerpt(text)} is no whole number from 0 up")
+    return int(text)
+
+
+def add_trace(parser: ArgumentParser) -> None:
+    parser.add_argument("trace", metavar="TRACE", help="a trace, or - for standard input")
 
 
 def add_json(parser: ArgumentParser) -> None:

@@ -30,6 +30,11 @@ class UsageError(Exception):
     """The command cannot do as it is told."""
 
 
+def has_terminal() -> bool:
+    """Whether the replay app can run. Textual draws on standard error."""
+    return sys.stdout.isatty() and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+
 def paint(text: str, style: str, stream: TextIO | None = None) -> str:
     coloured = (stream or sys.stdout).isatty() and not os.environ.get("NO_COLOR")
     return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if coloured else text

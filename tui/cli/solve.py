@@ -61,7 +61,7 @@ def run(args: Namespace) -> Status:
                 args.algorithm,
                 args.shaving,
                 overwrite=may_replace(output or "-", force=args.force),
-                progress=progress,
+                progress=None if output == "-" else progress,
             )
     except UnsupportedError as error:
         raise UsageError(str(error)) from None

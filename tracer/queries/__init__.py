@@ -1,0 +1,1 @@
+"""Questions about a recorded run, for the command line and the replay app alike."""

@@ -1,0 +1,61 @@
+"""Why a vertex is in the answer, or out of it."""
+
+from bisect import bisect_left
+from typing import Literal
+
+from attrs import frozen
+
+from core.events import Exact, Label
+from tracer.history.index import NEVER
+from tracer.history.replay import Replay
+from tracer.queries.witness import Diamond, witness
+
+Fate = Literal["kept", "dropped", "chosen", "shaved", "open"]
+"""`chosen` is in X with no decision of reverse delete; `open` is still in H where a trace ends."""
+
+
+@frozen
+class Account:
+    """What the whole trace says of one vertex. A time is None if the thing never happens."""
+
+    vertex: Label
+    fate: Fate
+    cost: Exact
+    paid: Exact
+    charging: list[int]
+    """The iterations whose inequality has the vertex."""
+    spliced: int | None
+    shaved: int | None
+    joined: int | None
+    decided: int | None
+    witness: Diamond | None
+    """A diamond that no other vertex of the answer hits."""
+
+
+def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
+    """Raises KeyError for an unknown vertex. `budget` bounds the search for a witness."""
+    index, v, last = replay.history, Label(vertex), replay.state_at(-1)
+    role = last.role(v)
+    fates: dict[str, Fate] = {"chosen": "chosen", "dropped": "dropped", "shaved": "shaved"}
+    joined, left = index.joined.get(v), index.left.get(v)
+    return Account(
+        v,
+        "kept" if role == "chosen" and last.kept(v) else fates.get(role, "open"),
+        index.state.costs[v],
+        index.payments.paid(v, last.raises),
+        index.payments.charging(v, last.raises),
+        index.spliced.get(v),
+        None if left == joined else left,
+        joined,
+        index.decided.get(v),
+        witness(replay, v, last.seq, budget) if role == "chosen" else None,
+    )
+
+
+def raise_time(replay: Replay, iteration: int) -> int:
+    """When the y of this iteration was raised; failing that, when its inequality was added."""
+    index = replay.history
+    position = bisect_left(index.raised, iteration, hi=len(index.raise_times))
+    if position < len(index.raise_times) and index.raised[position] == iteration:
+        return index.raise_times[position]
+    return index.inequality_times[iteration - 1]

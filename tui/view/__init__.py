@@ -1,0 +1,1 @@
+"""The replay debugger, in Textual."""

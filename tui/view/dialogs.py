@@ -1,0 +1,90 @@
+"""The dialogs: a line of input, the breakpoints, and help."""
+
+from collections.abc import Callable, Set
+from typing import ClassVar, Generic, TypeVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Grid, Vertical, VerticalScroll
+from textual.screen import ModalScreen
+from textual.widgets import Input, SelectionList, Static
+
+from core.events import EVENT_TYPES
+from tui.text import printable
+from tui.view.keys import GROUPS
+
+T = TypeVar("T")
+
+_PRIMER = """\
+A diamond is two cycles that share an edge. The algorithm finds one, and makes its vertices pay \
+off their costs together until one is tight. That vertex is removed. The payments add up to a \
+lower bound on any answer. At the end, reverse delete puts back those that were not needed."""
+_FOOTNOTE = """\
+Up, Down, Page Up and Page Down move in the pane in focus, Tab moves the focus, and Enter or a \
+click follows a row. Click or drag the timeline to seek. In the graph, click a vertex, drag to \
+pan and scroll to zoom. Ctrl+P lists every action."""
+
+
+class Prompt(ModalScreen[T], Generic[T]):
+    """Stays open, with the reason, until `parse` takes the text."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "app.pop_screen", "cancel")]
+
+    def __init__(self, title: str, hint: str, parse: Callable[[str], T], text: str = "") -> None:
+        super().__init__()
+        self._title, self._hint, self._parse, self._text = title, hint, parse, text
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog") as box:
+            box.border_title, box.border_subtitle = self._title, "enter · esc"
+            yield Input(self._text, compact=True)
+            yield Static(self._hint, id="hint", markup=False)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        try:
+            self.dismiss(self._parse(event.value))
+        except ValueError as error:
+            self.query_one("#hint", Static).add_class("-refused").update(printable(str(error)))
+
+
+class Breakpoints(ModalScreen[set[str]]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,b,q,enter", "done", priority=True)]
+
+    def __init__(self, chosen: Set[str]) -> None:
+        super().__init__()
+        self._list = SelectionList(*((kind, kind, kind in chosen) for kind in EVENT_TYPES))
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog") as box:
+            box.border_title = "Break on these events"
+            box.border_subtitle = "space: set or clear · enter: done"
+            yield self._list
+
+    def on_selection_list_selected_changed(self) -> None:
+        """A tick box differs from an empty one only in colour, so the text says it too."""
+        for position, kind in enumerate(EVENT_TYPES):
+            flag = "  ● stops here" * (kind in self._list.selected)
+            self._list.replace_option_prompt_at_index(position, kind + flag)
+
+    def on_mount(self) -> None:
+        self.on_selection_list_selected_changed()
+
+    def action_done(self) -> None:
+        self.dismiss(set(self._list.selected))
+
+
+class Help(ModalScreen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,question_mark,q", "dismiss")]
+
+    def compose(self) -> ComposeResult:
+        with VerticalScroll(classes="dialog") as box:
+            box.border_title, box.border_subtitle = "Help", "↑ ↓ scroll · esc closes"
+            yield Static(_PRIMER, markup=False)
+            with Grid():
+                for name, actions in GROUPS.items():
+                    text = Text.assemble((name, "bold underline"))
+                    for action in actions:
+                        text.append(f"\n{action.shown:>5} ", "bold").append(action.title)
+                    yield Static(text)
+            yield Static(_FOOTNOTE, markup=False)

@@ -1,0 +1,47 @@
+"""From a file or a pipe to the running app."""
+
+import io
+import os
+import sys
+from time import sleep
+
+from tracer.errors import InputError
+from tracer.live.trace import LiveTrace
+from tui.view.app import Viewer
+from tui.view.session import Session
+
+_PATIENCE_SECONDS = 0.6
+"""A small trace is checked in this time, so that the first screen has its verdict."""
+
+
+def open_trace(path: str, *, wait: bool = False) -> io.FileIO:
+    if path == "-":
+        return io.FileIO(os.dup(0))
+    while wait and not os.path.exists(path):
+        sleep(0.05)
+    try:
+        return io.FileIO(path)
+    except OSError as error:
+        raise InputError(path, None, error.strerror or str(error)) from None
+
+
+def take_keyboard() -> None:
+    """If standard input is a pipe or a file, keys come from the terminal itself."""
+    if not sys.stdin.isatty():
+        terminal = os.open("CONIN$" if os.name == "nt" else os.ttyname(1), os.O_RDWR)
+        os.dup2(terminal, 0)
+        os.close(terminal)
+
+
+def show(trace: LiveTrace, at: int | None = None, *, light: bool = False) -> int:
+    """Runs the app, once the trace has an event. Gives Textual's exit status."""
+    if trace.error is not None and not len(trace.replay):
+        raise trace.error
+    if trace.read.wait(0.1):
+        trace.checked.wait(_PATIENCE_SECONDS)
+    take_keyboard()
+    # The thread that indexes would otherwise hold up the screen at each of its system calls.
+    sys.setswitchinterval(0.001)
+    app = Viewer(Session(trace, at), light=light)
+    app.run()
+    return app.return_code or 0

@@ -1,0 +1,47 @@
+"""X in insertion order, with the outcome of reverse delete."""
+
+from bisect import bisect_left
+
+from core.events import ReverseDelete, VertexTight
+from tracer.numbers import brief
+from tui.text import label
+from tui.view.lines import Line, cell, figure, wrapped
+from tui.view.panes.base import Inspect, Rows, Sheet
+
+_EMPTY = "Empty. A vertex joins X when it has paid off its cost."
+
+
+class Chosen(Rows):
+    _followed = -1
+
+    def prepare(self, width: int) -> tuple[Sheet, int]:
+        now, index = self.session.now, self.session.replay.history
+        count = now.state.insertions
+        if self._followed != now.seq:
+            self._followed, self.cursor = now.seq, count - 1
+            if isinstance(now.event, VertexTight | ReverseDelete):
+                joined = index.joined.get(now.event.vertex, 0)
+                self.cursor = bisect_left(index.x, joined, key=index.joined.__getitem__)
+        lines = [] if count else wrapped([(_EMPTY, "dim")], width)
+        return Sheet(lines, "4 X, in insertion order", f"cost {brief(now.state.cost)}"), count
+
+    def row(self, position: int, width: int) -> Line:
+        state, index = self.session.now.state, self.session.replay.history
+        v = index.x[position]
+        outcomes: dict[bool | None, Line] = {
+            None: [],
+            True: [("✕ kept", "bad")],
+            False: [("↺ dropped", "good")],
+        }
+        number = f"{position + 1:>{len(str(state.insertions))}} "
+        return [
+            *self.marker(position),
+            (number, "dim"),
+            (cell(label(v), max(width - len(number) - 24, 4)), "label"),
+            (" cost", "dim"),
+            (f"{figure(index.state.costs[v], 6)}  ", "text"),
+            *outcomes[state.kept(v)],
+        ]
+
+    def choose(self, position: int) -> None:
+        self.post_message(Inspect(self.session.replay.history.x[position]))

@@ -1,0 +1,36 @@
+"""Why a vertex is in or out of the answer, in words."""
+
+from tracer.numbers import brief
+from tracer.queries.vertex import Account
+from tui.text import count
+from tui.words.marks import name, names
+
+
+def verdict(account: Account) -> str:
+    cost, paid = brief(account.cost), brief(account.paid)
+    inequalities = count(len(account.charging), "inequality", "inequalities")
+    payment = f"It paid {paid} of its cost of {cost}, to {inequalities}."
+    if not account.charging:
+        payment = f"It costs {cost}, and is in no inequality."
+    outcome = {
+        "kept": "is in the answer: it joined X, and reverse delete kept it",
+        "chosen": "is in X, and reverse delete has not visited it",
+        "dropped": "is out of the answer: it joined X, but reverse delete found it needless",
+        "shaved": "is out of the answer: it was shaved off, since no diamond was left through it",
+        "open": "is still in H where the trace ends",
+    }
+    return f"{name(account.vertex)} {outcome[account.fate]}. {payment}"
+
+
+def milestones(account: Account) -> list[tuple[int, str]]:
+    """What happened to the vertex, beside its payments, and when."""
+    decision = "kept by reverse delete" if account.fate == "kept" else "dropped by reverse delete"
+    if account.witness:
+        decision = f"kept: it alone hits the diamond on {names(account.witness.vertices, 12)}"
+    happenings = [
+        (account.spliced, "spliced into a bond"),
+        (account.shaved, "shaved off"),
+        (account.joined, "tight: joins X" if account.paid == account.cost else "joins X"),
+        (account.decided, decision),
+    ]
+    return sorted((seq, text) for seq, text in happenings if seq is not None)
