@@ -50,9 +50,8 @@ class AnswerRules:
             else:
                 yield None, Breach("hitting-set", f"X {text}", block)
         elif minimal:
-            neighbours = state.graph.input_graph(state.costs)
             for event in self._decisions:
-                if event.kept and not rest.needs(neighbours[event.vertex]):
+                if event.kept and not rest.needs(state.graph.input[event.vertex]):
                     text = f"{named(event.vertex)} is kept, but the rest hits every diamond"
                     yield event.seq, Breach("minimal", text, [event.vertex], "kept", "not needed")
 

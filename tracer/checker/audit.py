@@ -1,6 +1,6 @@
 """The rules of `--audit`: the paper's finer claims, most at the price of a pass over the graph."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 
 from attrs import frozen
 
@@ -11,9 +11,8 @@ from tracer.checker.loads import ring_edges, rings_through
 from tracer.checker.rules import Breach, listed, named
 from tracer.checker.support import Support
 from tracer.state.fold import State
-from tracer.state.graph import Bond, Ends, Neighbours, Part
+from tracer.state.graph import Bond, Ends, Part
 from tracer.state.ledger import ZERO
-from tracer.state.news import follow
 
 SMALL = 9
 
@@ -35,9 +34,8 @@ class Audit:
     def __init__(self, state: State, start: RunStarted) -> None:
         self._state = state
         self._start = start
-        self._rewired = follow(state.graph.rewired)
+        self._rewired: Callable[[], list[Ends]] | None = None
         self._pieces: dict[_Piece, InequalityAdded] = {}
-        self._input: Neighbours | None = None
         self._rest: Remainder | None = None
 
     def shaving(self) -> Iterator[Breach]:
@@ -55,9 +53,9 @@ class Audit:
         for u in ends:
             for v in sorted(v for v in graph.branch[u].keys() & support.ends.keys() if u < v):
                 held = sum(piece.edges for piece in support.pieces if piece.ends == (u, v))
-                if held != graph.input_edges[u, v]:
+                if held != graph.input_edges(u, v):
                     text = f"S leaves out an edge between its vertices {named(u, v)}"
-                    yield Breach("support-induced", text, (u, v), held, graph.input_edges[u, v])
+                    yield Breach("support-induced", text, (u, v), held, graph.input_edges(u, v))
         bound = size_bound(self._start.algorithm, len(graph.branch))
         # The diamond behind a necklace has one more edge than the necklace has pieces.
         edges = len(support.pieces) + (support.event.support_type == 2)
@@ -89,11 +87,10 @@ class Audit:
         state, v = self._state, event.vertex
         if not event.kept:
             return
-        self._input = self._input or state.graph.input_graph(state.costs)
-        if self._rest is None or not self._rest.needs(self._input[v]):
+        if self._rest is None or not self._rest.needs(state.graph.input[v]):
             chosen = set(state.chosen)
             self._rest = Remainder(state.graph.input_graph(state.costs.keys() - chosen))
-            if not self._rest.needs(self._input[v]):
+            if not self._rest.needs(state.graph.input[v]):
                 text = f"{named(v)} is kept, but at that moment the rest of X hits every diamond"
                 yield Breach("reverse-decision", text, [v], "kept", "not needed")
 
@@ -104,8 +101,10 @@ class Audit:
 
     def _small_diamond(self) -> list[Label] | None:
         """A diamond is the union of the two of its cycles that pass through any one edge."""
-        branch = self._state.graph.branch
-        for u, v in dict.fromkeys(self._rewired()):
+        graph, branch = self._state.graph, self._state.graph.branch
+        rewired = self._rewired() if self._rewired else graph.reduced_edges()
+        self._rewired = self._rewired or graph.rewired.follow()
+        for u, v in dict.fromkeys(rewired):
             if v not in branch.get(u, ()):
                 continue
             seen: list[set[Ends]] = []

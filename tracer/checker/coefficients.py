@@ -17,7 +17,6 @@ from tracer.checker.support import Support
 from tracer.state.fold import State
 from tracer.state.graph import Bond, Cycle, Part
 from tracer.state.ledger import ZERO
-from tracer.state.news import follow
 
 HALF, ONE, TWO = Exact(1, 2), Exact(1), Exact(2)
 
@@ -51,7 +50,7 @@ class _Coefficients(ABC):
         self._graph = state.graph
         self._ledger = state.ledger
         self._kind = kind
-        self._recast = follow(state.graph.recast)
+        self._recast = state.graph.recast.follow()
         self._tied: dict[Bond, list[Cycle]] = {}
         self._marked: dict[Bond, list[Cycle]] = {}
 

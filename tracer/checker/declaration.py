@@ -80,19 +80,18 @@ class SameGraph:
         return None
 
     def edges(self, state: State, event: EdgesDeclared) -> Breach | None:
-        declared = state.graph.input_edges
         for u, v in event.edges:
-            if declared[ends_of(u, v)] > self._edges[ends_of(u, v)]:
+            if state.graph.input_edges(u, v) > self._edges[ends_of(u, v)]:
                 return self._edges_differ(state, u, v)
         return None
 
     def all_edges(self, state: State) -> Breach | None:
         for (u, v), count in self._edges.items():
-            if state.graph.input_edges[u, v] < count:
+            if state.graph.input_edges(u, v) < count:
                 return self._edges_differ(state, u, v)
         return None
 
     def _edges_differ(self, state: State, u: Label, v: Label) -> Breach:
         ends = ends_of(u, v)
         text = f"the given graph has another number of edges between {named(u)} and {named(v)}"
-        return Breach("same-graph", text, ends, state.graph.input_edges[ends], self._edges[ends])
+        return Breach("same-graph", text, ends, state.graph.input_edges(u, v), self._edges[ends])

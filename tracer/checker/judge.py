@@ -17,7 +17,6 @@ from tracer.checker.reductions import check_reduced, follow_reduction
 from tracer.checker.report import Violation, violation
 from tracer.checker.rules import Breach, listed
 from tracer.state.fold import State
-from tracer.state.news import follow
 
 MOST_PER_RULE = 20
 
@@ -46,7 +45,7 @@ class Judge:
         self._audit = Audit(state, start) if audit else None
         self._same = None if graph is None else SameGraph(graph)
         self._answer: AnswerRules | None = None
-        self._rewired = follow(state.graph.rewired)
+        self._rewired = state.graph.rewired.follow()
 
     @property
     def finished(self) -> bool:

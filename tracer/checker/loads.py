@@ -1,13 +1,12 @@
 """The premise of a sparsity inequality, and the loads and right-hand side that follow from it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from core.events import Exact, Label
 from tracer.checker.rules import Breach, listed, named
 from tracer.state.graph import Cycle, Ends, Graph, Neighbours, ends_of
-from tracer.state.news import follow
 
 Q = 5
 """The paper's q: the length up to which cycles count as short."""
@@ -49,7 +48,7 @@ class Loads:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._rewired = follow(graph.rewired)
+        self._rewired: Callable[[], list[Ends]] | None = None
         self._ring_on: dict[Ends, Ring] = {}
         self._relief: dict[Label, Exact] = {}
         self._lengths: Counter[int] = Counter()
@@ -67,7 +66,8 @@ class Loads:
         graph = self._graph
         if not graph.branch:
             raise Breach("sparsity-premise", "H is empty, so it has no sparsity inequality")
-        rewired = dict.fromkeys(self._rewired())
+        rewired = dict.fromkeys(self._rewired() if self._rewired else graph.reduced_edges())
+        self._rewired = self._rewired or graph.rewired.follow()
         affected = [v for ends in rewired for v in ends]
         paired = []
         for ends in rewired:

@@ -43,9 +43,9 @@ def find_support(graph: Graph, event: SupportChosen) -> Support:
     used: Counter[Ends] = Counter()
     for piece in pieces:
         used[piece.ends] += piece.edges
-        if used[piece.ends] > graph.input_edges[piece.ends]:
+        if used[piece.ends] > graph.input_edges(*piece.ends):
             text = f"S has too many input edges between {named(*piece.ends)}"
-            counts = used[piece.ends], graph.input_edges[piece.ends]
+            counts = used[piece.ends], graph.input_edges(*piece.ends)
             raise Breach("support", text, piece.ends, *counts)
         for bond in piece.bonds:
             if bond in bonds:

@@ -8,7 +8,6 @@ from tracer.checker.rules import Breach, named
 from tracer.checker.support import Support
 from tracer.state.fold import State, TripleKey, triple_key
 from tracer.state.graph import Cycle, Part, ends_of
-from tracer.state.news import follow
 
 
 @frozen(eq=False)
@@ -31,7 +30,7 @@ def _through(cycle: Cycle) -> list[Label]:
 class ListRules:
     def __init__(self, state: State) -> None:
         self._state = state
-        self._lost = follow(state.graph.lost)
+        self._lost = state.graph.lost.follow()
         self.entry_of: dict[Part, Entry] = {}
         self._unlisted: dict[Part, Reading] = {}
         """The cycles that the first pass owes, by each of their handles."""

@@ -12,7 +12,6 @@ from core import events
 from core.events import Event, Exact, Label, Triple
 from tracer.history.payments import Payments
 from tracer.state.fold import State, TripleKey, triple_key
-from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO
 
 NEVER = 2**62
@@ -35,7 +34,7 @@ class Index:
     def __init__(self) -> None:
         self.state = state = State()
         self.length = 0
-        self.neighbours: Neighbours = {}
+        self.neighbours = state.graph.input
         """The input graph."""
         self.declared: dict[Label, int] = {}
         self.labels: list[Label] = []
@@ -47,8 +46,8 @@ class Index:
         """When each vertex left H, for X or by shaving."""
         self.joined: dict[Label, int] = {}
         self.decided: dict[Label, int] = {}
-        self.rewirings: dict[Label, list[tuple[int, Label, int]]] = {}
-        """For a branch vertex: when it came to have how many edges to which other."""
+        self.rewirings: dict[Label, list[tuple[int, Label, Label, int]]] = {}
+        """For each end: when two vertices that stayed branch came to have how many edges."""
         self.x: list[Label] = []
         self.cost_times: list[int] = []
         self.costs: list[Exact] = []
@@ -81,22 +80,17 @@ class Index:
                 self._update_list(event)
             case events.VerticesDeclared():
                 for v in map(Label, event.costs):
-                    if v not in self.declared:
-                        self.declared[v], self.neighbours[v] = now, {}
-                        self.labels.append(v)
+                    self.declared.setdefault(v, now)
                 self.declaration_end = now
             case events.EdgesDeclared():
-                for u, v in event.edges:
-                    if u != v:
-                        self.neighbours[u][v] = self.neighbours[v][u] = (
-                            self.neighbours[u].get(v, 0) + 1
-                        )
                 self.declaration_end = now
         if isinstance(event, events.AFTER_THE_LOOP):
             self.loop_end = min(self.loop_end, now)
         state.apply(event)
+        if isinstance(event, events.VerticesDeclared):
+            self.labels += [Label(v) for v in event.costs if self.declared[Label(v)] == now]
         self._follow_ledger(event)
-        self._follow_graph(declaring=isinstance(event, events.EdgesDeclared))
+        self._follow_graph()
         self.length += 1
 
     def iteration_at(self, seq: int) -> int | None:
@@ -146,14 +140,15 @@ class Index:
             self.raised.append(len(ledger.inequalities))
             self.raise_times.append(self.length)
 
-    def _follow_graph(self, *, declaring: bool) -> None:
+    def _follow_graph(self) -> None:
         """Empties the graph's journals, which have no other reader here."""
         graph, now = self.state.graph, self.length
         for v in graph.recast:
             (self.spliced if v in graph.part_of else self.left).setdefault(v, now)
-        for ends in () if declaring else dict.fromkeys(graph.rewired):
-            for u, v in (ends, ends[::-1]):
-                if u in graph.branch:
-                    self.rewirings.setdefault(u, []).append((now, v, graph.branch[u].get(v, 0)))
+        for u, v in dict.fromkeys(graph.rewired):
+            if u in graph.branch and v in graph.branch:
+                change = now, u, v, graph.branch[u].get(v, 0)
+                self.rewirings.setdefault(u, []).append(change)
+                self.rewirings.setdefault(v, []).append(change)
         for journal in (graph.recast, graph.rewired, graph.lost):
             journal.clear()

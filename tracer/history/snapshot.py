@@ -136,12 +136,13 @@ class Snapshot:
             return {}
         edges = self._index.neighbours[Label(vertex)]
         edges = dict(edges) if among is None else {v: edges.get(v, 0) for v in among}
-        for time, other, count in self._index.rewirings.get(Label(vertex), ()):
+        for time, u, v, count in self._index.rewirings.get(Label(vertex), ()):
             if time > self.seq:
                 break
+            other = v if u == vertex else u
             if among is None or other in edges:
                 edges[other] = count
-        return {other: count for other, count in edges.items() if count}
+        return {v: count for v, count in edges.items() if count and self.role(v) == "branch"}
 
     def _pending_y(self) -> Exact:
         """What later events add to the latest y. Only a faulty trace raises one y twice."""

@@ -64,7 +64,7 @@ class State:
                         self.graph.add_vertex(v)
             case events.EdgesDeclared():
                 for u, v in event.edges:
-                    if u != v and u in self.graph.branch and v in self.graph.branch:
+                    if u != v:
                         self.graph.add_edge(u, v)
             case events.RunStarted() if self.start is None:
                 self.start = event

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 from attrs import define, field
 
 from core.events import Exact, Label
+from tracer.state.journal import Journal
 
 Ends = tuple[Label, Label]
 Neighbours = dict[Label, dict[Label, int]]
@@ -29,6 +29,7 @@ class Part:
     vertices: list[Label]
     cheapest: Label
     holder: Bond | Cycle = field(init=False, repr=False)
+    """Deleted with the part, which leaves no cycle of references for a collector to find."""
 
     @property
     def bond(self) -> Bond | None:
@@ -65,41 +66,52 @@ class Bond:
 
 
 class Graph:
-    """The graph H. Its journals are append-only, and tell the checker what to look at again."""
+    """The graph H. Its journals tell the checker what to look at again."""
 
     def __init__(self, residual: Callable[[Label], Exact]) -> None:
         self._residual = residual
-        self.input_edges: Counter[Ends] = Counter()
+        self.input: Neighbours = {}
         self.branch: Neighbours = {}
         """The reduced graph."""
         self.degree: dict[Label, int] = {}
         self.edge_count = 0
         self.bonds: dict[Ends, dict[Bond, None]] = {}
         self.part_of: dict[Label, Part] = {}
-        self.rewired: list[Ends] = []
-        """Journal: pairs of branch vertices whose number of edges has changed."""
-        self.recast: list[Label] = []
-        """Journal: vertices whose role has changed. An anchor stands for its whole part."""
-        self.lost: list[Part] = []
-        """Journal: parts that have left H."""
+        self.rewired: Journal[Ends] = Journal()
+        """Pairs of branch vertices whose number of edges has changed."""
+        self.recast: Journal[Label] = Journal()
+        """Vertices whose role has changed. An anchor stands for its whole part."""
+        self.lost: Journal[Part] = Journal()
+        """Parts that have left H."""
 
     def __contains__(self, v: Label) -> bool:
         return v in self.branch or v in self.part_of
 
     def add_vertex(self, v: Label) -> None:
-        self.branch[v], self.degree[v] = {}, 0
+        self.input[v], self.branch[v], self.degree[v] = {}, {}, 0
 
     def add_edge(self, u: Label, v: Label) -> None:
-        ends = ends_of(u, v)
-        self.input_edges[ends] += 1
-        self._rewire(ends, 1)
+        """This is in no journal."""
+        self.input[u][v] = self.input[v][u] = self.input[u].get(v, 0) + 1
+        if u in self.branch and v in self.branch:
+            self.branch[u][v] = self.branch[v][u] = self.branch[u].get(v, 0) + 1
+            self.degree[u] += 1
+            self.degree[v] += 1
+            self.edge_count += 1
+
+    def input_edges(self, u: Label, v: Label) -> int:
+        return self.input[u].get(v, 0)
+
+    def reduced_edges(self) -> list[Ends]:
+        """Each pair of adjacent branch vertices, once."""
+        return [(u, v) for u, near in self.branch.items() for v in near if u < v]
 
     def input_graph(self, vertices: Iterable[Label]) -> Neighbours:
-        """The subgraph of the input that these vertices induce."""
-        neighbours: Neighbours = {v: {} for v in vertices}
-        for (u, v), count in self.input_edges.items():
-            if u in neighbours and v in neighbours:
-                neighbours[u][v] = neighbours[v][u] = count
+        """The subgraph of the input that these vertices induce. It is only to be read."""
+        neighbours = {v: self.input[v] for v in vertices}
+        for v, near in neighbours.items():
+            if not near.keys() <= neighbours.keys():
+                neighbours[v] = {w: count for w, count in near.items() if w in neighbours}
         return neighbours
 
     def can_shave(self, v: Label) -> bool:
@@ -180,6 +192,7 @@ class Graph:
             large.cheapest = small.cheapest
         self.part_of.update(dict.fromkeys(small.vertices, large))
         self.recast += (*small.vertices, large.vertices[0])
+        del small.holder
         bond.spine, large.holder = large, bond
 
     def _lose_handle(self, cycle: Cycle, handle: Part) -> None:
@@ -204,5 +217,6 @@ class Graph:
     def _lose_part(self, part: Part) -> None:
         for v in part.vertices:
             del self.part_of[v]
+        del part.holder
         self.recast += part.vertices
         self.lost.append(part)
