@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint traces
+.PHONY: demo test lint traces screens
 
 demo: $(VENV)/.run
 	@$(BIN)/diamonds demo
@@ -18,6 +18,9 @@ lint: $(VENV)/.lint
 
 traces: $(VENV)/.test
 	$(BIN)/python -m tests.examples
+
+screens: $(VENV)/.test
+	$(BIN)/python -m tests.viewing
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

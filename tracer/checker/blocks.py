@@ -22,36 +22,36 @@ class Block(NamedTuple):
 def blocks(graph: Neighbours) -> Iterator[Block]:
     """The blocks that have an edge, by depth-first search, each before the block above it."""
     number: dict[Label, int] = {}
-    low: dict[Label, int] = {}
-    edges_up: dict[Label, int] = {}
+    low = [0] * len(graph)
+    edges_up = [0] * len(graph)
     for root in graph:
         if root in number:
             continue
-        number[root] = low[root] = len(number)
-        edges_up[root] = 0
+        low[len(number)] = number[root] = len(number)
         pending: list[Label] = []
         path = [(root, iter(graph[root].items()), 0)]
         while path:
             v, neighbours, start = path[-1]
+            here = number[v]
             for w, edges in neighbours:
-                if w not in number:
-                    number[w] = low[w] = len(number)
-                    edges_up[w] = 0
+                if (there := number.get(w)) is None:
+                    low[len(number)] = number[w] = len(number)
                     path.append((w, iter(graph[w].items()), len(pending)))
                     pending.append(w)
                     break
-                if number[w] < number[v]:
-                    edges_up[v] += edges
-                    low[v] = min(low[v], number[w])
+                if there < here:
+                    edges_up[here] += edges
+                    low[here] = min(low[here], there)
             else:
                 path.pop()
                 if path:
                     parent = path[-1][0]
-                    low[parent] = min(low[parent], low[v])
-                    if low[v] >= number[parent]:
+                    above = number[parent]
+                    low[above] = min(low[above], low[here])
+                    if low[here] >= above:
                         below = pending[start:]
                         del pending[start:]
-                        yield Block([parent, *below], sum(edges_up[w] for w in below), root)
+                        yield Block([parent, *below], sum(edges_up[number[w]] for w in below), root)
 
 
 def in_diamonds(graph: Neighbours) -> set[Label]:
@@ -66,13 +66,17 @@ class Remainder:
         self._bridge_tree = dict(self._component)
         self.diamond: list[Label] | None = None
         """The vertices of a block that has a diamond, if there is such a block."""
-        for block in reversed(list(blocks(graph))):
+        bridge_ends: list[Label] = []
+        for block in blocks(graph):
             if block.has_diamond:
-                self.diamond = block.vertices
+                self.diamond = self.diamond or block.vertices
             if block.edges == 1:
-                self._bridge_tree[block.vertices[1]] = self._bridge_tree[block.vertices[0]]
+                bridge_ends += block.vertices
             for v in block.vertices:
                 self._component[v] = block.root
+        while bridge_ends:
+            lower, upper = bridge_ends.pop(), bridge_ends.pop()
+            self._bridge_tree[lower] = self._bridge_tree[upper]
 
     def needs(self, neighbours: Mapping[Label, int]) -> bool:
         """Whether a vertex with these edges would lie in a diamond.

@@ -94,8 +94,7 @@ class Judge:
                 self._note([iteration.insertion.admit(event.vertex)])
                 state.apply(event)
             case events.ReverseDelete():
-                self._answer = self._answer or AnswerRules(state)
-                self._answer.decide(event)
+                self._answer_rules().decide(event)
                 self._note(audit.decision(event) if audit else ())
                 state.apply(event)
             case events.InequalityAdded():
@@ -149,9 +148,16 @@ class Judge:
                 declaration.check_count("edges", self.start.edges, state.graph.edge_count)
                 self._note([same.all_edges(state)] if same else ())
 
+    def _answer_rules(self) -> AnswerRules:
+        if self._answer is None:
+            self._answer = AnswerRules(self.state)
+            # The main loop is over, and what its rules remember makes room for the last pass.
+            self._iteration = IterationRules(self.state, self.start.algorithm)
+        return self._answer
+
     def _finish(self, event: events.RunFinished) -> None:
         state = self.state
-        answer = self._answer = self._answer or AnswerRules(state)
+        answer = self._answer_rules()
         weighted = self.start.algorithm != "unweighted"
         if weighted:
             answer.close()

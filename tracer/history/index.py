@@ -4,6 +4,7 @@ Nothing in the index is ever overwritten, so the state at any event is a binary 
 either direction, and without copies of the graph.
 """
 
+from array import array
 from bisect import bisect_right
 
 from attrs import define
@@ -56,7 +57,7 @@ class Index:
         self.inequality_times: list[int] = []
         self.raise_times: list[int] = []
         self.raise_values: list[Exact] = []
-        self.raised: list[int] = []
+        self.raised = array("Q")
         """How many inequalities there were at each of `raise_times`."""
         self.bounds: list[Exact] = []
         self.payments = Payments(state.ledger)

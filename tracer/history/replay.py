@@ -9,6 +9,7 @@ import orjson
 
 from core.events import EVENT_TYPES, Event, Label, RunStarted
 from tracer.history.index import Index
+from tracer.history.lines import Lines
 from tracer.history.mentions import mentioned
 from tracer.history.snapshot import Snapshot
 from tracer.log.decode import Decoder
@@ -27,8 +28,7 @@ class Replay(Sequence[Event]):
 
     def __init__(self, decoder: Decoder) -> None:
         self._decoder = decoder
-        self._texts: list[bytes] = []
-        self._line_numbers = array("Q")
+        self._texts = Lines()
         self._large: dict[int, Event] = {}
         self._mentions: list[Label] = []
         self._mention_starts = array("Q", [0])
@@ -52,11 +52,10 @@ class Replay(Sequence[Event]):
     def append(self, line: Line) -> None:
         if len(line.text) > _SLOW_TO_DECODE:
             self._large[len(self)] = line.event
-        self._texts.append(line.text)
+        self._texts.append(line.number, line.text)
         self._mentions += mentioned(line.event)
         self._mention_starts.append(len(self._mentions))
         self.type_codes.append(TYPE_CODES[line.event.type])
-        self._line_numbers.append(line.number)
         self.history.append(line.event)
 
     def __len__(self) -> int:
@@ -97,14 +96,14 @@ class Replay(Sequence[Event]):
 
     def text(self, seq: int) -> str:
         """An event as the trace spells it."""
-        return self._texts[seq].decode().strip()
+        return self._texts[range(len(self))[seq]].decode().strip()
 
     def line_number(self, seq: int) -> int:
-        return self._line_numbers[seq]
+        return self._texts.numbers[seq]
 
     def lines(self, seqs: range) -> tuple[Sequence[int], list[bytes]]:
         """Internal: the numbers and the bytes of these events' lines."""
-        return self._line_numbers[seqs.start : seqs.stop], self._texts[seqs.start : seqs.stop]
+        return self._texts.numbers[seqs.start : seqs.stop], self._texts.texts(seqs)
 
     def naming(self, vertex: str, seqs: range) -> Iterator[int]:
         """Internal: the events among `seqs` that name a vertex."""

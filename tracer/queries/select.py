@@ -16,6 +16,7 @@ from tracer.history.replay import TYPE_CODES, Replay
 from tracer.log.reader import Line
 
 EVERYTHING = range(NEVER)
+_STRETCH = 4096
 _RANGE = re.compile(r"([0-9]{0,18})(?:(\.\.|:|-)([0-9]{0,18}))?")
 
 
@@ -70,9 +71,18 @@ class Query:
             codes, wanted = replay.type_codes, {TYPE_CODES[name] for name in self.types}
             found = [seq for seq in found if codes[seq] in wanted]
         for word in self.words:
-            texts, needle = replay.lines(span)[1], word.encode().lower()
-            found = [seq for seq in found if needle in texts[seq - start].lower()]
+            found = list(_containing(replay, word.encode().lower(), found))
         return found
+
+
+def _containing(replay: Replay, needle: bytes, seqs: Sequence[int]) -> Iterator[int]:
+    position = 0
+    while position < len(seqs):
+        start = seqs[position]
+        end = bisect_left(seqs, start + _STRETCH, position)
+        texts = replay.lines(range(start, seqs[end - 1] + 1))[1]
+        yield from [seq for seq in seqs[position:end] if needle in texts[seq - start].lower()]
+        position = end
 
 
 def parse_range(text: str) -> range:

@@ -128,6 +128,10 @@ class Graph:
                     self._lose_bond(bond)
             del self.branch[v]
             self.recast.append(v)
+            if not self.branch:
+                # A dict keeps its room until it is cleared.
+                for table in (self.branch, self.degree, self.part_of, self.bonds):
+                    table.clear()
         elif (part := self.part_of.get(v)) is not None:
             if isinstance(part.holder, Cycle):
                 self._lose_handle(part.holder, part)

@@ -7,6 +7,7 @@ from typing import Any
 from textual.app import App, SystemCommand
 from textual.screen import Screen
 
+from tui.view.collector import IdleCollector
 from tui.view.debugger import Debugger
 from tui.view.keys import ACTIONS
 from tui.view.palette import DARK, LIGHT
@@ -28,9 +29,15 @@ class Viewer(App[None]):
         self.debugger = Debugger(self.session)
         return self.debugger
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "command_palette" or self.screen is self.debugger
+
+    def on_mount(self) -> None:
+        if not self.is_headless:
+            self.set_interval(1, IdleCollector(self.session))
+
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        if screen is self.debugger:
-            for action in ACTIONS:
-                run = partial(self.run_action, action.call, self.debugger)
-                yield SystemCommand(action.title, f"key: {action.shown}", run)
+        for action in ACTIONS:
+            run = partial(self.run_action, action.call, self.debugger)
+            yield SystemCommand(action.title, f"key: {action.shown}", run)
         yield SystemCommand("Choose another theme", "from all of Textual's", self.search_themes)

@@ -1,7 +1,7 @@
 """Drawing in braille: each character is a grid of 2 by 4 dots, which are about square."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import pairwise
 
 from rich.cells import cell_len
 
@@ -11,34 +11,49 @@ from tui.view.palette import Ink
 Dot = tuple[int, int]
 Cell = tuple[int, int]
 _BITS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
-_BLANK: tuple[str, Ink] = (" ", "text")
+_PLAIN: Ink = "text"
+_BRAILLE = [" ", *(chr(0x2800 + bits) for bits in range(1, 256))]
 
 
 class Canvas:
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
-        self._dots: dict[Cell, int] = {}
-        self._rows = [[_BLANK] * width for _ in range(height)]
+        self._bits = [[0] * width for _ in range(height)]
+        self._inks: list[dict[int, Ink]] = [{} for _ in range(height)]
+        self._texts: list[dict[int, str]] = [{} for _ in range(height)]
 
     def plot(self, dots: Iterable[Dot], ink: Ink) -> None:
         """A character has one ink: that of its latest dot."""
+        across, down, bits, inks = 2 * self.width, 4 * self.height, self._bits, self._inks
         for x, y in dots:
-            column, row = place = x >> 1, y >> 2
-            if 0 <= column < self.width and 0 <= row < self.height:
-                bits = self._dots[place] = self._dots.get(place, 0) | _BITS[x & 1][y & 3]
-                self._rows[row][column] = chr(0x2800 + bits), ink
+            if 0 <= x < across and 0 <= y < down:
+                bits[y >> 2][x >> 1] |= _BITS[x & 1][y & 3]
+                inks[y >> 2][x >> 1] = ink
 
     def write(self, column: int, row: int, text: str, ink: Ink) -> None:
         """Text that does not fit is left out. It must not overlap other text in part."""
         size = cell_len(text)
         if size and 0 <= row < self.height and 0 <= column <= self.width - size:
-            self._rows[row][column : column + size] = [(text, ink), *[("", ink)] * (size - 1)]
+            self._texts[row].update(enumerate([text, *[""] * (size - 1)], column))
+            self._inks[row].update(dict.fromkeys(range(column, column + size), ink))
+            # Reversed ink would show on the blanks that follow.
+            self._inks[row].setdefault(column + size, _PLAIN)
 
     def lines(self) -> list[Line]:
-        return [
-            [("".join(text for text, _ in run), ink) for ink, run in groupby(row, lambda c: c[1])]
-            for row in self._rows
-        ]
+        """Blanks take the ink before them, which makes for few and long runs."""
+        lines: list[Line] = []
+        for bits, inks, texts in zip(self._bits, self._inks, self._texts, strict=True):
+            characters = [_BRAILLE[each] for each in bits]
+            for column, text in texts.items():
+                characters[column] = text
+            lines.append(line := [])
+            starts = [(0, _PLAIN)]
+            for column, ink in sorted(inks.items()):
+                if ink != starts[-1][1]:
+                    starts.append((column, ink))
+            for (start, ink), (end, _) in pairwise([*starts, (self.width, _PLAIN)]):
+                line.append(("".join(characters[start:end]), ink))
+        return lines
 
 
 def curve(start: complex, end: complex, bulge: float, box: complex) -> Iterator[Dot]:

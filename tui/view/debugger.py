@@ -86,7 +86,7 @@ class Debugger(Desk):
         self.session.step_iteration(direction)
         self.redraw()
 
-    def action_go_to(self) -> None:
+    async def action_go_to(self) -> None:
         session = self.session
 
         def parse(text: str) -> int:
@@ -96,7 +96,7 @@ class Debugger(Desk):
                 raise ValueError(f"{excerpt(text)} is no seq from 0 to {session.last}")
             return int(digits)
 
-        self.app.push_screen(Prompt("Go to seq", f"0 to {session.last}", parse), self._go)
+        await self.app.push_screen(Prompt("Go to seq", f"0 to {session.last}", parse), self._go)
 
     def action_play(self) -> None:
         session = self.session
@@ -138,12 +138,12 @@ class Debugger(Desk):
         self._go(ratios[ratios.worst_first[0]].seq if ratios else None, "There is no ratio yet.")
         self.action_page("ratios")
 
-    def action_breakpoints(self) -> None:
+    async def action_breakpoints(self) -> None:
         def keep(types: set[str] | None) -> None:
             self.session.breakpoints = types or set()
             self.redraw()
 
-        self.app.push_screen(Breakpoints(self.session.breakpoints), keep)
+        await self.app.push_screen(Breakpoints(self.session.breakpoints), keep)
 
     def _vertex_named(self, text: str) -> str:
         """Also takes a label as the app shows it, in quotes and with escapes."""
@@ -163,7 +163,7 @@ class Debugger(Desk):
         v = next(iter(named), None) if session.selected is None else session.selected
         return "" if v is None else v if v.isprintable() else label(v)
 
-    def action_watchpoint(self) -> None:
+    async def action_watchpoint(self) -> None:
         def toggle(v: str | None) -> None:
             if v is not None:
                 self.session.watched ^= {v}
@@ -174,7 +174,7 @@ class Debugger(Desk):
         watched = ", ".join(map(label, sorted(self.session.watched))) or "nothing"
         hint = f"c and C stop where an event names it or shaves it. Watching {watched}."
         prompt = Prompt("Watch a vertex, or stop", hint, self._vertex_named, self._suggested())
-        self.app.push_screen(prompt, toggle)
+        await self.app.push_screen(prompt, toggle)
 
     async def action_resume(self, direction: int) -> None:
         session = self.session
@@ -183,9 +183,9 @@ class Debugger(Desk):
             self._say("Nothing stopped the run. b sets breakpoints, and w watches a vertex.")
         self._go(stop)
 
-    def action_inspect(self) -> None:
+    async def action_inspect(self) -> None:
         prompt = Prompt("Select a vertex", "Its label", self._vertex_named, self._suggested())
-        self.app.push_screen(prompt, self._inspect)
+        await self.app.push_screen(prompt, self._inspect)
 
     async def on_inspect(self, message: Inspect) -> None:
         await self._inspect(message.vertex)
@@ -205,24 +205,24 @@ class Debugger(Desk):
         labels = self.session.replay.history.declared
         return text, parse_query(text, labels) if text.strip() else None
 
-    def action_search(self) -> None:
+    async def action_search(self) -> None:
         async def begin(found: tuple[str, Query | None] | None) -> None:
             self.session.search = found[1] if found else None
             await self.action_match(1)
 
-        self.app.push_screen(Prompt("Search", _TERMS, self._query), begin)
+        await self.app.push_screen(Prompt("Search", _TERMS, self._query), begin)
 
     async def action_match(self, direction: int) -> None:
         missing = "No event matches." if self.session.search else "Press / to search."
         self._go(await to_thread(self.session.next_match, direction), missing)
 
-    def action_filter(self) -> None:
+    async def action_filter(self) -> None:
         async def apply(found: tuple[str, Query | None] | None) -> None:
             await to_thread(self.session.set_filter, *(found or ("", None)))
             self.action_page("events")
 
         prompt = Prompt("Filter the event list", _TERMS, self._query, self.session.filter_text)
-        self.app.push_screen(prompt, apply)
+        await self.app.push_screen(prompt, apply)
 
     def action_clear(self) -> None:
         if self.enlarged is not None:
@@ -234,5 +234,5 @@ class Debugger(Desk):
             self.session.set_filter("", None)
             self.redraw()
 
-    def action_help(self) -> None:
-        self.app.push_screen(Help())
+    async def action_help(self) -> None:
+        await self.app.push_screen(Help())

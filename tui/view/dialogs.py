@@ -38,8 +38,13 @@ class Prompt(ModalScreen[T], Generic[T]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
             box.border_title, box.border_subtitle = self._title, "enter · esc"
-            yield Input(self._text, compact=True)
+            yield Input(self._text, compact=True, select_on_focus=False)
             yield Static(self._hint, id="hint", markup=False)
+
+    def on_mount(self) -> None:
+        line = self.query_one(Input)
+        line.select_all()
+        self.set_focus(line)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         try:
@@ -48,12 +53,16 @@ class Prompt(ModalScreen[T], Generic[T]):
             self.query_one("#hint", Static).add_class("-refused").update(printable(str(error)))
 
 
+class _Ticks(SelectionList[str]):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "screen.done")]
+
+
 class Breakpoints(ModalScreen[set[str]]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,b,q,enter", "done", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,b,q", "done")]
 
     def __init__(self, chosen: Set[str]) -> None:
         super().__init__()
-        self._list = SelectionList(*((kind, kind, kind in chosen) for kind in EVENT_TYPES))
+        self._list = _Ticks(*((kind, kind, kind in chosen) for kind in EVENT_TYPES))
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
@@ -69,6 +78,7 @@ class Breakpoints(ModalScreen[set[str]]):
 
     def on_mount(self) -> None:
         self.on_selection_list_selected_changed()
+        self.set_focus(self._list)
 
     def action_done(self) -> None:
         self.dismiss(set(self._list.selected))

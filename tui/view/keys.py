@@ -72,12 +72,14 @@ ACTIONS = [action for group in GROUPS.values() for action in group]
 
 
 def bindings() -> list[BindingType]:
+    """With priority, an action ends before the next key is read, so one can type ahead."""
     return [
         Binding(
             action.keys,
             action.call,
             action.footer or action.title,
             show=bool(action.footer),
+            priority=True,
             key_display="← →" if action.footer == "step" else action.shown.lower(),
         )
         for action in ACTIONS

@@ -6,8 +6,8 @@ from itertools import groupby
 from textual import events
 from textual.message import Message
 
-from tui.text import count, printable
-from tui.view.lines import Line, fitted, width_of
+from tui.text import printable
+from tui.view.lines import Line, cell, fitted, width_of
 from tui.view.palette import Ink
 from tui.view.panes.base import Pane, Seek, Sheet
 
@@ -34,12 +34,15 @@ class Status(Pane):
             phase = f"iteration {iteration:,}/{len(index.iteration_starts):,}"
         right: Line = [(f" {phase}  ", "text"), *self._verdict(), (" ", "text")]
         left: Line = [(" ◆ ", "support"), ("Diamond Tracer  " * (width >= 100), "strong")]
-        left += [(printable(os.path.basename(session.trace.name)), "text")]
-        left += [(f"  {session.replay.start.algorithm}", "dim")]
+        name = printable(os.path.basename(session.trace.name))
+        left += [
+            (cell(name, width // 4).rstrip(), "text"),
+            (f"  {session.replay.start.algorithm}", "dim"),
+        ]
         if session.breakpoints:
-            left.append((f"  ● {count(len(session.breakpoints), 'breakpoint')}", "bad"))
+            left.append((f"  ● {len(session.breakpoints)}", "bad"))
         if session.watched:
-            left.append((f"  ◉ {len(session.watched)} watched", "tight"))
+            left.append((f"  ◉ {len(session.watched)}", "tight"))
         return Sheet([fitted(left, width - width_of(right)) + right], lit=0)
 
     def _verdict(self) -> Line:

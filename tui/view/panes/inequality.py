@@ -10,7 +10,7 @@ from tui.view.lines import Line, cell, cells_of, figure
 from tui.view.palette import LOOKS
 from tui.view.panes.base import Inspect, Rows, Sheet
 
-_MOST_EFFORT = 20_000
+_MOST_EFFORT = 10_000
 _MOST_SORTED = 200
 
 
@@ -54,13 +54,14 @@ class Inequality(Rows):
         if not number:
             return index.labels
         self._partial = index.payments.effort(number) > _MOST_EFFORT
+        first = replay.state_at(index.inequality_times[number - 1]).insertions
+        tight = index.x[first : first + 10]
         if self._partial:
-            named = replay.named_in(index.span(number), _MOST_SORTED)
+            named = tight + replay.named_in(index.span(number), _MOST_SORTED // 4)
             row = {v: a for v in named if (a := index.payments.coefficient(number, v))}
         else:
             row = index.payments.in_full(number)
         if len(row) > _MOST_SORTED:
-            tight = index.x[(first := self.session.now.state.insertions) : first + 3]
             return list(dict.fromkeys([*(v for v in tight if v in row), *row]))
         before = replay.state_at(index.inequality_times[number - 1])
         return sorted(row, key=lambda v: Exact(before.residual(v)) / row[v])

@@ -18,29 +18,32 @@ class Plot(Pane, can_focus=True):
 
     def draw(self, width: int, height: int) -> Sheet:
         session, state = self.session, self.session.now.state
-        canvas = Canvas(max(width - _AXIS - 1, 1), max(height - 1, 1))
-        last = session.last
-        if self._sampled != (width, height, last):
-            self._sampled = width, height, last
-            self._sample(2 * canvas.width, 4 * canvas.height, last)
-        here = session.seq * (2 * canvas.width - 1) // max(last, 1)
+        last, size = session.last, (max(width - _AXIS - 1, 1), max(height - 1, 1))
+        here = session.seq * (2 * size[0] - 1) // max(last, 1)
+        if self._sampled != (size, last):
+            self._sampled, self._here = (size, last), -1
+            self._sample(2 * size[0], 4 * size[1], last)
+        if self._here != here:
+            self._here, self._chart = here, self._paint(Canvas(*size), here)
+        key: Line = [(" ⠒⠒⠒ cost ", "bad"), (brief(state.cost), "strong")]
+        key += [("  ⠒ ⠒ lower bound ", "good"), (brief(state.lower_bound), "strong")]
+        return Sheet([key, *self._chart], "7 Cost and lower bound", f"events 0 to {last:,}")
+
+    def _paint(self, canvas: Canvas, here: int) -> list[Line]:
         canvas.plot(((here, y) for y in range(0, 4 * canvas.height, 2)), "tight")
         cost, bound = self._curves
         canvas.plot((dot for dot in cost + bound if dot[0] > here), "faint")
-        floor = 4 * canvas.height
-        area = (
-            (x, below) for x, y in dict(bound).items() if x <= here for below in range(y, floor)
-        )
-        canvas.plot(area, "good")
         canvas.plot((dot for dot in cost if dot[0] <= here), "bad")
-        key: Line = [(" ⠒⠒ cost ", "bad"), (brief(state.cost), "strong")]
-        key += [("  ⣿⣿ lower bound ", "good"), (brief(state.lower_bound), "strong")]
+        dashes = (
+            dot for dot in bound if here - 1 <= dot[0] <= here or (dot[0] < here and dot[0] & 2)
+        )
+        canvas.plot(dashes, "good")
         ticks = {canvas.height - 1: Exact(0), 0: self._top}
-        lines = [key]
+        lines: list[Line] = []
         for y, line in enumerate(canvas.lines()):
             tick = figure(ticks[y], _AXIS - 1) + "┤" if y in ticks else "│".rjust(_AXIS)
             lines.append([(tick, "dim"), *line])
-        return Sheet(lines, "7 Cost and lower bound", f"events 0 to {last:,}")
+        return lines
 
     def _sample(self, across: int, down: int, last: int) -> None:
         times = (-(-x * last // max(across - 1, 1)) for x in range(across))

@@ -36,7 +36,7 @@ class RatioTable(Rows):
         if worst.exceeded:
             head[2] = f" > {worst.bound}", "bad"
         head.append((f" in #{worst.iteration}", "dim"))
-        columns = f" {'#':>{self._digits}} kind         y  ratio"
+        columns = f" {'#':>{self._digits}} kind          y  ratio"
         title = "6 Ratios at the answer" if ratios.final else "6 Ratios at X so far"
         note = f"s: {self.order} · W: worst"
         return Sheet([head, [(columns, "dim")]], title, note), len(ratios)
@@ -50,13 +50,13 @@ class RatioTable(Rows):
     def row(self, position: int, width: int) -> Line:
         row = self._at(position)
         limit = f"{float(row.bound):.{1 if row.bound.factor else 0}f}"
-        room = max(width - self._digits - 27 - len(limit), 1)
+        room = max(width - self._digits - 28 - len(limit), 1)
         filled = cells_of(row.ratio or Exact(0), Exact(float(row.bound)), room)
         current = row.iteration == self.session.now.iteration
         return [
             *self.marker(position),
             (
-                f"{row.iteration:>{self._digits}} {row.event.kind:<8}",
+                f"{row.iteration:>{self._digits}} {row.event.kind:<9}",
                 "support" if current else "dim",
             ),
             (f"{figure(row.y, 6)} {_rounded(row):>6} ", "strong" if current else "text"),

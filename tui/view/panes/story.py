@@ -39,6 +39,8 @@ class Story(Rows):
         for found in session.violations:
             if found.seq == session.seq:
                 yield [(f"✗ {found.rule}: ", "bad"), (printable(found.message), "strong")]
+        if session.violations and (first := session.violations[0].seq) < session.seq:
+            yield [(f"After the violation at seq {first}, this is only a claim:", "tight")]
         if session.seq == session.last and trace.read.is_set():
             if trace.error is not None:
                 yield [("✗ Unreadable from here: ", "bad"), (printable(str(trace.error)), "strong")]

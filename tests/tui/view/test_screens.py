@@ -1,0 +1,159 @@
+"""What the app shows. `make screens` writes the expected screens again."""
+
+import gzip
+import re
+from random import Random
+
+import pytest
+from attrs import evolve
+
+from tests.runs import DATA, TRACES, dumped, load, parsed, spelled, trace_of
+from tests.viewing import DEMO, LARGE, SCREENS, SMALL, asynchronous, shot, viewing
+from tracer.generate import shapes
+from tracer.generate.mixed import numbered
+from tui.view.palette import LOOKS
+
+FAULTY = (TRACES / "faulty-collisions-ignored.jsonl").read_bytes()
+
+
+@pytest.mark.parametrize("name", SCREENS)
+def test_snapshot(name):
+    assert shot(name)[0] == (DATA / "screens" / f"{name}.txt").read_text(encoding="utf-8")
+
+
+def test_every_look_has_a_glyph_of_its_own():
+    assert len({glyph for glyph, _, _ in LOOKS.values()}) == len(LOOKS)
+
+
+@asynchronous
+async def test_the_last_event_has_the_answer_its_cost_and_its_bound():
+    async with viewing(gzip.compress(DEMO), SMALL) as user:
+        await user.press("end")
+        assert re.search(r"costs 11, .* lower bound 10, .* Remove d, e, m\.", user.words("story"))
+        assert "✓ verified" in user.screen
+
+
+@asynchronous
+async def test_a_faulty_trace_opens_at_its_violation():
+    async with viewing(FAULTY) as user:
+        assert user.session.seq == 6
+        assert "collision: y rises past the collision" in user.screen
+        assert "✗ collision" in user.pane("rules")
+        await user.press("left")
+        assert "! collision" in user.pane("rules")
+        assert await user.press("!") == 6
+        await user.press("right")
+        assert "· dual-feasible" in user.pane("rules")
+    async with viewing(FAULTY, at=2) as user:
+        assert user.session.seq == 2
+
+
+@pytest.mark.parametrize(
+    ("data", "last", "status", "message"),
+    [
+        (DEMO[: DEMO.index(b'"seq":20') + 5], 19, "incomplete", "breaks off here"),
+        (DEMO.replace(b'"seq":20', b"oops"), 19, "unreadable", "line 21: not JSON"),
+        (DEMO.partition(b"\n")[0], 0, "incomplete", "breaks off here"),
+    ],
+    ids=["cut", "damaged", "one line"],
+)
+@asynchronous
+async def test_a_broken_trace_opens_as_far_as_it_can_be_read(data, last, status, message):
+    async with viewing(data, SMALL) as user:
+        assert await user.press("end") == last
+        assert status in user.pane("status")
+        assert message in user.words("story")
+
+
+@asynchronous
+async def test_labels_stay_text():
+    names = ["[/b]", "[red]x", "漢字", "\x1b[31m\x00\n"]
+    async with viewing(trace_of(evolve(load("k4"), labels=names)), at=4) as user:
+        for name in names:
+            await user.answer("v", name)
+            await user.answer("w", name)
+            assert user.session.selected == name
+        await user.answer("f", "[/b]")
+        await user.answer("v", "[/nobody]")
+        assert "no vertex '[/nobody]'" in user.screen
+        await user.press("escape")
+        for shown in ("[/b]", "[red]x", "漢字", r"'\x1b[31m\x00\n'"):
+            assert shown in user.words("story")
+        assert "漢字" in user.pane("graph")
+        assert not set(user.screen) & {"\x1b", "\x00"}
+
+
+@asynchronous
+async def test_the_picture_stays_still_and_has_three_views():
+    async with viewing(DEMO) as user:
+        graph = user.desk.graph
+        cells = dict(graph.projection.cells)
+        assert [len(link.strokes) for link in graph.scene.links if link[:2] == ("m", "p")] == [2]
+        one, other = graph.projection.strands("m", "p", 2)
+        assert len(set(one) - set(other)) > 2
+        await user.press("]", "]", "]", "m")
+        assert set(graph.scene.looks) == {"b", "c"}
+        assert [len(link.strokes) for link in graph.scene.links] == [4]
+        await user.press("m")
+        assert set(graph.scene.looks) == set("abcdefghi")
+        assert graph.projection.cells == cells
+        await user.press("plus")
+        zoomed = dict(graph.projection.cells)
+        await user.press("l")
+        assert cells != zoomed
+        assert graph.projection.cells["a"][0] < zoomed["a"][0]
+        await user.press("0")
+        assert graph.projection.cells == cells
+
+
+@asynchronous
+async def test_a_large_graph_is_drawn_around_the_event():
+    trace = trace_of(numbered(shapes.regular(2000, 3, Random(1)), [1] * 2000))
+    async with viewing(trace) as user:
+        for event in [event for event in parsed(trace) if "vertex" in event][::300]:
+            await user.answer("g", str(event["seq"]))
+            assert event["vertex"] in user.desk.graph.projection.captions
+            assert "of 2,000 vertices" in user.screen
+
+
+@asynchronous
+async def test_themes_and_no_color():
+    def colours(user):
+        return set(re.findall(r'fill="#(..)(..)(..)"', user.app.export_screenshot()))
+
+    async with viewing(DEMO, SMALL, at=20) as user:
+        dark = colours(user)
+        await user.press("t")
+        assert ("10", "14", "1d") in dark - colours(user)
+        assert ("fc", "fb", "f8") in colours(user) - dark
+    async with viewing(DEMO, SMALL, at=20, no_color=True) as user:
+        styles = {s.style for line in user.desk.graph.render_lines(user.desk.region) for s in line}
+        inks = [style.color.triplet for style in styles if style and style.color]
+        assert inks
+        assert all(len(set(ink)) == 1 for ink in inks)
+
+
+def damaged(trace, rng):
+    events = parsed(trace)
+    for _ in range(4):
+        events.insert(rng.randint(1, len(events)), rng.choice(events))
+    events = [e | {"rhs": "0"} if e.get("iteration") == 2 else e for e in events]
+    labels = list(events[[e["type"] for e in events].index("vertices_declared")]["costs"])
+    costs = {"type": "vertices_declared", "costs": dict.fromkeys(labels, "-1" + "0" * 400)}
+    return dumped([events[0], costs, *events[1:]])
+
+
+@pytest.mark.parametrize("size", [LARGE, (30, 10)])
+@asynchronous
+async def test_every_event_of_every_kind_of_trace_can_be_shown(size):
+    names = ["four-parallel", "mcgee-unweighted", "modified", "sparsity-collision"]
+    traces = [(TRACES / f"{name}.jsonl").read_bytes() for name in names]
+    traces += [trace_of(spelled("")), *(damaged(DEMO, Random(seed)) for seed in range(4))]
+    for trace in traces:
+        async with viewing(trace, size, at=0) as user:
+            for seq in range(user.session.last + 1):
+                user.desk.graph.next_mode()
+                user.session.go(seq)
+                user.desk.redraw()
+                assert f"seq {seq} " in user.desk.story.sheet.title
+                assert user.words("story")
