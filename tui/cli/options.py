@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from core.events import Algorithm, Shaving
 from tracer.errors import excerpt
+from tracer.graphs.choices import FORMATS, Choices
 from tui.cli.output import Status, UsageError, notice
 
 if TYPE_CHECKING:
@@ -71,9 +72,28 @@ def add_algorithm(parser: ArgumentParser) -> None:
 
 def add_graph_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading the graph")
+    group.add_argument(
+        "--format",
+        metavar="NAME",
+        type=str.lower,
+        choices=FORMATS,
+        help=f"detected unless given: {', '.join(FORMATS)}",
+    )
     group.add_argument("--weights", metavar="FILE", help="lines of label and cost; missing: 1")
     group.add_argument(
+        "--weight-attribute",
+        metavar="NAME",
+        help="the attribute, or the column of --weights, that has the costs; by default weight or "
+        "cost",
+    )
+    group.add_argument(
         "--parallel", choices=("keep", "merge"), help="whether a repeated edge counts again"
+    )
+    group.add_argument(
+        "--header", choices=("yes", "no"), help="whether an edge list opens with a header"
+    )
+    group.add_argument(
+        "--encoding", metavar="NAME", help="of files that are not UTF-8: cp1251, ..."
     )
 
 
@@ -82,11 +102,14 @@ def load_graph(args: Namespace) -> "Loaded":
 
     if args.graph == "-" == args.weights:
         raise UsageError("only one of the graph and the weights can come from standard input")
-    loaded = read_graph(args.graph, args.weights, args.parallel)
+    header = None if args.header is None else args.header == "yes"
+    choices = Choices(args.format, args.weight_attribute, header, args.encoding)
+    loaded = read_graph(args.graph, args.weights, args.parallel, choices)
     for text in loaded.notices:
         notice(text)
     return loaded
 
 
 def graph_options_given(args: Namespace) -> bool:
-    return any((args.weights, args.parallel))
+    names = ("format", "weights", "weight_attribute", "parallel", "header", "encoding")
+    return any(getattr(args, name) for name in names)

@@ -1,3 +1,4 @@
+import gzip
 import json
 from fractions import Fraction
 from pathlib import Path
@@ -83,3 +84,17 @@ def test_labels_cannot_steer_the_terminal(diamonds):
     out = diamonds("solve", "-", stdin=b"a\x1b[2J b\x1b[2J\n" * 3).out
     assert "\x1b" not in out
     assert "\\x1b[2J" in out
+
+
+def test_what_was_read_is_stated_and_each_option_reaches_the_reader(diamonds):
+    data = gzip.compress('graph { "Łódź" [price=3]; a -- "Łódź" -- a -- "Łódź" }'.encode("cp1250"))
+    options = ["--weight-attribute", "price", "--encoding", "cp1250", "--format", "dot"]
+    status, out, err = diamonds("solve", "-", "-o", "run.jsonl", *options, stdin=data)
+    assert (status, "DOT, 2 vertices, 3 edges, costs from the attribute 'price'" in out) == (
+        0,
+        True,
+    )
+    assert "--parallel merge" in err
+    assert '"Łódź":"3"' in Path("run.jsonl").read_text(encoding="utf-8")
+    assert diamonds("check", "run.jsonl", "--graph", "-", *options, stdin=data).status == 0
+    assert "1 edge," in diamonds("solve", "-", "--header", "yes", stdin=b"a b\nb c\n").out

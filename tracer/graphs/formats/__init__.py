@@ -1,0 +1,1 @@
+"""One reader a format. Each fills in a draft, or raises InputError with the line at fault."""
