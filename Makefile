@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint traces screens
+.PHONY: demo test lint traces screens bench
 
 demo: $(VENV)/.run
 	@$(BIN)/diamonds demo
@@ -21,6 +21,9 @@ traces: $(VENV)/.test
 
 screens: $(VENV)/.test
 	$(BIN)/python -m tests.viewing
+
+bench: $(VENV)/.test
+	$(BIN)/python -m tests.benchmarks $(PARTS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

@@ -82,14 +82,14 @@ class Run:
         self._progress = progress
         dual = Dual(instance.costs)
         self._graph = graph = ReducedGraph(len(instance.labels), instance.edges, dual.residual)
-        search = SmallDiamondSearch if algorithm == "nine" else BreadthFirstSearch
-        self._search = search(graph, dual.residual)
+        small = SmallDiamondSearch(graph, dual.residual)
+        self._search = small if algorithm == "nine" else BreadthFirstSearch(graph, dual.residual)
         self._changes = Cursor(graph.changed)
         self._diamond: set[int] | None = None
         self._blended = BlendedSeries(
             graph, dual, "diamond" if algorithm == "unweighted" else "blended"
         )
-        self._sparsity = SparsitySeries(graph, dual)
+        self._sparsity = SparsitySeries(graph, dual, small)
         self._triples = TripleList(graph)
         self._x: list[int] = []
         self._lower_bound = Exact(0)

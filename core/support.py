@@ -4,7 +4,7 @@ from attrs import evolve, frozen
 
 from core.events import SupportType
 from core.graph.bonds import Bond, Pair
-from core.graph.reduced import Adjacency, ReducedGraph
+from core.graph.reduced import Adjacency, ReducedGraph, induced
 from core.search.breadth_first import first_diamond
 from core.triples import TripleList
 
@@ -74,29 +74,24 @@ def agree_with_list(support: Support, triples: TripleList) -> Support:
 def _minimal(adjacency: Adjacency, vertices: set[int]) -> Adjacency:
     """An induced subgraph that has a diamond, and loses it with any one of its vertices."""
     while True:
-        induced = _induced(adjacency, vertices)
-        smaller = None if _plainly_minimal(induced) else _smaller_diamond(induced)
+        subgraph = induced(adjacency, vertices)
+        smaller = None if _plainly_minimal(subgraph) else _smaller_diamond(subgraph)
         if smaller is None:
-            return induced
+            return subgraph
         vertices = smaller
 
 
-def _induced(adjacency: Adjacency, vertices: set[int]) -> Adjacency:
-    keys = dict.fromkeys(sorted(vertices)).keys()
-    return {u: {v: adjacency[u][v] for v in sorted(adjacency[u].keys() & keys)} for u in keys}
-
-
-def _plainly_minimal(induced: Adjacency) -> bool:
+def _plainly_minimal(subgraph: Adjacency) -> bool:
     """Whether a 2-connected graph with a diamond is a pair, a necklace or a simple diamond."""
-    pairs = sum(map(len, induced.values())) // 2
-    widest = max(max(near.values()) for near in induced.values())
-    return pairs == 1 or (pairs - len(induced), widest) in ((0, 2), (1, 1))
+    pairs = sum(map(len, subgraph.values())) // 2
+    widest = max(max(near.values()) for near in subgraph.values())
+    return pairs == 1 or (pairs - len(subgraph), widest) in ((0, 2), (1, 1))
 
 
-def _smaller_diamond(induced: Adjacency) -> set[int] | None:
-    for gone in induced:
-        rest = _induced(induced, induced.keys() - {gone})
-        if (diamond := first_diamond(rest, next(iter(rest)))) is not None:
+def _smaller_diamond(subgraph: Adjacency) -> set[int] | None:
+    for gone in subgraph:
+        rest = induced(subgraph, subgraph.keys() - {gone})
+        if (diamond := first_diamond(rest, next(iter(rest)), len(rest))) is not None:
             return diamond
     return None
 

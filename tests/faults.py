@@ -35,11 +35,11 @@ def small_diamonds_up_to_eight_edges():
 
 
 def small_diamonds_never_found():
-    return patch.object(small, "diamond_through", lambda adjacency, u, v: None)
+    return patch.object(small.SmallDiamondSearch, "_diamond_at", lambda *_: None)
 
 
 def small_diamonds_up_to_twelve_edges():
-    return patch.multiple(small, MAX_EDGES=12, _RADIUS=6)
+    return patch.object(small, "MAX_EDGES", 12)
 
 
 def lazy_shaving_called_exact():

@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from core import solver
 from core.events import Algorithm, Event, Shaving
 from core.problem import Answer, Instance
+from tracer.heap import collector_paused
 from tracer.log.writer import Destination, open_writer
 
 
@@ -28,7 +29,7 @@ def record(
     except ValueError as error:
         raise UnsupportedError(str(error)) from None
     sink = nullcontext(_discard) if trace is None else open_writer(trace, overwrite=overwrite)
-    with sink as emit:
+    with collector_paused(), sink as emit:
         return solver.solve(instance, emit, algorithm, shaving, progress or solver.no_progress)
 
 

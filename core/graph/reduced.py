@@ -10,6 +10,11 @@ Adjacency = dict[int, dict[int, int]]
 """For each vertex, the number of parallel edges to each neighbour."""
 
 
+def induced(adjacency: Adjacency, vertices: Iterable[int]) -> Adjacency:
+    keys = dict.fromkeys(sorted(vertices)).keys()
+    return {u: {v: adjacency[u][v] for v in sorted(adjacency[u].keys() & keys)} for u in keys}
+
+
 class ReducedGraph:
     """Branch vertices joined by input edges and bonds.
 

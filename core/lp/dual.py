@@ -53,7 +53,7 @@ class Row:
 
     def set_alarm(self, subject: int | Cycle, gap: Exact, rate: Exact) -> None:
         """Ring when a gap that closes at this rate is gone. Replaces any earlier alarm."""
-        if rate > 0:
+        if rate > ZERO:
             self._alarms_set += 1
             self._current_alarm[subject] = self._alarms_set
             heappush(self._alarms, (self.clock + gap / rate, self._alarms_set, subject))

@@ -54,7 +54,7 @@ class Series(ABC):
             if coefficient != row.coefficients.get(v, ZERO):
                 changes[v] = coefficient
                 row.set_coefficient(v, coefficient)
-            row.set_alarm(v, self._residual(v), coefficient)
+            row.set_alarm(v, self._residual(v) if coefficient else ZERO, coefficient)
 
         for v in dict.fromkeys(suspects):
             if v in changes:

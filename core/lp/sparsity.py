@@ -1,5 +1,6 @@
 """Extended sparsity inequalities, whose support is all of H."""
 
+from collections.abc import Container
 from functools import cache
 
 from core.events import Exact
@@ -18,9 +19,9 @@ def _tenths(count: int) -> Exact:
 
 
 class SparsitySeries(Series):
-    def __init__(self, graph: ReducedGraph, dual: Dual) -> None:
+    def __init__(self, graph: ReducedGraph, dual: Dual, on_short_cycles: Container[int]) -> None:
         super().__init__(graph, dual, dual.sparsity)
-        self._short = ShortCycles(graph)
+        self._short = ShortCycles(graph, on_short_cycles)
         self._special: dict[Bond, Cycle] = {}
         self._started = False
 

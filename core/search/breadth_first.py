@@ -26,7 +26,7 @@ class BreadthFirstSearch:
         return None if root is None else first_diamond(self._graph.adjacency, root, _BREADTH)
 
 
-def first_diamond(adjacency: Adjacency, root: int, breadth: int | None = None) -> set[int] | None:
+def first_diamond(adjacency: Adjacency, root: int, breadth: int) -> set[int] | None:
     """Grow a breadth-first tree until two of the cycles that close on it share an edge.
 
     Until then the explored graph is a cactus. Where every vertex has three neighbours, a cactus
@@ -34,27 +34,24 @@ def first_diamond(adjacency: Adjacency, root: int, breadth: int | None = None) -
     most 4d + 5 edges: fewer than 6 log n + 8 to the base 3/2.
     """
     parent = {root: root}
-    depth = {root: 0}
     cycle_above: dict[int, list[int]] = {}
     chords: set[Pair] = set()
     queue = [root]
     for u in queue:
-        above, below = parent[u], depth[u] + 1
-        for v, edges in islice(adjacency[u].items(), breadth):
-            if v == above:
-                continue
-            if edges >= 3:
-                return {u, v}
+        above, near = parent[u], adjacency[u]
+        for v, edges in near.items() if len(near) <= breadth else islice(near.items(), breadth):
             if v not in parent:
-                parent[v], depth[v] = u, below
+                parent[v] = u
                 queue.append(v)
+                if edges > 2:
+                    return {u, v}
                 if edges == 2:
                     cycle_above[v] = [v, u]
-            elif (chord := pair(u, v)) not in chords:
+            elif v != above and (chord := pair(u, v)) not in chords:
                 chords.add(chord)
-                cycle = _climb(u, v, parent, depth)
-                if edges == 2:
-                    return set(cycle)
+                cycle = _climb(u, v, parent)
+                if edges > 1:
+                    return set(cycle) if edges == 2 else {u, v}
                 for w in cycle[:-1]:
                     if w in cycle_above:
                         return {*cycle, *cycle_above[w]}
@@ -62,12 +59,12 @@ def first_diamond(adjacency: Adjacency, root: int, breadth: int | None = None) -
     return None
 
 
-def _climb(u: int, v: int, parent: dict[int, int], depth: dict[int, int]) -> list[int]:
+def _climb(u: int, v: int, parent: dict[int, int]) -> list[int]:
     """The vertices of the tree's path from u to v, with the highest one last."""
-    path = []
-    while u != v:
-        if depth[u] < depth[v]:
-            u, v = v, u
-        path.append(u)
-        u = parent[u]
-    return [*path, u]
+    one, other = [u], [v]
+    for path in (one, other):
+        while parent[path[-1]] != path[-1]:
+            path.append(parent[path[-1]])
+    while one and other and one[-1] == other[-1]:
+        top, _ = one.pop(), other.pop()
+    return [*one, *other, top]

@@ -1,5 +1,7 @@
 """The cycles of at most five edges, on which the loads of a sparsity inequality depend."""
 
+from collections.abc import Container
+
 from core.graph.bonds import Pair
 from core.graph.journal import Cursor
 from core.graph.reduced import ReducedGraph
@@ -14,7 +16,9 @@ RHS_TENTHS = {2: 8, 3: 6, 4: 4, 5: 2}
 class ShortCycles:
     """Follows the short cycles of a graph that has no small diamond whenever it is consulted."""
 
-    def __init__(self, graph: ReducedGraph) -> None:
+    def __init__(self, graph: ReducedGraph, candidates: Container[int]) -> None:
+        """`candidates` must hold each vertex of a short cycle at those times."""
+        self._candidates = candidates
         self._graph = graph
         self._changes = Cursor(graph.changed)
         self._cycle_on: dict[Pair, Walk] = {}
@@ -49,7 +53,7 @@ class ShortCycles:
         adjacency = self._graph.adjacency
         if adjacency[u][v] == 2:
             return u, v
-        for length in (3, 4, 5):
+        for length in (3, 4, 5) if u in self._candidates and v in self._candidates else ():
             for cycle in cycles_through(adjacency, u, v, length):
                 return cycle
         return None

@@ -4,6 +4,8 @@ import sys
 from random import Random
 from time import monotonic
 
+from tests.benchmarks.processes import diamonds, heading, row
+from tests.benchmarks.scaling import generated
 from tests.terminal import END, HOME, LEFT, RIGHT, Terminal
 
 
@@ -57,3 +59,11 @@ def measure(trace):
         spread = f"median {middle}, 95th percentile {high}, worst {ranked[-1]}"
         yield name, f"{values[0]:.1f} s" if len(values) == 1 else spread
     yield "peak memory, app and checker together", f"{peak / 1e9:.2f} GB"
+
+
+def long_trace(folder):
+    trace = folder / "trace.jsonl"
+    diamonds("solve", *generated(folder, "blocks", 650_000, "random"), "-o", trace)
+    heading("The replay app on 650,000 vertices in small blocks", "measure", "value")
+    for cells in measure(trace):
+        row(*cells)

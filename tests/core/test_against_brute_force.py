@@ -83,7 +83,7 @@ def test_every_rare_branch_is_reached_and_passes_the_audit():
         evolve(modified, costs=[Exact(rng.randint(1, 9)) for _ in modified.labels])
         for _ in range(150)
     ]
-    for number, instance in enumerate([*seeded(400, 400), *repriced]):
+    for number, instance in enumerate([*seeded(400, 400), *repriced, *[load("bridged")] * 2]):
         events = events_of(
             instance, ("nine", "nine", "log")[number % 3], ("exact", "lazy")[number % 2]
         )

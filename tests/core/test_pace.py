@@ -1,4 +1,4 @@
-"""Real graphs, against published bounds. `make bench` runs all hundred."""
+"""Real graphs, against published bounds."""
 
 import csv
 

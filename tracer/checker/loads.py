@@ -25,12 +25,14 @@ def rings_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[Ring]
         path = paths.pop()
         if len(graph[path[0]]) < len(graph[path[-1]]):
             path = path[::-1]
-        closing = graph[path[0]]
-        for v in graph[path[-1]]:
+        closing, onward = graph[path[0]], graph[path[-1]]
+        for v in onward:
             if v not in path:
                 if v in closing:
                     yield (*path, v)
-                if len(path) + 1 < longest:
+                if len(path) + 1 < longest and (
+                    len(path) + 2 < longest or not closing.keys().isdisjoint(graph[v].keys())
+                ):
                     paths.append((*path, v))
 
 

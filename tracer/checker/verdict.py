@@ -10,6 +10,7 @@ from tracer.checker.judge import Judge
 from tracer.checker.report import Ratio, Report, RuleResult, Verdict, Violation
 from tracer.checker.rules import AUDIT_RULES, DEFAULT_RULES, GRAPH_RULES
 from tracer.errors import InputError
+from tracer.heap import collector_paused
 from tracer.log.reader import Source, TraceReader
 from tracer.numbers import to_fraction
 from tracer.state.ledger import ZERO
@@ -93,6 +94,7 @@ def _summarise(judge: Judge) -> dict[str, Ratio]:
     return summary
 
 
+@collector_paused()
 def check_trace(
     source: Source,
     *,

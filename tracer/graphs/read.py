@@ -28,6 +28,7 @@ from tracer.graphs.formats import (
 from tracer.graphs.parallel import edges_of
 from tracer.graphs.spelling import Spelling
 from tracer.graphs.weights import read_weights
+from tracer.heap import collector_paused
 
 _READERS: dict[str, Callable[[Draft], None]] = {
     "dimacs": dimacs.read,
@@ -60,6 +61,7 @@ class Loaded:
     notices: list[str]
 
 
+@collector_paused()
 def read_graph(
     path: str,
     weights: str | None = None,

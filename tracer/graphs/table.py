@@ -94,7 +94,7 @@ def _words(line: str) -> list[str] | None:
         if (match := _WORD.match(line, position)) is None:
             return None
         quoted, single, _, bare = match.groups()
-        if bare is not None and fields[1:] and bare.startswith(("#", "//")):
+        if bare is not None and len(fields) > 1 and bare.startswith(("#", "//")):
             break
         if bare == "#" and fields and line[match.end() :]:
             break

@@ -8,6 +8,7 @@ from typing import overload
 import orjson
 
 from core.events import EVENT_TYPES, Event, Label, RunStarted
+from tracer.heap import collector_paused
 from tracer.history.index import Index
 from tracer.history.lines import Lines
 from tracer.history.mentions import mentioned
@@ -38,6 +39,7 @@ class Replay(Sequence[Event]):
         """Internal: when each thing changed."""
 
     @classmethod
+    @collector_paused()
     def read(
         cls, source: Source, progress: Callable[[str, int, int], object] | None = None
     ) -> "Replay":

@@ -42,6 +42,15 @@ def whole(text: str) -> int:
     return int(text)
 
 
+def span(text: str) -> range:
+    from tracer.queries.select import parse_range
+
+    try:
+        return parse_range(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
 def add_trace(parser: ArgumentParser) -> None:
     parser.add_argument("trace", metavar="TRACE", help="a trace, or - for standard input")
 

@@ -1,0 +1,35 @@
+"""The search for small diamonds is exact. The audit's own search is the judge."""
+
+from random import Random
+
+import pytest
+
+from core.search import balls, small
+from tests.runs import checked, trace_of
+from tracer.generate import shapes
+from tracer.generate.mixed import numbered
+
+
+def sparse_graphs(count):
+    """Thin enough to have short cycles without ears, which then gain them by splices."""
+    rng = Random(0)
+    for _ in range(count):
+        edges = rng.choice((shapes.regular, shapes.regular, shapes.attachment))(200, 3, rng)
+        edges = shapes.with_chains(shapes.with_hub(edges, rng), 0.03, 1, rng)
+        yield numbered(edges, [rng.randint(1, 30) for _ in range(shapes.order_of(edges))])
+
+
+def rules_broken(instance):
+    trace = trace_of(instance, shaving="lazy")
+    return {found.rule for found in checked(trace, audit=True).violations}
+
+
+@pytest.mark.parametrize("hub", [4, 200])
+def test_none_is_missed(monkeypatch, hub):
+    monkeypatch.setattr(balls, "_HUB", hub)
+    assert not any(map(rules_broken, sparse_graphs(15)))
+
+
+def test_these_graphs_need_the_search_for_new_ears(monkeypatch):
+    monkeypatch.setattr(small.SmallDiamondSearch, "_find_new_ear", lambda self: None)
+    assert any("no-small-diamond" in rules_broken(each) for each in sparse_graphs(15))

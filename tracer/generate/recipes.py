@@ -1,0 +1,29 @@
+"""What can be generated. The command line imports this alone at first."""
+
+from attrs import frozen
+
+FAMILIES = {
+    "theta": "two vertices joined by --degree paths",
+    "necklace": "one closed chain of cycles",
+    "cage": "a smallest cubic graph of this --girth",
+    "regular": "a random graph with --degree edges at each vertex",
+    "grid": "a square grid",
+    "chains": "a cubic graph whose edges are paths and chains of cycles",
+    "attachment": "preferential attachment by --degree edges, which makes hubs",
+    "hub": "a cubic graph of girth 12 or more, and a hub joined to a tenth of it",
+    "blocks": "a tree of small dense blocks",
+    "lps": "the Lubotzky-Phillips-Sarnak expander for --p and --q",
+}
+
+
+@frozen
+class Recipe:
+    family: str
+    size: int = 100
+    degree: int = 3
+    girth: int = 8
+    p: int = 5
+    q: int = 13
+    costs: tuple[int, int] = (1, 100)
+    """The least and the greatest."""
+    seed: int = 0
