@@ -5,13 +5,7 @@ from fractions import Fraction
 
 from core.events import Exact
 from tracer.numbers import decimal, exact_text
-
-
-def printable(text: str) -> str:
-    """With control characters, and others that could reorder or hide text, as escapes."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+from tracer.text import printable as printable
 
 
 def label(text: str) -> str:

@@ -12,7 +12,7 @@ Q = 5
 """The paper's q: the length up to which cycles count as short."""
 _DENSITY = Exact(Q + 1, Q)
 _RHS_SHARE = {length: Exact(Q - length + 1, Q) for length in range(2, Q + 1)}
-_LAMBDA = {length: share / (length // 2) for length, share in _RHS_SHARE.items()}
+LAMBDA = {length: share / (length // 2) for length, share in _RHS_SHARE.items()}
 
 Ring = tuple[Label, ...]
 """The vertices of a cycle of the reduced graph, in order."""
@@ -108,4 +108,4 @@ class Loads:
     def _tally(self, ring: Ring, sign: int) -> None:
         self._lengths[len(ring)] += sign
         for v in ring:
-            self._relief[v] = self._relief.get(v, Exact(0)) + sign * _LAMBDA[len(ring)]
+            self._relief[v] = self._relief.get(v, Exact(0)) + sign * LAMBDA[len(ring)]

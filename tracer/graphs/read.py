@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from attrs import frozen
 
 from core.events import Exact
-from core.problem import Instance
+from core.problem import Instance as Instance
 from tracer.errors import InputError, excerpt
 from tracer.graphs import limits, table
 from tracer.graphs.choices import FORMATS, Choices, Parallel

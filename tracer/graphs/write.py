@@ -16,6 +16,20 @@ def _quoted(label: str) -> str:
     return label if _PLAIN.fullmatch(label) else '"' + label.replace('"', '""') + '"'
 
 
+def as_written(instance: Instance) -> Instance:
+    """Numbered as its edge list reads back. The solver breaks ties by these numbers."""
+    number: dict[int, int] = {}
+    for v in (
+        *(end for edge in instance.edges for end in sorted(edge)),
+        *range(len(instance.labels)),
+    ):
+        number.setdefault(v, len(number))
+    edges = [(number[min(edge)], number[max(edge)]) for edge in instance.edges]
+    return Instance(
+        [instance.labels[v] for v in number], [instance.costs[v] for v in number], edges
+    )
+
+
 def edge_lines(instance: Instance) -> Iterator[bytes]:
     """A vertex without edges is written as a loop."""
     labels = [_quoted(label) for label in instance.labels]

@@ -160,6 +160,9 @@ class Decoder:
                 self._labels.setdefault(label, label)
         return event
 
+    def knows(self, label: str) -> bool:
+        return label in self._labels
+
     def _label(self, value: Any) -> str:
         try:
             return self._labels[value]

@@ -31,6 +31,10 @@ class Account:
     witness: Diamond | None
     """A diamond that no other vertex of the answer hits."""
 
+    @property
+    def in_answer(self) -> bool:
+        return self.fate in ("kept", "chosen")
+
 
 def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
     """Raises KeyError for an unknown vertex. `budget` bounds the search for a witness."""

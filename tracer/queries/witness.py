@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from core.events import Label
+from core.events import Label, ReverseDelete
 from tracer.history.index import NEVER
 from tracer.history.replay import Replay
 from tracer.state.graph import Neighbours
@@ -31,6 +31,12 @@ def witness(replay: Replay, v: Label, seq: int, budget: int = NEVER) -> Diamond 
     state = replay.state_at(seq)
     found = diamond_near(replay.history.neighbours, v, lambda w: state.role(w) != "chosen", budget)
     return found if found and v in found.vertices else None
+
+
+def witness_at(replay: Replay, seq: int, budget: int = NEVER) -> Diamond | None:
+    """For the vertex that reverse delete visits at this event."""
+    event = replay[seq]
+    return witness(replay, event.vertex, seq, budget) if isinstance(event, ReverseDelete) else None
 
 
 def diamond_near(

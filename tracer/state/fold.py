@@ -1,5 +1,8 @@
 """The fold: one event at a time into the state of a run."""
 
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
 from core import events
 from core.events import Event, Exact, Label, ReductionKind, Triple
 from tracer.state.graph import Ends, Graph, ends_of
@@ -11,6 +14,14 @@ TripleKey = tuple[Ends, Label, Label | None]
 def triple_key(triple: Triple) -> TripleKey:
     """The same for both orders of the ends."""
     return ends_of(*triple.ends), triple.top, triple.bottom
+
+
+class Row(NamedTuple):
+    name: str
+    kind: str
+    coefficients: Mapping[Label, Exact]
+    rhs: Exact
+    y: Exact
 
 
 class State:
@@ -37,6 +48,23 @@ class State:
     def chosen(self) -> list[Label]:
         """X as it is now, without the vertices that reverse delete has dropped."""
         return [v for v in self.x if self.kept.get(v, True)]
+
+    @property
+    def answer(self) -> list[Label]:
+        return self.chosen
+
+    @property
+    def lower_bound(self) -> Exact:
+        return self.ledger.lower_bound
+
+    @property
+    def dual_value(self) -> Exact:
+        return self.ledger.lower_bound
+
+    def rows(self) -> Iterator[Row]:
+        """Every inequality in full. Can take quadratic time."""
+        for number, (event, row, y) in enumerate(self.ledger.in_full(), 1):
+            yield Row(f"{event.kind}{number}", event.kind, row, event.rhs, y)
 
     def apply(self, event: Event) -> None:
         match event:

@@ -1,11 +1,13 @@
 """`diamonds export`."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 
-from tracer.checker.verdict import check_trace
+from tracer.checker.verdict import Checker, check_trace
 from tui.cli import options, reports
 from tui.cli.output import (
     Status,
+    UsageError,
     complain,
     open_output,
     path_text,
@@ -15,15 +17,19 @@ from tui.cli.output import (
 from tui.cli.progress import progress_bar
 
 EXAMPLES = """
+    diamonds export run.jsonl --to html -o report.html
+    diamonds export run.jsonl --to svg --at 120 -o moment.svg
     diamonds export run.jsonl --to certificate -o certificate.json
-    diamonds export run.jsonl --to vipr -o run.vipr
 """
+_PROOFS = ("certificate", "vipr")
+_VIEWS = ("svg", "dot", "graphml", "html", "csv", "lp")
 
 
 def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "export", run, "convert a trace", EXAMPLES)
     options.add_trace(parser)
-    parser.add_argument("--to", required=True, choices=("certificate", "vipr"), help="the format")
+    parser.add_argument("--to", required=True, choices=_VIEWS + _PROOFS, help="the format")
+    parser.add_argument("--at", metavar="SEQ", type=options.whole, help="stop after this event")
     parser.add_argument(
         "-o", "--output", metavar="FILE", default="-", help="the default is standard output"
     )
@@ -32,19 +38,50 @@ def register(commands: options.Commands) -> None:
 
 
 def run(args: Namespace) -> Status:
-    """Write a verified trace in another format."""
+    """Write a trace as a picture, a report, a table, an LP or a certificate. Only a certificate
+    needs a trace that verifies."""
+    require_writable(args.output, force=args.force, inputs=(args.trace,))
+    status, chunks = _proof(args) if args.to in _PROOFS else _view(args)
+    if chunks is not None:
+        with open_output(args.output, force=args.force) as file:
+            file.writelines(chunks)
+        if args.json and args.output != "-":
+            print_json(
+                {"trace": path_text(args.trace), "to": args.to, "file": path_text(args.output)}
+            )
+    return status
+
+
+def _proof(args: Namespace) -> tuple[Status, Iterable[bytes] | None]:
     from tracer.exports.certificate import certificate
     from tracer.exports.vipr import vipr
 
-    require_writable(args.output, force=args.force, inputs=(args.trace,))
+    if args.at is not None:
+        raise UsageError("a certificate is about the whole trace, and takes no --at")
     with progress_bar() as progress:
         checker = check_trace(args.trace, progress=progress)
     report = checker.report()
     if report.verdict != "verified" or checker.judge is None:
         complain(f"{report.trace} is {report.verdict}: {reports.detail(report)}")
-        return reports.STATUS[report.verdict]
-    with open_output(args.output, force=args.force) as file:
-        file.writelines((vipr if args.to == "vipr" else certificate)(checker.judge.state))
-    if args.json and args.output != "-":
-        print_json({"trace": path_text(args.trace), "to": args.to, "file": path_text(args.output)})
-    return Status.OK
+        return reports.STATUS[report.verdict], None
+    return Status.OK, (vipr if args.to == "vipr" else certificate)(checker.judge.state)
+
+
+def _view(args: Namespace) -> tuple[Status, Iterable[bytes]]:
+    from tracer.drawing.picture import picture_of
+    from tracer.exports import dot, graphml, lp, report, spreadsheet, svg
+    from tui.cli.loading import Reading
+
+    reading = Reading(args.trace, args.at)
+    checker = Checker(reading.reader.name)
+    replay = reading.replay(checker if args.to == "html" else None)
+    if args.to == "html":
+        lines = report.report_page(replay, checker.report())
+    elif args.to == "csv":
+        lines = spreadsheet.spreadsheet(replay)
+    elif args.to == "lp":
+        lines = lp.lp(replay.history.state)
+    else:
+        writers = {"svg": svg.svg, "dot": dot.dot, "graphml": graphml.graphml}
+        lines = writers[args.to](picture_of(replay))
+    return reading.status, (f"{line}\n".encode() for line in lines)

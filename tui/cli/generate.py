@@ -69,6 +69,8 @@ def run(args: Namespace) -> Status:
     from tracer.generate.families import generate
     from tracer.graphs.write import dimacs_lines, edge_lines, weight_lines
 
+    if args.costs.stop > 10**18:
+        raise UsageError("--costs needs both its ends, as in 1..100")
     weights = weights_beside(args.output) if args.output != "-" else None
     for path in (args.output, weights):
         require_writable(path, force=args.force)

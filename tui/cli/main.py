@@ -7,10 +7,10 @@ from argparse import SUPPRESS, Action, ArgumentParser, RawDescriptionHelpFormatt
 from collections.abc import Sequence
 
 from tracer.errors import InputError
-from tui.cli import check, demo, export, generate, solve, view
+from tui.cli import check, demo, diff, events, explain, export, generate, hunt, shrink, solve, view
 from tui.cli.output import Status, UsageError, complain
 
-_COMMANDS = (demo, solve, check, view, export, generate)
+_COMMANDS = (demo, solve, check, view, events, explain, diff, export, generate, hunt, shrink)
 _DESCRIPTION = """\
 Remove a cheap set of vertices so that no two cycles share an edge, record each
 step in a trace, and verify the trace by replay."""

@@ -42,6 +42,15 @@ def whole(text: str) -> int:
     return int(text)
 
 
+def seconds(text: str) -> float:
+    try:
+        if 0 <= (value := float(text)) < 1e9:
+            return value
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{excerpt(text)} is no number of seconds")
+
+
 def span(text: str) -> range:
     from tracer.queries.select import parse_range
 

@@ -24,12 +24,12 @@ class _Bar:
             return
         self._due = now + _REDRAWN
         display = self._display = self._display or _start_display()
-        if stage != self._stage:
-            self._stage = stage
+        if (name := stage.partition(":")[0]) != self._stage:
+            self._stage = name
             for task in display.task_ids:
                 display.remove_task(task)
             display.add_task(stage, total=total or None)
-        display.update(display.task_ids[0], completed=done, refresh=True)
+        display.update(display.task_ids[0], description=stage, completed=done, refresh=True)
 
     def close(self) -> None:
         if self._display is not None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from core import events
 from core.events import Label
 from tracer.checker.report import Violation
 from tracer.history.replay import Replay
@@ -11,7 +10,7 @@ from tracer.live.trace import LiveTrace
 from tracer.queries.select import Query, nearest, stops
 from tracer.queries.support import SupportGraph, support_of
 from tracer.queries.vertex import Account
-from tracer.queries.witness import Diamond, witness
+from tracer.queries.witness import Diamond, witness_at
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000, 10_000)
 """Events a second."""
@@ -36,9 +35,7 @@ class Moment:
 
     @cached_property
     def witness(self) -> Diamond | None:
-        if isinstance(self.event, events.ReverseDelete):
-            return witness(self._replay, self.event.vertex, self.seq, _STEP_BUDGET)
-        return None
+        return witness_at(self._replay, self.seq, _STEP_BUDGET)
 
 
 class Session:

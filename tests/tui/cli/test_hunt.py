@@ -1,0 +1,148 @@
+"""hunt and shrink."""
+
+import json
+import os
+import shlex
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from time import sleep
+from unittest.mock import patch
+
+import pytest
+from attrs import evolve
+
+from core.solver import Run
+from tests import faults, oracle
+from tests.runs import TRACES, load, seeded
+from tracer.graphs.read import read_graph
+from tracer.hunt import brute, edits, search
+from tracer.hunt.conditions import Condition
+from tracer.hunt.shrink import Shrinker, simpler
+from tracer.hunt.trial import Case, judged, run_of
+
+HUNT = ["hunt", "--count", 150, "--size", 40, "--seed", 3, "--json", "--force"]
+PYTHON = shlex.quote(sys.executable)
+
+
+def finds():
+    return {path.name: path.read_bytes() for path in Path("finds").iterdir()}
+
+
+def test_the_same_finds_in_one_process_in_several_and_on_dask(diamonds, monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setattr(search, "TASKS_A_ROUND", 5)
+    alone, files = diamonds(*HUNT, "--jobs", 1), finds()
+    assert (alone.status, json.loads(alone.out)["graphs"]) == (0, 150)
+    assert (diamonds(*HUNT, "--jobs", 2).out, finds()) == (alone.out, files)
+    options = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
+    with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_port=0, **options) as cluster:
+        outcome = diamonds(*HUNT, "--scheduler", cluster.scheduler_address)
+    assert (outcome.out, finds()) == (alone.out, files)
+
+
+def test_a_saved_record_has_its_ratio_and_its_graph_gives_its_trace(diamonds):
+    result = json.loads(diamonds(*HUNT, "--jobs", 1).out)
+    assert result["brute_forced"] > 30
+    for record in result["records"]:
+        report = json.loads(diamonds("check", record["trace"], "--json").out)
+        assert report["ratios"][record["kind"]]["worst"] == record["ratio"]
+        options = [f"--{name}={record[name]}" for name in ("weights", "algorithm", "shaving")]
+        assert (
+            diamonds("solve", record["graph"], *options, "-o", "-").out
+            == Path(record["trace"]).read_text()
+        )
+    assert "pass --force" in diamonds("hunt").err
+
+
+def test_a_planted_bug_is_found_and_shrunk(diamonds):
+    with faults.collisions_ignored():
+        status, out, _ = diamonds(*HUNT, "--jobs", 1)
+        found = json.loads(out)["violations"][0]
+        assert (status, found["rule"], diamonds("check", found["trace"]).status) == (
+            1,
+            "collision",
+            1,
+        )
+        options = [f"--{name}={found[name]}" for name in ("weights", "algorithm", "rule")]
+        small = json.loads(diamonds("shrink", found["graph"], *options, "--json").out)
+        assert small["vertices"] <= 6
+        diamonds(
+            "solve", small["graph"], "--weights", small["weights"], options[1], "-o", "small.jsonl"
+        )
+    assert "rule collision" in diamonds("check", "small.jsonl").out
+
+
+def test_a_crash_of_the_solver_is_a_find(diamonds):
+    with patch.object(Run, "_finish", side_effect=KeyError(7)):
+        status, out, _ = diamonds("hunt", "--count", 3, "--jobs", 1)
+    assert (status, "KeyError(7)" in out) == (1, True)
+
+
+def test_brute_force_is_right_and_refutes_a_false_bound():
+    for instance in seeded(40, 9):
+        minimal = oracle.minimal_hitting_sets(range(len(instance.labels)), instance.edges)
+        assert brute.optimum(instance) == min(sum(instance.costs[v] for v in s) for s in minimal)
+    *steps, finish = run_of(Case(load("k4")))[0]
+    assert "brute-force" in judged(load("k4"), [*steps, evolve(finish, lower_bound=3)], None).faults
+
+
+def test_ctrl_c_keeps_the_finds(tmp_path):
+    command = [sys.executable, "-m", "tui", "hunt", "--seconds", "600", "--jobs", "2", "--json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*command, "-o", tmp_path], start_new_session=True, **pipes) as process:
+        while process.poll() is None and not list(tmp_path.glob("*.jsonl")):
+            sleep(0.05)
+        os.killpg(process.pid, signal.SIGINT)
+        out, err = process.communicate(timeout=120)
+    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert Path(json.loads(out)["records"][0]["trace"]).exists()
+
+
+def test_a_time_limit_ends_the_hunt(diamonds):
+    assert json.loads(diamonds("hunt", "--seconds", 0, "--jobs", 1, "--json").out)["graphs"] == 12
+
+
+@pytest.mark.parametrize("condition", [Condition(event="collision"), Condition(ratio=2)])
+def test_the_result_is_locally_minimal(condition):
+    start = next(each for each in seeded(200, 60) if len(each.labels) > 25 and condition(each))
+    best = Shrinker(start, condition).run()
+    assert (condition(best), len(best.labels) < 12) == (True, True)
+    steps = [edits.without_vertices(best, {v}) for v in range(len(best.labels))]
+    steps += [edits.without_edges(best, {position}) for position in range(len(best.edges))]
+    steps += [edits.contracted(best, *ends) for edge in best.edges for ends in (edge, edge[::-1])]
+    steps += [
+        edits.repriced(best, {v: c}) for v, cost in enumerate(best.costs) for c in simpler(cost)
+    ]
+    assert not any(map(condition, steps))
+
+
+def test_shrinking_keeps_the_way_in_which_a_command_fails(diamonds):
+    command = "grep -q t3 {graph} || exit 9; ! grep -q 'u b1' {graph}"
+    assert diamonds("shrink", TRACES / "collision.edges", "--command", command).status == 0
+    assert set(read_graph("shrunk.edges").instance.labels) == {"u", "b1", "t3"}
+
+
+def test_shrinking_with_another_solver(diamonds):
+    Path("four.edges").write_text("a b\n" * 4)
+    solver = f"{PYTHON} -m tui solve {{graph}} -o - | sed s/true/false/"
+    out = diamonds(
+        "shrink", "four.edges", "--solver", solver, "--rule", "hitting-set", "--json"
+    ).out
+    assert json.loads(out)["edges"] == 3
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ([], "say what to keep"),
+        (["--rule", "any"], "does not hold"),
+        (["--command", "true"], "does not fail"),
+        (["--command", "./absent"], "cannot run"),
+    ],
+)
+def test_nothing_to_shrink(diamonds, options, message):
+    status, _, err = diamonds("shrink", TRACES / "k4.edges", *options)
+    assert (status, message in err, Path("shrunk.edges").exists()) == (2, True, False)

@@ -1,0 +1,162 @@
+"""events, explain and diff."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from tests.runs import TRACES, dumped, events_of, load, of_type, parsed, replayed, seeded
+from tests.viewing import DEMO
+
+SOUND, FAULTY = TRACES / "collision.jsonl", TRACES / "faulty-collisions-ignored.jsonl"
+
+
+@pytest.mark.parametrize(
+    ("filters", "seqs"),
+    [
+        (["--type", "collision,y_raised", "--iteration", "4"], [25, 26, 27]),
+        (["--vertex", "t", "--vertex", "q"], [1, 2, 3, 4]),
+        (["--vertex", "k", "--seq", "9.."], [10, 46]),
+        (["--iteration", "0", "--seq", "5:9"], [5, 6]),
+        (["--type", "vertex_tight", "--type", "run_finished", "--seq", "36.."], [36, 47]),
+    ],
+)
+def test_events_filters(diamonds, filters, seqs):
+    lines = diamonds("events", "-", *filters, stdin=DEMO).out.splitlines()
+    assert [int(line.split()[0]) for line in lines] == seqs
+    out = diamonds("events", "-", "--json", *filters, stdin=DEMO).out
+    assert parsed(out) == [parsed(DEMO)[seq] for seq in seqs]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["events"], ["explain"], ["explain", "--vertex", "k"], ["explain", "--inequality", "2"]],
+)
+def test_unfinished_and_damaged_traces_are_used_as_far_as_they_go(diamonds, command):
+    name, *rest = command
+    cut = diamonds(name, "-", *rest, stdin=DEMO[: DEMO.index(b'"seq":20')])
+    assert (cut.status, "unfinished" in cut.err) == (0, True)
+    damaged = diamonds(name, "-", *rest, stdin=DEMO.replace(b'"seq":20', b"oops"))
+    assert (damaged.status, "line 21" in damaged.err, damaged.out) == (2, True, cut.out)
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        (["events", SOUND, "--vertex", "nobody"], "no vertex 'nobody'"),
+        (["events", SOUND, "--type", "crash"], "none of run_started"),
+        (["events", SOUND, "--seq", "9..3"], "ends before it starts"),
+        (["explain", SOUND, "--vertex", "nobody"], "no vertex 'nobody'"),
+        (["explain", SOUND, "--inequality", "0"], "no inequality 0"),
+        (["explain", SOUND, "--at", "99"], "no event 99"),
+        (["diff", SOUND, "absent"], "absent: No such file"),
+    ],
+)
+def test_wrong_questions(diamonds, args, message):
+    status, _, err = diamonds(*args)
+    assert (status, message in err) == (2, True)
+
+
+def explained(diamonds, trace, *args):
+    return json.loads(diamonds("explain", "-", *args, "--json", stdin=trace).out)
+
+
+def test_explain_a_vertex(diamonds):
+    kept, shaved = (explained(diamonds, DEMO, "--vertex", v) for v in "ea")
+    assert [(each["iteration"], each["paid"]) for each in kept["payments"]] == [
+        (3, "1"),
+        (4, "1"),
+        (5, "2"),
+    ]
+    assert (kept["in_answer"], kept["tight_at"]) == (True, 32)
+    assert set(kept["witness"]["vertices"]) & set("dem") == {"e"}
+    assert (shaved["fate"], shaved["shaved_at"], shaved["witness"]) == ("shaved", 32, None)
+    assert "c - f - b - e - a" in diamonds("explain", "-", "--vertex", "e", stdin=DEMO).out
+
+
+def test_each_coefficient_suits_what_explain_calls_its_vertex(diamonds):
+    blended = {"branch": 1, "inside": 1, "cut": 1, "special": 1, "tied": 0.5, "top": 0, "bottom": 1}
+    expected = {"blended": blended, "sparsity": blended | {"cut": 2, "tied": 1, "bottom": 2}}
+    met = set()
+    for instance in [load("sparsity-collision"), load("loaded"), *seeded(12, 60)]:
+        trace = dumped(events_of(instance))
+        replay = replayed(trace)
+        for event in of_type(parsed(trace), "inequality_added")[:6]:
+            found = explained(diamonds, trace, "--inequality", event["iteration"])
+            row = replay.state_at(event["seq"]).coefficients
+            assert Fraction(found["lhs"]) == sum(row.get(v, 0) for v in replay[-1].hitting_set)
+            for term in found["terms"]:
+                word = next(word for word in blended if word in term["origin"])
+                value = term["origin"].rpartition("= ")[2] if "degree" in term["origin"] else None
+                assert Fraction(term["coefficient"]) == Fraction(
+                    value or expected[found["kind"]][word]
+                )
+                met.add((found["kind"], word))
+    assert len(met) >= 12
+
+
+def test_explain_a_moment(diamonds):
+    state = explained(diamonds, FAULTY.read_bytes(), "--at", 7)
+    assert (state["lower_bound"], state["inequality"]["y"]) == ("10", "10")
+    assert state["vertices"]["b1"]["residual"] == "2"
+    assert {"ends": ["u", "v"], "top": "t1", "bottom": "b1", "t": "10", "b": "2"} in state[
+        "triples"
+    ]
+
+
+def respelled(events):
+    """The same run, as another implementation might write it."""
+    replay = replayed(events)
+    for event in events:
+        if event["type"] == "vertices_declared":
+            yield from (event | {"costs": {v: c}} for v, c in reversed(event["costs"].items()))
+        elif event["type"] == "reduction_applied":
+            yield from (event | {"vertices": [v]} for v in event["vertices"])
+        elif event["type"] == "inequality_added":
+            row = replay.state_at(event["seq"]).coefficients
+            yield event | {"base": None, "coefficients": {v: str(a) for v, a in row.items()}}
+        else:
+            lists = ("edges", "pieces", "added", "removed", "hitting_set")
+            yield event | {k: event[k][::-1] for k in lists if isinstance(event.get(k), list)}
+
+
+def test_diff_sees_through_spelling(diamonds):
+    for name in ("sparsity-collision", "modified"):
+        other = dumped(respelled(parsed((TRACES / f"{name}.jsonl").read_bytes())))
+        outcome = diamonds("diff", TRACES / f"{name}.jsonl", "-", stdin=other)
+        assert outcome[:2] == (0, "The runs are the same.\n")
+
+
+def test_diff_finds_the_first_event_that_differs(diamonds):
+    status, out, _ = diamonds("diff", SOUND, FAULTY, "--json")
+    result = json.loads(out)
+    assert (status, result["parting"]["a"]["seq"], result["parting"]["b"]["event"]["y"]) == (
+        1,
+        6,
+        "10",
+    )
+    assert result["parting"]["vertices"]["b1"] == {"role": "internal", "residual": "12"}
+    assert result["only_in"] == {"a": ["b2", "t2"], "b": ["b3", "t3"]}
+    Path("demo.jsonl").write_bytes(DEMO)
+    events = parsed(DEMO)
+    for seq in range(3, len(events)):
+        outcome = diamonds(
+            "diff", "demo.jsonl", "-", "--json", stdin=dumped(events[:seq] + events[seq + 1 :])
+        )
+        assert (outcome.status, json.loads(outcome.out)["parting"]["a"]["seq"]) == (1, seq)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "shown"),
+    [
+        (b'"q":"1"', b'"q":"2"', "cost q"),
+        (b'["j","q"]', b'["k","q"]', "edges j, q"),
+        (b'"d":"1/2"', b'"d":"1/3"', "coefficient d"),
+        (b'"exact"', b'"lazy"', "The shaving is exact in A, and lazy in B"),
+    ],
+)
+def test_diff_says_what_differs(diamonds, old, new, shown):
+    Path("demo.jsonl").write_bytes(DEMO)
+    status, out, _ = diamonds("diff", "demo.jsonl", "-", stdin=DEMO.replace(old, new))
+    assert (status, shown in out) == (1, True)

@@ -1,0 +1,38 @@
+"""A row of CSV for each inequality."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator, Mapping
+
+from core.events import Exact, Label
+from tracer.history.replay import Replay
+from tracer.numbers import decimal
+from tracer.queries.ratios import Ratios
+from tracer.text import printable
+
+_COLUMNS = "iteration,seq,kind,terms,rhs,y,lhs,ratio,ratio_decimal,bound,base,coefficients"
+
+
+def spreadsheet(replay: Replay) -> Iterator[str]:
+    yield _COLUMNS
+    for row in Ratios(replay):
+        event, ratio = row.event, row.ratio
+        figures = ["", "", ""] if ratio is None else [ratio * event.rhs, ratio, decimal(ratio, 4)]
+        terms = replay.history.payments.sizes[row.iteration - 1]
+        head = [row.iteration, row.seq, event.kind, terms, event.rhs, row.y]
+        yield _line([*head, *figures, row.bound, event.base, _cell(event.coefficients)])
+
+
+def _cell(coefficients: Mapping[Label, Exact]) -> str:
+    """JSON opens with a brace, so no label starts a cell, even for a reader that splits at `;`."""
+    text = json.dumps({v: str(a) for v, a in coefficients.items()}, ensure_ascii=False)
+    if printable(text) != text:
+        text = json.dumps(json.loads(text))
+    return text.replace(";", "\\u003b")
+
+
+def _line(cells: list[object]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(cells)
+    return line.getvalue()

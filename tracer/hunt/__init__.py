@@ -1,0 +1,1 @@
+"""Searching for graphs that break an invariant, and making them small."""

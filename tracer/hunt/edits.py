@@ -1,0 +1,41 @@
+"""Small changes to an instance. Each gives a new one."""
+
+from collections.abc import Container, Iterable, Mapping
+from itertools import count, islice
+
+from core.events import Exact
+from core.problem import Instance
+
+
+def without_vertices(instance: Instance, gone: Container[int]) -> Instance:
+    kept = [v for v in range(len(instance.labels)) if v not in gone]
+    number = {v: i for i, v in enumerate(kept)}
+    edges = [(number[u], number[v]) for u, v in instance.edges if u in number and v in number]
+    return Instance([instance.labels[v] for v in kept], [instance.costs[v] for v in kept], edges)
+
+
+def without_edges(instance: Instance, gone: Container[int]) -> Instance:
+    edges = [edge for position, edge in enumerate(instance.edges) if position not in gone]
+    return Instance(instance.labels, instance.costs, edges)
+
+
+def contracted(instance: Instance, gone: int, into: int) -> Instance:
+    """One end of an edge takes over the other edges of the other end."""
+    moved = ((into if u == gone else u, into if v == gone else v) for u, v in instance.edges)
+    edges = [(u, v) for u, v in moved if u != v]
+    return without_vertices(Instance(instance.labels, instance.costs, edges), {gone})
+
+
+def repriced(instance: Instance, costs: Mapping[int, Exact]) -> Instance:
+    changed = [costs.get(v, cost) for v, cost in enumerate(instance.costs)]
+    return Instance(instance.labels, changed, instance.edges)
+
+
+def extended(instance: Instance, costs: list[Exact], edges: Iterable[tuple[int, int]]) -> Instance:
+    """New vertices are numbered on from the old ones."""
+    taken = set(instance.labels)
+    labels = islice((str(v) for v in count() if str(v) not in taken), len(costs))
+    added = [(u, v) for u, v in edges if u != v]
+    return Instance(
+        [*instance.labels, *labels], [*instance.costs, *costs], [*instance.edges, *added]
+    )

@@ -1,0 +1,1 @@
+"""What `diamonds explain` prints: each subject as lines, and as JSON."""

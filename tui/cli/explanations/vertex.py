@@ -1,0 +1,69 @@
+"""Why a vertex is in or out of the answer."""
+
+from collections.abc import Iterator
+
+from core.events import Exact
+from tracer.history.replay import Replay
+from tracer.numbers import brief
+from tracer.queries.vertex import Account, raise_time
+from tui import text
+from tui.cli.explanations.tables import listing, paragraph
+from tui.words.account import milestones, verdict
+
+
+def _payments(
+    replay: Replay, account: Account
+) -> Iterator[tuple[int, int, str, Exact, Exact, Exact]]:
+    index, ledger = replay.history, replay.history.state.ledger
+    for iteration in account.charging:
+        a, y = index.payments.coefficient(iteration, account.vertex), ledger.ys[iteration - 1]
+        yield (
+            iteration,
+            raise_time(replay, iteration),
+            ledger.inequalities[iteration - 1].kind,
+            a,
+            y,
+            a * y,
+        )
+
+
+def as_lines(replay: Replay, account: Account, most: int | None) -> list[str]:
+    rows = ((*row[:3], *map(brief, row[3:])) for row in _payments(replay, account))
+    happenings = milestones(account)
+    lines = paragraph(verdict(account))
+    lines += listing(
+        ("iteration", "seq", "kind", "coefficient", "y", "paid"), rows, len(account.charging), most
+    )
+    lines += listing(("seq", "what happened"), happenings, len(happenings), None)
+    if account.witness is not None:
+        lines += ["", f"The three paths of a diamond that only {text.label(account.vertex)} hits:"]
+        lines += ["  " + " - ".join(map(text.label, path)) for path in account.witness.paths]
+    return lines
+
+
+def as_json(replay: Replay, account: Account) -> dict[str, object]:
+    payments = [
+        {
+            "iteration": i,
+            "seq": seq,
+            "kind": kind,
+            "coefficient": str(a),
+            "y": str(y),
+            "paid": str(paid),
+        }
+        for i, seq, kind, a, y, paid in _payments(replay, account)
+    ]
+    return {
+        "vertex": account.vertex,
+        "in_answer": account.in_answer,
+        "fate": account.fate,
+        "cost": str(account.cost),
+        "paid": str(account.paid),
+        "payments": payments,
+        "spliced_at": account.spliced,
+        "shaved_at": account.shaved,
+        "tight_at": account.joined,
+        "decided_at": account.decided,
+        "witness": account.witness
+        and {"vertices": account.witness.vertices, "paths": account.witness.paths},
+    }
