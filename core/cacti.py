@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from core.problem import Instance
-
 
 class _Partition:
     """Union-find on the numbers that it has handed out."""
@@ -33,12 +31,9 @@ class CactusForest:
     Closing a cycle splits such a tree, and only the smaller parts are renamed: O(m log^2 n) in all.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        order = len(instance.labels)
-        self._neighbours: list[list[int]] = [[] for _ in range(order)]
-        for u, v in instance.edges:
-            self._neighbours[u].append(v)
-            self._neighbours[v].append(u)
+    def __init__(self, neighbours: list[list[int]]) -> None:
+        order = len(neighbours)
+        self._neighbours = neighbours
         self._bridges: dict[int, dict[int, None]] = {}
         self._components = _Partition(order)
         self._trees = _Partition(order)

@@ -27,6 +27,7 @@ Algorithm = Literal["nine", "log", "unweighted"]
 Shaving = Literal["exact", "lazy"]
 ReductionKind = Literal["shave", "block_shave", "bond"]
 InequalityKind = Literal["diamond", "blended", "sparsity"]
+CutKind = Literal["diamond", "clique", "density"]
 SupportType = Literal[1, 2, 3, 4]
 StopCause = Literal["tight", "collision", "both"]
 
@@ -54,6 +55,14 @@ class Triple:
     ends: tuple[Label, Label]
     top: Label
     bottom: Label | None
+
+
+@frozen
+class Price:
+    """A new dual value for one of the run's inequalities."""
+
+    iteration: int
+    y: Exact
 
 
 @frozen
@@ -168,6 +177,44 @@ class ReverseDelete(Event):
 
 
 @frozen
+class AnswerImproved(Event):
+    """A hitting set that is cheaper than any before it."""
+
+    type = "answer_improved"
+    hitting_set: tuple[Label, ...]
+    cost: Exact
+
+
+@frozen
+class CutAdded(Event):
+    """A row of the proof of a higher bound, with its dual value. Only a density row has a `k`."""
+
+    type = "cut_added"
+    kind: CutKind
+    k: Exact | None
+    rhs: Exact
+    y: Exact
+    coefficients: Mapping[Label, Exact]
+
+
+@frozen
+class InequalitiesReused(Event):
+    """Inequalities of the paper's run, as rows of the proof of a higher bound."""
+
+    type = "inequalities_reused"
+    prices: tuple[Price, ...]
+
+
+@frozen
+class BoundImproved(Event):
+    """Closes the proof of a higher bound, with the multipliers of x <= 1."""
+
+    type = "bound_improved"
+    lower_bound: Exact
+    upper: Mapping[Label, Exact]
+
+
+@frozen
 class RunFinished(Event):
     """Closes a trace with the answer, its cost and the lower bound on the optimum."""
 
@@ -191,9 +238,14 @@ EVENT_TYPES: Mapping[str, type[Event]] = {
         ListUpdated,
         VertexTight,
         ReverseDelete,
+        AnswerImproved,
+        CutAdded,
+        InequalitiesReused,
+        BoundImproved,
         RunFinished,
     )
 }
 
-AFTER_THE_LOOP = (ReverseDelete, RunFinished)
+IMPROVEMENTS = (AnswerImproved, CutAdded, InequalitiesReused, BoundImproved)
+AFTER_THE_LOOP = (ReverseDelete, *IMPROVEMENTS, RunFinished)
 """The events that belong to no iteration and follow them all."""

@@ -15,6 +15,14 @@ class Instance:
     costs: Sequence[Exact]
     edges: Sequence[tuple[int, int]]
 
+    def neighbours(self) -> list[list[int]]:
+        """Once for each parallel edge."""
+        near: list[list[int]] = [[] for _ in self.labels]
+        for u, v in self.edges:
+            near[u].append(v)
+            near[v].append(u)
+        return near
+
 
 @frozen
 class Answer:

@@ -6,9 +6,11 @@ from operator import itemgetter
 from typing import Literal, TypeVar
 
 from core import events
-from core.events import Algorithm, Event, InequalityKind, Label, Shaving, StopCause
+from core.events import Algorithm, Event, Exact, InequalityKind, Label, Shaving, StopCause
 from core.graph.bonds import Cycle, Pair
 from core.graph.shaving import Step
+from core.improve.certificate import Certificate
+from core.improve.own_rows import Logged
 from core.lp.dual import Raise
 from core.lp.series import Inequality
 from core.problem import Answer, Instance
@@ -28,7 +30,12 @@ def _batches(items: Iterable[T]) -> Iterator[tuple[T, ...]]:
 
 
 class Recorder:
-    def __init__(self, instance: Instance, emit: Callable[[Event], object]) -> None:
+    def __init__(
+        self, instance: Instance, emit: Callable[[Event], object], *, keep_log: bool
+    ) -> None:
+        self.log: list[Logged] = []
+        """The inequalities so far, if they are kept."""
+        self._keep_log = keep_log
         self._instance = instance
         self._label = [Label(label) for label in instance.labels]
         self._emit = emit
@@ -70,6 +77,8 @@ class Recorder:
         if listed is None:
             base, listed = None, inequality.row.coefficients
         self._latest[kind] = self._iteration = self._iteration + 1
+        if self._keep_log:
+            self.log.append(Logged(kind, base is not None, dict(listed), inequality.rhs, Exact(0)))
         named = {self._label[v]: listed[v] for v in sorted(listed)}
         self._emit(
             events.InequalityAdded(self._seq(), self._iteration, kind, inequality.rhs, base, named)
@@ -77,6 +86,8 @@ class Recorder:
 
     def raised(self, step: Raise) -> None:
         cause: StopCause = "tight" if not step.collided else "both" if step.tight else "collision"
+        if self._keep_log:
+            self.log[-1] = self.log[-1]._replace(y=step.y)
         self._emit(events.YRaised(self._seq(), step.y, cause))
         for cycle in step.collided:
             self._emit(events.Collision(self._seq(), self._triple(cycle)))
@@ -91,6 +102,18 @@ class Recorder:
 
     def reverse_delete(self, v: int, kept: bool) -> None:
         self._emit(events.ReverseDelete(self._seq(), self._label[v], kept))
+
+    def better_answer(self, chosen: Iterable[int], cost: Exact) -> None:
+        self._emit(events.AnswerImproved(self._seq(), tuple(self._label[v] for v in chosen), cost))
+
+    def better_bound(self, certificate: Certificate) -> None:
+        for cut, y in certificate.cuts:
+            named = {self._label[v]: a for v, a in cut.coefficients.items()}
+            self._emit(events.CutAdded(self._seq(), cut.kind, cut.k, cut.rhs, y, named))
+        for prices in _batches(events.Price(*each) for each in certificate.prices.items()):
+            self._emit(events.InequalitiesReused(self._seq(), prices))
+        upper = {self._label[v]: z for v, z in certificate.upper.items()}
+        self._emit(events.BoundImproved(self._seq(), certificate.lower_bound, upper))
 
     def finish(self, answer: Answer) -> None:
         chosen = tuple(self._label[v] for v in answer.hitting_set)

@@ -51,6 +51,7 @@ def solve(
     algorithm: Algorithm = "nine",
     shaving: Shaving | None = None,
     progress: Progress = no_progress,
+    improve: Callable[[Instance, Answer, Recorder], Answer] | None = None,
 ) -> Answer:
     """Find a set of vertices that hits every diamond, emitting each step as it is taken.
 
@@ -60,8 +61,13 @@ def solve(
     require_supported(instance, algorithm, shaving)
     if shaving is None:
         shaving = "exact" if len(instance.labels) <= EXACT_SHAVING_LIMIT else "lazy"
-    run = Run(instance, Recorder(instance, emit), algorithm, shaving, progress)
-    return run.unweighted() if algorithm == "unweighted" else run.primal_dual()
+    record = Recorder(instance, emit, keep_log=improve is not None)
+    run = Run(instance, record, algorithm, shaving, progress)
+    answer = run.unweighted() if algorithm == "unweighted" else run.primal_dual()
+    if improve is not None:
+        answer = improve(instance, answer, record)
+    record.finish(answer)
+    return answer
 
 
 class Run:
@@ -160,7 +166,7 @@ class Run:
             self._graph.remove(v)
 
     def _reverse_delete(self) -> list[int]:
-        forest = CactusForest(self._instance)
+        forest = CactusForest(self._instance.neighbours())
         chosen = set(self._x)
         for v in range(len(self._instance.labels)):
             if v not in chosen:
@@ -176,6 +182,4 @@ class Run:
 
     def _finish(self, chosen: list[int]) -> Answer:
         cost = sum((self._instance.costs[v] for v in chosen), Exact(0))
-        answer = Answer(tuple(sorted(chosen)), cost, self._lower_bound)
-        self._record.finish(answer)
-        return answer
+        return Answer(tuple(sorted(chosen)), cost, self._lower_bound)

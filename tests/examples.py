@@ -3,10 +3,13 @@
 import json
 
 from tests import faults
+from tests.improving import improved_trace
 from tests.runs import ROOT, TRACES, load, trace_of
 from tracer.log.schema import schema
 
 SCHEMA = ROOT / "docs" / "trace.schema.json"
+IMPROVED = TRACES / "improved.jsonl"
+"""Its rows depend on the release of HiGHS, so no test asks for the same bytes."""
 
 SOUND = {
     "bridged": ("bridged", "nine"),
@@ -41,4 +44,5 @@ def schema_text():
 if __name__ == "__main__":
     for path, data in examples():
         path.write_bytes(data)
+    IMPROVED.write_bytes(improved_trace(load("improved")))
     SCHEMA.write_text(schema_text())

@@ -1,23 +1,24 @@
 import tracer
 from core.events import EVENT_TYPES
-from tests.examples import SOUND, examples
+from tests.examples import IMPROVED, SOUND, examples
 from tests.runs import TRACES, of_type, parsed
 
 
 def test_the_examples_are_what_the_solver_writes_today():
     made = dict(examples())
-    assert sorted(made) == sorted(TRACES.rglob("*.jsonl"))
+    assert sorted([*made, IMPROVED]) == sorted(TRACES.rglob("*.jsonl"))
     for path, data in made.items():
         assert path.read_bytes() == data, f"{path.name} is out of date: run `make traces`"
 
 
 def test_the_sound_examples_pass_the_audit():
-    for name in SOUND:
+    for name in (*SOUND, "improved"):
         assert tracer.check(TRACES / f"{name}.jsonl", audit=True).verdict == "verified"
 
 
 def test_the_examples_show_everything_between_them():
-    events = [event for name in SOUND for event in parsed((TRACES / f"{name}.jsonl").read_bytes())]
+    paths = [IMPROVED, *(TRACES / f"{name}.jsonl" for name in SOUND)]
+    events = [event for path in paths for event in parsed(path.read_bytes())]
     assert {event["type"] for event in events} == set(EVENT_TYPES)
     supports = of_type(events, "support_chosen")
     assert {event["support_type"] for event in supports} == {1, 2, 3, 4}

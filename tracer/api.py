@@ -37,6 +37,7 @@ def solve(
     trace: Destination | None = None,
     *,
     shaving: Shaving | None = None,
+    improve: float | None = None,
 ) -> Solution:
     """Find cheap nodes whose removal leaves no two cycles that share an edge.
 
@@ -45,13 +46,14 @@ def solve(
     "Hitting Diamonds and Growing Cacti"; logarithms have the base 3/2).
 
     `G` is an undirected graph or multigraph. A node's cost is its attribute `weight`, or 1. `trace`
-    is a binary stream, or a path, whose file is replaced. Raises ValueError on a bad cost.
+    is a binary stream, or a path, whose file is replaced. `improve` is a number of seconds to
+    spend afterwards on a cheaper answer and a higher bound. Raises ValueError on a bad cost.
     """
     from tracer.graphs.nodes import instance_of
     from tracer.recording import record
 
     instance = instance_of(G, weight)
-    answer = record(instance, trace, algorithm, shaving, overwrite=True)
+    answer = record(instance, trace, algorithm, shaving, improve=improve, overwrite=True)
     nodes = list(G)
     return Solution(
         frozenset(nodes[v] for v in answer.hitting_set),

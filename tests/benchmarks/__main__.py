@@ -6,13 +6,15 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.benchmarks import scaling, view
+from tests.benchmarks import improving, scaling, view
 
 PARTS = {
     "start-up": scaling.start_up,
     "real": scaling.real,
     "families": scaling.families,
     "million": scaling.million,
+    "improve": improving.reference,
+    "improve-large": improving.large,
     "view": view.long_trace,
 }
 

@@ -165,7 +165,7 @@ def test_the_forest_of_cacti_refuses_exactly_the_vertices_that_make_a_diamond():
     rng = Random(4)
     for size in [*range(2, 60)] * 3:
         edges = shapes.multigraph(size, rng.randint(size, 2 * size), rng)
-        forest, outside = CactusForest(numbered(edges, [1] * size)), set(range(size))
+        forest, outside = CactusForest(numbered(edges, [1] * size).neighbours()), set(range(size))
         for v in rng.sample(range(size), size):
             fits = oracle.hits(edges, outside - {v})
             assert forest.try_add(v) == fits

@@ -63,7 +63,9 @@ class AnswerRules:
 
 
 def judge_totals(state: State, event: RunFinished) -> Iterator[Breach]:
-    chosen = state.chosen
+    chosen, pending = state.answer, state.improvement.pending
+    if pending.cuts or pending.prices:
+        yield Breach("event-order", "no bound_improved closes the rows that come before")
     difference = Counter(event.hitting_set)
     difference.subtract(chosen)
     if wrong := [v for v, count in difference.items() if count]:
@@ -71,7 +73,7 @@ def judge_totals(state: State, event: RunFinished) -> Iterator[Breach]:
         yield Breach("totals", text, wrong)
     if event.cost != (cost := cost_of(state, chosen)):
         yield Breach("totals", "the cost is not that of X", (), event.cost, cost)
-    if event.lower_bound != (bound := state.ledger.lower_bound):
+    if event.lower_bound != (bound := state.lower_bound):
         text = "the lower bound is not the sum of rhs times y"
         yield Breach("totals", text, (), event.lower_bound, bound)
 

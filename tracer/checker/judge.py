@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from core import events
 from core.events import Event, Exact, Label
-from tracer.checker import declaration
+from tracer.checker import declaration, improvement
 from tracer.checker.answer import AnswerRules, judge_totals
 from tracer.checker.audit import Audit
 from tracer.checker.bounds import ratio_bound
@@ -45,6 +45,7 @@ class Judge:
         self._audit = Audit(state, start) if audit else None
         self._same = None if graph is None else SameGraph(graph)
         self._answer: AnswerRules | None = None
+        self._concluded = False
         self._rewired = state.graph.rewired.follow()
 
     @property
@@ -81,7 +82,7 @@ class Judge:
 
     def stop(self) -> None:
         """No more is judged. If reverse delete is under way, its drops so far must be right."""
-        if not self.stopped and not self.finished and self._answer is not None:
+        if not self.stopped and not self._concluded and self._answer is not None:
             self._judge_decisions(self._answer, minimal=False)
         self.stopped = True
 
@@ -121,7 +122,13 @@ class Judge:
             case events.RunStarted():
                 state.apply(event)
             case events.RunFinished():
-                self._finish(event)
+                self._conclude()
+                self._note(judge_totals(state, event))
+                state.apply(event)
+            case _ if type(event) in improvement.CHECKS:
+                self._conclude()
+                improvement.CHECKS[type(event)](state, event)
+                state.apply(event)
             case _:
                 raise Breach("event-order", f"no rule covers {event.type}")
 
@@ -155,19 +162,19 @@ class Judge:
             self._iteration = IterationRules(self.state, self.start.algorithm)
         return self._answer
 
-    def _finish(self, event: events.RunFinished) -> None:
-        state = self.state
-        answer = self._answer_rules()
-        weighted = self.start.algorithm != "unweighted"
+    def _conclude(self) -> None:
+        """The paper's run is over, and is judged by its own answer whatever follows."""
+        if self._concluded:
+            return
+        answer, weighted = self._answer_rules(), self.start.algorithm != "unweighted"
         if weighted:
             answer.close()
+        self._concluded = True
         self._judge_decisions(answer, minimal=weighted)
-        self._note(judge_totals(state, event))
         if not self._counts["hitting-set"]:
-            chosen = set(state.chosen)
+            chosen = set(self.state.chosen)
             self._judge_ratios(chosen)
             self._note(self._audit.contributions(chosen) if self._audit else ())
-        state.apply(event)
 
     def _judge_decisions(self, answer: AnswerRules, *, minimal: bool) -> None:
         for seq, breach in answer.judge_decisions(minimal=minimal):

@@ -22,7 +22,8 @@ class Stage(IntEnum):
     REDUCE = 9
     SECOND_PASS = 10
     REVERSE_DELETE = 11
-    FINISH = 12
+    IMPROVEMENT = 12
+    FINISH = 13
 
 
 _STAGE_OF: dict[type[Event], Stage] = {
@@ -36,9 +37,11 @@ _STAGE_OF: dict[type[Event], Stage] = {
     events.VertexTight: Stage.TIGHT,
     events.ReductionApplied: Stage.REDUCE,
     events.ReverseDelete: Stage.REVERSE_DELETE,
+    **dict.fromkeys(events.IMPROVEMENTS, Stage.IMPROVEMENT),
     events.RunFinished: Stage.FINISH,
 }
-_NEXT_ITERATION = {Stage.SUPPORT, Stage.INEQUALITY, Stage.REVERSE_DELETE, Stage.FINISH}
+_ENDINGS = {Stage.IMPROVEMENT, Stage.FINISH}
+_NEXT_ITERATION = {Stage.SUPPORT, Stage.INEQUALITY, Stage.REVERSE_DELETE, *_ENDINGS}
 _ITERATION_END = [stage for stage in Stage if Stage.COLLISIONS <= stage <= Stage.SECOND_PASS]
 _MAY_FOLLOW: dict[Stage, set[Stage]] = {
     Stage.START: {Stage.VERTICES, Stage.EDGES, Stage.TIGHT, Stage.REDUCE, *_NEXT_ITERATION},
@@ -50,7 +53,8 @@ _MAY_FOLLOW: dict[Stage, set[Stage]] = {
         stage: {later for later in _ITERATION_END if later >= stage} | _NEXT_ITERATION
         for stage in (Stage.RAISE, *_ITERATION_END)
     },
-    Stage.REVERSE_DELETE: {Stage.REVERSE_DELETE, Stage.FINISH},
+    Stage.REVERSE_DELETE: {Stage.REVERSE_DELETE, *_ENDINGS},
+    Stage.IMPROVEMENT: _ENDINGS,
     Stage.FINISH: set(),
 }
 _NOT_UNWEIGHTED = {Stage.COLLISIONS, Stage.FIRST_PASS, Stage.SECOND_PASS, Stage.REVERSE_DELETE}

@@ -27,6 +27,9 @@ DEFAULT_RULES = {
     "minimal": "the answer needs each of its vertices",
     "totals": "the answer, its cost and the lower bound are as claimed",
     "ratio": "every inequality meets its ratio bound",
+    "improved-answer": "each improved answer hits every diamond, and is cheaper",
+    "cut": "each row that is added to prove a higher bound is valid for the graph",
+    "improved-bound": "each improved bound has a feasible dual solution, and is higher",
 }
 AUDIT_RULES = {
     "exact-shaving": "H is exactly the shaving of G - X, where that is claimed",

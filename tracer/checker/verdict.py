@@ -62,7 +62,7 @@ class Checker:
             unjudged = rules.keys() & {"minimal", "ratio", "piece-contribution"}
             rules.update(dict.fromkeys(unjudged, "unfinished"))
         rules.update({found.rule: "violated" for found in violations})
-        chosen = judge.state.chosen if judge and judge.ratios is not None else None
+        chosen = judge.state.answer if judge and judge.ratios is not None else None
         return Report(
             trace=self._name,
             verdict=verdict,
@@ -70,7 +70,7 @@ class Checker:
             ratios=_summarise(judge) if judge else {},
             rules=rules,
             events=self._events,
-            lower_bound=to_fraction(judge.state.ledger.lower_bound if judge else ZERO),
+            lower_bound=to_fraction(judge.state.lower_bound if judge else ZERO),
             hitting_set=None if chosen is None else tuple(chosen),
             cost=to_fraction(cost_of(judge.state, chosen))
             if judge and chosen is not None

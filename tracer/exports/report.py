@@ -69,6 +69,12 @@ def _verdict(replay: Replay, report: Report) -> Iterator[str]:
     if replay.finished and bound > 0:
         proved = cost == bound and report.verdict == "verified"
         figures["Cost / bound"] = "1: optimal, proved" if proved else decimal(cost / bound)
+    if (start := replay.history.improvement_start) < len(replay):
+        before = replay.state_at(start - 1)
+        yield f"<p>The paper's algorithm gave the cost {brief(before.cost)} and the lower bound "
+        yield (
+            f"{brief(before.lower_bound)}. Local search and cutting planes went on from there.</p>"
+        )
     items = (f"<div><dt>{name}</dt><dd>{value}</dd></div>" for name, value in figures.items())
     yield f"<dl>{''.join(items)}</dl></section>"
 

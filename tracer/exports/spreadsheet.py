@@ -1,4 +1,4 @@
-"""A row of CSV for each inequality."""
+"""A row of CSV for each inequality of the run, and each cut of an improved bound."""
 
 import csv
 import io
@@ -20,8 +20,11 @@ def spreadsheet(replay: Replay) -> Iterator[str]:
         event, ratio = row.event, row.ratio
         figures = ["", "", ""] if ratio is None else [ratio * event.rhs, ratio, decimal(ratio, 4)]
         terms = replay.history.payments.sizes[row.iteration - 1]
-        head = [row.iteration, row.seq, event.kind, terms, event.rhs, row.y]
+        head: list[object] = [row.iteration, row.seq, event.kind, terms, event.rhs, row.y]
         yield _line([*head, *figures, row.bound, event.base, _cell(event.coefficients)])
+    for cut in replay.history.state.improvement.proof.cuts:
+        head = ["", cut.seq, f"{cut.kind} cut", len(cut.coefficients), cut.rhs, cut.y]
+        yield _line([*head, *[""] * 5, _cell(cut.coefficients)])
 
 
 def _cell(coefficients: Mapping[Label, Exact]) -> str:

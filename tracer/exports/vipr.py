@@ -7,6 +7,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from core.events import Exact
+from tracer.exports.rows import rows_of
 from tracer.state.fold import State
 
 
@@ -15,8 +16,9 @@ def vipr(state: State) -> Iterator[bytes]:
 
 
 def _lines(state: State) -> Iterator[str]:
-    ledger, index = state.ledger, {v: i for i, v in enumerate(state.costs)}
-    n, rows = len(index), len(ledger.inequalities)
+    index, proof = {v: i for i, v in enumerate(state.costs)}, state.improvement.proof
+    n, rows = len(index), len(state.ledger.inequalities) + len(proof.cuts)
+    rows += len(proof.closing.upper) if proof.closing else 0
     yield "% A hitting set for diamonds, and a lower bound on the cost of any other."
     yield "% This file takes its rows on trust: `diamonds check` proves them valid for the graph."
     yield from (f"% x{i} is the vertex {json.dumps(v)}" for v, i in index.items())
@@ -26,14 +28,18 @@ def _lines(state: State) -> Iterator[str]:
     yield f"CON {2 * n + rows} {2 * n}"
     yield from (f"lower{i} G 0 1 {i} 1" for i in range(n))
     yield from (f"upper{i} L 1 1 {i} 1" for i in range(n))
-    for number, (event, row, _) in enumerate(ledger.in_full(), 1):
-        terms = sorted((index[v], a) for v, a in row.items())
-        yield f"{event.kind}{number} G {event.rhs} {_sparse(terms)}"
-    cost = sum(state.costs[v] for v in state.chosen)
-    yield f"RTP range {ledger.lower_bound} {cost}"
-    yield from ("SOL 1", f"answer {_sparse(sorted((index[v], Exact(1)) for v in state.chosen))}")
-    multipliers = [*enumerate(map(ledger.residual, index)), *enumerate(ledger.ys, 2 * n)]
-    yield from ("DER 1", f"bound G {ledger.lower_bound} OBJ {{ lin {_sparse(multipliers)} }} -1")
+    residuals, ys, value = dict(state.costs), [], Exact(0)
+    for row in rows_of(state):
+        terms = sorted((index[v], a) for v, a in row.coefficients.items())
+        yield f"{row.name} G {row.rhs} {_sparse(terms)}"
+        residuals.update({v: residuals[v] - a * row.y for v, a in row.coefficients.items()})
+        ys.append(row.y)
+        value += row.rhs * row.y
+    yield f"RTP range {state.lower_bound} {sum(state.costs[v] for v in state.answer)}"
+    yield from ("SOL 1", f"answer {_sparse(sorted((index[v], Exact(1)) for v in state.answer))}")
+    multipliers = _sparse([*enumerate(residuals.values()), *enumerate(ys, 2 * n)])
+    reason = "lin" if value == state.lower_bound else "rnd"
+    yield from ("DER 1", f"bound G {state.lower_bound} OBJ {{ {reason} {multipliers} }} -1")
 
 
 def _sparse(terms: Iterable[tuple[int, Exact]]) -> str:

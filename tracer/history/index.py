@@ -60,6 +60,10 @@ class Index:
         self.raised = array("Q")
         """How many inequalities there were at each of `raise_times`."""
         self.bounds: list[Exact] = []
+        self.improvement_start = NEVER
+        self.answers: list[tuple[int, dict[Label, None]]] = []
+        """Each improved answer, with its time."""
+        self.better_bounds: list[tuple[int, Exact]] = []
         self.payments = Payments(state.ledger)
         self.listings: list[Listing] = []
         self.removal_times: list[int] = []
@@ -77,6 +81,12 @@ class Index:
                 self.decided[event.vertex] = now
                 if not event.kept and event.vertex in self.joined:
                     self._change_cost(-state.costs[event.vertex])
+            case events.AnswerImproved():
+                self.answers.append((now, answer := dict.fromkeys(event.hitting_set)))
+                self.costs.append(sum((state.costs[v] for v in answer), ZERO))
+                self.cost_times.append(now)
+            case events.BoundImproved():
+                self.better_bounds.append((now, event.lower_bound))
             case events.ListUpdated():
                 self._update_list(event)
             case events.VerticesDeclared():
@@ -87,6 +97,8 @@ class Index:
                 self.declaration_end = now
         if isinstance(event, events.AFTER_THE_LOOP):
             self.loop_end = min(self.loop_end, now)
+            if isinstance(event, events.IMPROVEMENTS):
+                self.improvement_start = min(self.improvement_start, now)
         state.apply(event)
         if isinstance(event, events.VerticesDeclared):
             self.labels += [Label(v) for v in event.costs if self.declared[Label(v)] == now]

@@ -14,7 +14,7 @@ def mentioned(event: Event) -> Collection[Label]:
             return event.vertices
         case events.VertexTight() | events.ReverseDelete():
             return (event.vertex,)
-        case events.InequalityAdded():
+        case events.InequalityAdded() | events.CutAdded():
             return event.coefficients
         case events.SupportChosen():
             return [v for piece in event.pieces for v in (*piece.ends, *piece.via)]
@@ -26,7 +26,9 @@ def mentioned(event: Event) -> Collection[Label]:
             return cast("Collection[Label]", event.costs)
         case events.EdgesDeclared():
             return [v for edge in event.edges for v in edge]
-        case events.RunFinished():
+        case events.BoundImproved():
+            return event.upper
+        case events.RunFinished() | events.AnswerImproved():
             return event.hitting_set
     return ()
 

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import islice
+from operator import itemgetter
 from typing import Literal
 
 from core.events import Exact, InequalityAdded, Label, Triple
@@ -41,8 +42,19 @@ class Snapshot:
 
     @property
     def hitting_set(self) -> list[Label]:
+        """The latest improved answer, or else `chosen`."""
+        return self.chosen if (improved := self.improved) is None else list(improved)
+
+    @property
+    def chosen(self) -> list[Label]:
         """X without what reverse delete has dropped. It hits every diamond once H is empty."""
         return [v for v in self.inserted if self.kept(v) is not False]
+
+    @property
+    def improved(self) -> Collection[Label] | None:
+        """Internal: the latest improved answer."""
+        count = bisect_right(self._index.answers, self.seq, key=itemgetter(0))
+        return self._index.answers[count - 1][1] if count else None
 
     @property
     def cost(self) -> Fraction:
@@ -51,6 +63,8 @@ class Snapshot:
 
     @property
     def lower_bound(self) -> Fraction:
+        if count := bisect_right(self._index.better_bounds, self.seq, key=itemgetter(0)):
+            return to_fraction(self._index.better_bounds[count - 1][1])
         count = bisect_right(self._index.raise_times, self.seq)
         return to_fraction(self._index.bounds[count - 1]) if count else Fraction(0)
 
@@ -119,8 +133,10 @@ class Snapshot:
         index, v = self._index, Label(vertex)
         if v not in index.declared:
             raise KeyError(vertex)
+        if (improved := self.improved if index.answers else None) is not None and v in improved:
+            return "chosen"
         if index.joined.get(v, NEVER) <= self.seq:
-            return "dropped" if self.kept(v) is False else "chosen"
+            return "dropped" if improved is not None or self.kept(v) is False else "chosen"
         if index.left.get(v, NEVER) <= self.seq:
             return "shaved"
         return "internal" if index.spliced.get(v, NEVER) <= self.seq else "branch"

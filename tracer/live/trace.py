@@ -3,12 +3,12 @@
 import gc
 import io
 import os
-import pickle
 from threading import Event, Thread
 from time import monotonic
 from typing import IO, cast
 
 from tracer.errors import InputError
+from tracer.helpers import GONE
 from tracer.history.replay import Replay
 from tracer.live.checking import CheckerProcess, Findings
 from tracer.live.tail import Tail
@@ -40,7 +40,7 @@ class LiveTrace:
         self.ratios: Ratios | None = None
         self.begun, self.read, self.checked = Event(), Event(), Event()
         """Set at the first event or failure, at the end of the input, and at the verdict."""
-        self._checker = CheckerProcess(name, audit=audit)
+        self._checker = CheckerProcess()
         for work in (self._read, self._check):
             Thread(target=work, daemon=True).start()
 
@@ -78,10 +78,10 @@ class LiveTrace:
 
     def _check(self) -> None:
         try:
-            self.findings = self._checker.begin()
+            self.findings = self._checker.begin(self.name, audit=self.audit)
             self._feed_checker()
             self.findings = self._checker.end(self.error, cut=self._reader.cut)
-        except (OSError, EOFError, pickle.UnpicklingError):
+        except GONE:
             self.failure = "the checker's process ended early: run diamonds check on this trace"
         finally:
             self._checker.release()

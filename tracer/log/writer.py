@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from time import monotonic
 from typing import IO
 
-from core.events import Event
+from core.events import AnswerImproved, Event
 from tracer.log.encode import encode
 
 _FLUSH_SECONDS = 0.2
@@ -24,9 +24,12 @@ class TraceWriter:
 
     def __call__(self, event: Event) -> None:
         self._stream.write(encode(event))
-        if (now := monotonic()) >= self._next_flush:
-            self._stream.flush()
-            self._next_flush = now + _FLUSH_SECONDS
+        if monotonic() >= self._next_flush or type(event) is AnswerImproved:
+            self.flush()
+
+    def flush(self) -> None:
+        self._stream.flush()
+        self._next_flush = monotonic() + _FLUSH_SECONDS
 
 
 @contextmanager

@@ -19,7 +19,12 @@ Step = list[tuple[int, Event]]
 """Events with their positions. The order within a step, and how it is split, mean nothing."""
 
 _DECLARATIONS = (events.VerticesDeclared, events.EdgesDeclared)
-_SPLITTABLE = (events.ReductionApplied, events.Collision, events.ListUpdated)
+_SPLITTABLE = (
+    events.ReductionApplied,
+    events.Collision,
+    events.ListUpdated,
+    events.InequalitiesReused,
+)
 _CONTEXT = 3
 _MOST = 12
 
@@ -174,6 +179,8 @@ def _facts(state: State, event: Event) -> list[object]:
             return [(event.type, event.support_type, event.modified), *pieces]
         case events.InequalityAdded():
             return [(event.kind, event.iteration, event.rhs), *_changes(state, event).items()]
+        case events.InequalitiesReused():
+            return list(event.prices)
         case events.Collision():
             return [(event.type, cycle(event.cycle))]
         case events.ListUpdated():

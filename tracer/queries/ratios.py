@@ -24,15 +24,15 @@ class RatioRow(NamedTuple):
 
 
 class Ratios:
-    """Left-hand sides are taken at X as the last event leaves it: the answer, if there is one."""
+    """Left-hand sides are taken at X as the paper's run leaves it, or as it is so far."""
 
     def __init__(self, replay: Replay) -> None:
         self._index = index = replay.history
-        self.final = replay.finished
+        self.final = replay.finished or index.improvement_start < len(replay)
         last = replay.state_at(-1)
         ledger, start = index.state.ledger, replay.start
         self._algorithm, self._order = start.algorithm, start.vertices
-        totals = islice(ledger.left_hand_sides(set(last.hitting_set)), last.inequalities)
+        totals = islice(ledger.left_hand_sides(set(last.chosen)), last.inequalities)
         pairs = zip(totals, ledger.inequalities, strict=False)
         self._values = [total / event.rhs if event.rhs > 0 else None for total, event in pairs]
         limits = {kind: Exact(float(self._bound(kind))) for kind in list(ledger.series)}

@@ -5,13 +5,14 @@ from typing import Literal
 
 from attrs import frozen
 
-from core.events import Exact, Label
+from core.events import CutAdded, Exact, Label
 from tracer.history.index import NEVER
 from tracer.history.replay import Replay
 from tracer.queries.witness import Diamond, witness
 
-Fate = Literal["kept", "dropped", "chosen", "shaved", "open"]
-"""`chosen` is in X with no decision of reverse delete; `open` is still in H where a trace ends."""
+Fate = Literal["kept", "dropped", "chosen", "shaved", "open", "added", "released"]
+"""`chosen` is in X with no decision of reverse delete; `open` is still in H where a trace ends.
+`added` and `released` are where an improved answer differs from that of the paper's run."""
 
 
 @frozen
@@ -28,12 +29,16 @@ class Account:
     shaved: int | None
     joined: int | None
     decided: int | None
+    exchanges: list[tuple[int, bool]]
+    """When an improved answer takes the vertex in (True) or leaves it out."""
+    cuts: list[CutAdded]
+    """The rows with the vertex in the proof of the best bound."""
     witness: Diamond | None
     """A diamond that no other vertex of the answer hits."""
 
     @property
     def in_answer(self) -> bool:
-        return self.fate in ("kept", "chosen")
+        return self.fate in ("kept", "chosen", "added")
 
 
 def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
@@ -42,9 +47,17 @@ def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
     role = last.role(v)
     fates: dict[str, Fate] = {"chosen": "chosen", "dropped": "dropped", "shaved": "shaved"}
     joined, left = index.joined.get(v), index.left.get(v)
+    inside = at_first = joined is not None and last.kept(v) is not False
+    exchanges = []
+    for time, answer in list(index.answers):
+        if (v in answer) != inside:
+            exchanges.append((time, inside := not inside))
+    fate = "kept" if role == "chosen" and last.kept(v) else fates.get(role, "open")
+    if inside != at_first:
+        fate = "added" if inside else "released"
     return Account(
         v,
-        "kept" if role == "chosen" and last.kept(v) else fates.get(role, "open"),
+        fate,
         index.state.costs[v],
         index.payments.paid(v, last.raises),
         index.payments.charging(v, last.raises),
@@ -52,6 +65,8 @@ def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
         None if left == joined else left,
         joined,
         index.decided.get(v),
+        exchanges,
+        [cut for cut in index.state.improvement.proof.cuts if v in cut.coefficients],
         witness(replay, v, last.seq, budget) if role == "chosen" else None,
     )
 

@@ -1,11 +1,9 @@
 """The fold: one event at a time into the state of a run."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
-
 from core import events
 from core.events import Event, Exact, Label, ReductionKind, Triple
 from tracer.state.graph import Ends, Graph, ends_of
+from tracer.state.improvement import Improvement
 from tracer.state.ledger import Ledger
 
 TripleKey = tuple[Ends, Label, Label | None]
@@ -14,14 +12,6 @@ TripleKey = tuple[Ends, Label, Label | None]
 def triple_key(triple: Triple) -> TripleKey:
     """The same for both orders of the ends."""
     return ends_of(*triple.ends), triple.top, triple.bottom
-
-
-class Row(NamedTuple):
-    name: str
-    kind: str
-    coefficients: Mapping[Label, Exact]
-    rhs: Exact
-    y: Exact
 
 
 class State:
@@ -42,6 +32,7 @@ class State:
         """Every vertex that has joined X, in insertion order."""
         self.kept: dict[Label, bool] = {}
         """The decisions of reverse delete so far."""
+        self.improvement = Improvement()
         self.finish: events.RunFinished | None = None
 
     @property
@@ -51,20 +42,14 @@ class State:
 
     @property
     def answer(self) -> list[Label]:
-        return self.chosen
+        """The best so far."""
+        return self.chosen if self.improvement.answer is None else list(self.improvement.answer)
 
     @property
     def lower_bound(self) -> Exact:
-        return self.ledger.lower_bound
-
-    @property
-    def dual_value(self) -> Exact:
-        return self.ledger.lower_bound
-
-    def rows(self) -> Iterator[Row]:
-        """Every inequality in full. Can take quadratic time."""
-        for number, (event, row, y) in enumerate(self.ledger.in_full(), 1):
-            yield Row(f"{event.kind}{number}", event.kind, row, event.rhs, y)
+        """The best so far."""
+        closing = self.improvement.proof.closing
+        return self.ledger.lower_bound if closing is None else closing.lower_bound
 
     def apply(self, event: Event) -> None:
         match event:
@@ -98,6 +83,8 @@ class State:
                 self.start = event
             case events.RunFinished() if self.finish is None:
                 self.finish = event
+            case _:
+                self.improvement.apply(event)
 
     def reduce(self, kind: ReductionKind, v: Label) -> None:
         if kind != "bond":

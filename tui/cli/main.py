@@ -3,14 +3,28 @@
 import io
 import os
 import sys
+import warnings
 from argparse import SUPPRESS, Action, ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
 from tracer.errors import InputError
-from tui.cli import check, demo, diff, events, explain, export, generate, hunt, shrink, solve, view
-from tui.cli.output import Status, UsageError, complain
+from tui.cli import (
+    check,
+    demo,
+    diff,
+    events,
+    explain,
+    export,
+    gap,
+    generate,
+    hunt,
+    shrink,
+    solve,
+    view,
+)
+from tui.cli.output import Status, UsageError, complain, notice
 
-_COMMANDS = (demo, solve, check, view, events, explain, diff, export, generate, hunt, shrink)
+_COMMANDS = (demo, solve, check, view, events, explain, diff, export, generate, hunt, shrink, gap)
 _DESCRIPTION = """\
 Remove a cheap set of vertices so that no two cycles share an edge, record each
 step in a trace, and verify the trace by replay."""
@@ -55,6 +69,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: notice(str(message))
     parser = build_parser()
     args = parser.parse_args(argv)
     if "run" not in args:

@@ -39,7 +39,10 @@ def detail(report: Report) -> str:
     if report.error is not None:
         return report.error.removeprefix(report.trace).lstrip(",: ")
     if report.verdict == "verified" and report.cost is not None:
-        return f"cost {text.number(report.cost)}, lower bound {bound}"
+        return (
+            f"cost {text.number(report.cost)}, lower bound "
+            f"{bound}{': optimal, proved' * (report.cost == report.lower_bound)}"
+        )
     return f"sound for {text.count(report.events, 'event')}, which prove the lower bound {bound}"
 
 

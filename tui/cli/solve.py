@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 EXAMPLES = """
     diamonds solve roads.edges
     diamonds solve roads.edges --weights roads.weights -o run.jsonl
+    diamonds solve roads.edges --improve 10
     diamonds solve roads.edges --algorithm log -o - | diamonds check -
 """
 
@@ -36,6 +37,12 @@ def register(commands: options.Commands) -> None:
     parser = options.add_command(commands, "solve", run, "solve a graph and record it", EXAMPLES)
     parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
     options.add_algorithm(parser)
+    parser.add_argument(
+        "--improve",
+        metavar="SECONDS",
+        type=options.seconds,
+        help="then look this long for a cheaper answer and a higher bound; Ctrl-C ends it early",
+    )
     parser.add_argument(
         "-o", "--output", metavar="TRACE", help="record the trace: a file, a .gz file, or -"
     )
@@ -60,6 +67,7 @@ def run(args: Namespace) -> Status:
                 sys.stdout.buffer if output == "-" else output,
                 args.algorithm,
                 args.shaving,
+                improve=args.improve,
                 overwrite=may_replace(output or "-", force=args.force),
                 progress=None if output == "-" else progress,
             )
@@ -93,6 +101,7 @@ def summary_json(
         "hitting_set": chosen,
         "cost": exact_text(cost),
         "lower_bound": exact_text(bound),
+        "optimal": cost == bound,
         "format": loaded.format,
     }
 

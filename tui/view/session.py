@@ -106,7 +106,10 @@ class Session:
     def step_iteration(self, direction: int) -> None:
         index = self.replay.history
         marks = [nearest(index.iteration_starts, self.seq, direction)]
-        marks.append(nearest([0, min(index.loop_end, self.last), self.last], self.seq, direction))
+        phases = [
+            min(seq, self.last) for seq in (0, index.loop_end, index.improvement_start, self.last)
+        ]
+        marks.append(nearest(phases, self.seq, direction))
         if found := [seq for seq in marks if seq is not None]:
             self.go(min(found) if direction > 0 else max(found))
 

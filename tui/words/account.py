@@ -18,19 +18,40 @@ def verdict(account: Account) -> str:
         "dropped": "is out of the answer: it joined X, but reverse delete found it needless",
         "shaved": "is out of the answer: it was shaved off, since no diamond was left through it",
         "open": "is still in H where the trace ends",
+        "added": "is in the answer: the paper's run left it out, and the local search took it in",
+        "released": "is out of the answer: the paper's run chose it, but a cheaper answer lacks it",
     }
     return f"{name(account.vertex)} {outcome[account.fate]}. {payment}"
 
 
 def milestones(account: Account) -> list[tuple[int, str]]:
     """What happened to the vertex, beside its payments, and when."""
-    decision = "kept by reverse delete" if account.fate == "kept" else "dropped by reverse delete"
-    if account.witness:
-        decision = f"kept: it alone hits the diamond on {names(account.witness.vertices, 12)}"
+    decision = (
+        "kept by reverse delete"
+        if account.fate in ("kept", "released")
+        else "dropped by reverse delete"
+    )
+    alone = (
+        account.witness and f"it alone hits the diamond on {names(account.witness.vertices, 12)}"
+    )
+    if alone and account.fate == "kept" and not account.exchanges:
+        decision = f"kept: {alone}"
     happenings = [
         (account.spliced, "spliced into a bond"),
         (account.shaved, "shaved off"),
         (account.joined, "tight: joins X" if account.paid == account.cost else "joins X"),
         (account.decided, decision),
+        *(
+            (seq, f"{'taken into' if inside else 'left out of'} a cheaper answer")
+            for seq, inside in account.exchanges
+        ),
+        *(
+            (
+                cut.seq,
+                f"pays {brief(cut.coefficients[account.vertex] * cut.y)} "
+                f"to a {cut.kind} row of the higher bound",
+            )
+            for cut in account.cuts
+        ),
     ]
     return sorted((seq, text) for seq, text in happenings if seq is not None)

@@ -56,6 +56,21 @@ def story(replay: Replay, seq: int, witness: Diamond | None = None) -> str:
             return _tight(event.vertex, replay, state)
         case events.ReverseDelete():
             return _decision(event, state, witness)
+        case events.AnswerImproved():
+            return _better_answer(event, replay.state_at(seq - 1))
+        case events.CutAdded():
+            return _cut(event)
+        case events.InequalitiesReused():
+            first = ", ".join(
+                f"y = {brief(each.y)} for #{each.iteration}" for each in event.prices[:3]
+            )
+            return (
+                f"The proof of a higher bound uses {len(event.prices):,} of the run's own "
+                "inequalities again, at new prices: "
+                f"{first}{' and so on' * (len(event.prices) > 3)}."
+            )
+        case events.BoundImproved():
+            return _better_bound(event, replay.state_at(seq - 1))
         case events.RunFinished():
             return _finish(event)
     return summary(event)
@@ -192,10 +207,44 @@ def _decision(event: events.ReverseDelete, state: Snapshot, witness: Diamond | N
     return f"{opening} Yes: no other vertex of X hits {which}, so it stays."
 
 
+def _better_answer(event: events.AnswerImproved, before: Snapshot) -> str:
+    old, new = dict.fromkeys(before.hitting_set), dict.fromkeys(event.hitting_set)
+    out, taken = [v for v in old if v not in new], [v for v in new if v not in old]
+    return (
+        f"Local search finds a cheaper answer: it costs {brief(event.cost)}, down from "
+        f"{brief(before.cost)}. It puts back {names(out) or 'nothing'}, and removes "
+        f"{names(taken) or 'nothing'} instead."
+    )
+
+
+def _cut(event: events.CutAdded) -> str:
+    why = {
+        "diamond": "hold a diamond",
+        "clique": "are a clique, of which at most 3 can remain",
+        "density": f"can keep at most {event.k} edges for each vertex but one",
+    }
+    return (
+        f"A row for a higher bound. {names(event.coefficients)} {why[event.kind]}, so the "
+        f"coefficients of those removed sum to at least {brief(event.rhs)}. At the price "
+        f"y = {brief(event.y)}, that adds {brief(event.rhs * event.y)} to the new proof."
+    )
+
+
+def _better_bound(event: events.BoundImproved, before: Snapshot) -> str:
+    excess = (
+        f" What {count(len(event.upper), 'vertex', 'vertices')} pay above their cost is taken off."
+    )
+    return (
+        f"The rows above are a new dual solution.{excess * bool(event.upper)} They prove that no "
+        f"answer costs less than {brief(event.lower_bound)}, up from {brief(before.lower_bound)}. "
+        "If all costs are whole numbers, so is the optimum, and the bound is rounded up."
+    )
+
+
 def _finish(event: events.RunFinished) -> str:
     if not event.hitting_set:
         return "The answer is to remove nothing, at cost 0: the graph has no diamond."
-    quality = "it is optimal"
+    quality = "it is optimal, proved"
     if event.cost != event.lower_bound:
         ratio = (
             decimal(event.cost / event.lower_bound) if event.lower_bound > 0 else "unboundedly many"

@@ -42,6 +42,14 @@ def summary(event: Event, most: int = 6) -> str:
             return f"{name(event.vertex)} joins X"
         case events.ReverseDelete():
             return f"{'keep' if event.kept else 'drop'} {name(event.vertex)}"
+        case events.AnswerImproved():
+            return f"cheaper answer: cost {brief(event.cost)}"
+        case events.CutAdded():
+            return f"{event.kind} row on {names(event.coefficients, most)}"
+        case events.InequalitiesReused():
+            return f"reuse {count(len(event.prices), 'inequality', 'inequalities')}"
+        case events.BoundImproved():
+            return f"higher bound: {brief(event.lower_bound)}"
         case events.RunFinished():
             return f"done: cost {brief(event.cost)}, bound {brief(event.lower_bound)}"
     return event.type

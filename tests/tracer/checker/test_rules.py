@@ -9,7 +9,17 @@ from attrs import evolve
 
 from core.events import Exact
 from tests import faults
-from tests.runs import ROOT, checked, events_of, labelled_edges, load, of_type, spelled
+from tests.runs import (
+    ROOT,
+    TRACES,
+    checked,
+    events_of,
+    labelled_edges,
+    load,
+    of_type,
+    parsed,
+    spelled,
+)
 from tracer.checker.bounds import Bound
 from tracer.checker.rules import AUDIT_RULES, RULES
 
@@ -128,6 +138,12 @@ def handles_swapped_throughout():
     return events
 
 
+def improved(kind, **changes):
+    events = parsed((TRACES / "improved.jsonl").read_bytes())
+    of_type(events, kind)[0].update(changes)
+    return events
+
+
 TRIPPED = [
     ("event-order", lambda: [*events_of(K4), finish(["a"], "1", "1")]),
     ("event-order", lambda: changed("mcgee", "inequality_added", iteration=2)),
@@ -162,6 +178,9 @@ TRIPPED = [
     ("minimal", lambda: planted(faults.reverse_delete_keeps_everything, "mcgee")),
     ("totals", lambda: changed("k4", "run_finished", lower_bound="3")),
     ("ratio", support_so_long_that_the_ratio_fails),
+    ("improved-answer", lambda: improved("answer_improved", hitting_set=[], cost="0")),
+    ("cut", lambda: improved("cut_added", rhs="99")),
+    ("improved-bound", lambda: improved("bound_improved", lower_bound="99")),
     ("exact-shaving", lambda: planted(faults.lazy_shaving_called_exact, "bridged")),
     ("support-induced", support_without_its_chord),
     ("support-size", support_so_long_that_the_ratio_fails),

@@ -20,6 +20,7 @@ from tests.viewing import DEMO
 
 NAMES = ["=cmd|' /c calc'!A1;=1", '"></svg><script>alert(1)</script>', "\\N &lt; 漢字\\", "\x1b\n+"]
 HOSTILE = trace_of(evolve(load("k4"), labels=NAMES))
+IMPROVED = (TRACES / "improved.jsonl").read_bytes()
 SHOWN = [*NAMES[:3], "\\x1b\\n+"]
 
 
@@ -85,7 +86,11 @@ def lp_optimum(text):
 
 def test_highs_finds_an_optimum_between_our_bound_and_our_cost(export):
     thirds = spelled("ab ab ab bc bc bc", a="1/3", b="22/7", c="1/1000")
-    for trace in (HOSTILE, *map(trace_of, [thirds, load("sparsity-collision"), *seeded(20, 80)])):
+    for trace in (
+        HOSTILE,
+        IMPROVED,
+        *map(trace_of, [thirds, load("sparsity-collision"), *seeded(20, 80)]),
+    ):
         bound, cost = (Fraction(parsed(trace)[-1][key]) for key in ("lower_bound", "cost"))
         assert bound - 1e-6 <= lp_optimum(export(trace, "lp")) <= cost + 1e-6
 
@@ -121,5 +126,5 @@ def test_the_report_is_self_contained_and_tells_the_verdict(export):
 @pytest.mark.parametrize("to", ["svg", "dot", "graphml", "html", "csv", "lp"])
 def test_empty_unfinished_and_faulty_traces_export(export, to):
     faulty = DEMO.replace(b'"rhs":"1"', b'"rhs":"0"').replace(b'"y":"4"', b'"y":"-4"')
-    for trace in (trace_of(spelled("")), DEMO.partition(b"\n")[0], DEMO[:2500], faulty):
+    for trace in (trace_of(spelled("")), DEMO.partition(b"\n")[0], DEMO[:2500], faulty, IMPROVED):
         assert export(trace, to).strip()

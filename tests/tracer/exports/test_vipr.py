@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 
+from tests.improving import improved_trace
 from tests.runs import load, parsed, seeded, trace_of
 
 SENSE = {"G": 1, "E": 0, "L": -1}
@@ -78,8 +79,11 @@ def proved_range(text):
 def test_the_certificate_proves_the_bound_and_the_cost(diamonds):
     hostile = evolve(load("k4"), labels=["a\nVER 1.1\n", "b c", "%", "\N{SNOWMAN}"])
     named = map(load, ["sparsity-collision", "zero-costs", "cactus", "collision"])
-    for instance in [hostile, *named, *seeded(15, 60)]:
-        trace = trace_of(instance)
+    traces = [
+        *map(trace_of, [hostile, *named, *seeded(15, 60)]),
+        *map(improved_trace, seeded(25, 20)),
+    ]
+    for trace in traces:
         finish = parsed(trace)[-1]
         text = diamonds("export", "-", "--to", "vipr", stdin=trace).out
         assert proved_range(text) == (Fraction(finish["lower_bound"]), Fraction(finish["cost"]))

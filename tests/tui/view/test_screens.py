@@ -66,6 +66,22 @@ async def test_a_broken_trace_opens_as_far_as_it_can_be_read(data, last, status,
 
 
 @asynchronous
+async def test_the_improvement_is_shown():
+    async with viewing((TRACES / "improved.jsonl").read_bytes()) as user:
+        await user.answer("/", "answer_improved")
+        assert "Local search finds a cheaper answer" in user.words("story")
+        assert ("+ new" in user.pane("chosen"), "improvement" in user.pane("status")) == (
+            True,
+            True,
+        )
+        await user.answer("/", "type:cut_added clique")
+        assert "at most 3 can remain" in user.words("story")
+        assert "✓ cut" in user.pane("rules")
+        await user.press("end")
+        assert "optimal, proved" in user.words("story")
+
+
+@asynchronous
 async def test_labels_stay_text():
     names = ["[/b]", "[red]x", "漢字", "\x1b[31m\x00\n"]
     async with viewing(trace_of(evolve(load("k4"), labels=names)), at=4) as user:
@@ -146,7 +162,7 @@ def damaged(trace, rng):
 @pytest.mark.parametrize("size", [LARGE, (30, 10)])
 @asynchronous
 async def test_every_event_of_every_kind_of_trace_can_be_shown(size):
-    names = ["four-parallel", "mcgee-unweighted", "modified", "sparsity-collision"]
+    names = ["four-parallel", "improved", "mcgee-unweighted", "modified", "sparsity-collision"]
     traces = [(TRACES / f"{name}.jsonl").read_bytes() for name in names]
     traces += [trace_of(spelled("")), *(damaged(DEMO, Random(seed)) for seed in range(4))]
     for trace in traces:

@@ -34,7 +34,7 @@ def as_lines(replay: Replay, account: Account, most: int | None) -> list[str]:
     lines += listing(
         ("iteration", "seq", "kind", "coefficient", "y", "paid"), rows, len(account.charging), most
     )
-    lines += listing(("seq", "what happened"), happenings, len(happenings), None)
+    lines += listing(("seq", "what happened"), happenings, len(happenings), most)
     if account.witness is not None:
         lines += ["", f"The three paths of a diamond that only {text.label(account.vertex)} hits:"]
         lines += ["  " + " - ".join(map(text.label, path)) for path in account.witness.paths]
@@ -64,6 +64,15 @@ def as_json(replay: Replay, account: Account) -> dict[str, object]:
         "shaved_at": account.shaved,
         "tight_at": account.joined,
         "decided_at": account.decided,
+        "exchanges": [{"seq": seq, "in_answer": inside} for seq, inside in account.exchanges],
+        "cuts": [
+            {
+                "seq": cut.seq,
+                "kind": cut.kind,
+                "paid": str(cut.coefficients[account.vertex] * cut.y),
+            }
+            for cut in account.cuts
+        ],
         "witness": account.witness
         and {"vertices": account.witness.vertices, "paths": account.witness.paths},
     }

@@ -30,6 +30,8 @@ class Status(Pane):
         phase = "reverse delete" if session.seq >= index.loop_end else "preparation"
         if session.now.event.type == "run_finished":
             phase = "answer"
+        elif session.seq >= index.improvement_start:
+            phase = "improvement"
         elif iteration := session.now.iteration:
             phase = f"iteration {iteration:,}/{len(index.iteration_starts):,}"
         right: Line = [(f" {phase}  ", "text"), *self._verdict(), (" ", "text")]
@@ -86,7 +88,7 @@ class Tabs(Pane):
 
 
 class Timeline(Pane):
-    """Ticks mark iterations, where there is room, and the start of reverse delete."""
+    """Ticks mark iterations, where there is room, and the starts of the later phases."""
 
     _start, _length = 0, 1
 
@@ -105,8 +107,7 @@ class Timeline(Pane):
         starts = index.iteration_starts
         for x in map(column, starts if len(starts) * 4 <= self._length else ()):
             cells[x] = ("┯", "accent") if x < here else ("┬", "dim")
-        if index.loop_end <= last:
-            x = column(index.loop_end)
+        for x in (column(seq) for seq in (index.loop_end, index.improvement_start) if seq <= last):
             cells[x] = ("┿", "accent") if x < here else ("┼", "dim")
         for found in session.violations:
             cells[column(found.seq)] = "✗", "bad"

@@ -1,8 +1,9 @@
 """X in insertion order, with the outcome of reverse delete."""
 
 from bisect import bisect_left
+from collections.abc import Collection
 
-from core.events import ReverseDelete, VertexTight
+from core.events import Label, ReverseDelete, VertexTight
 from tracer.numbers import brief
 from tui.text import label
 from tui.view.lines import Line, cell, figure, wrapped
@@ -13,10 +14,20 @@ _EMPTY = "Empty. A vertex joins X when it has paid off its cost."
 
 class Chosen(Rows):
     _followed = -1
+    _improved: Collection[Label] | None = None
+
+    def _vertex(self, position: int) -> Label:
+        return (self.session.replay.history.x if self._improved is None else self._answer)[position]
 
     def prepare(self, width: int) -> tuple[Sheet, int]:
         now, index = self.session.now, self.session.replay.history
         count = now.state.insertions
+        if (improved := now.state.improved) is not self._improved:
+            self._improved, self._answer = improved, list(improved or ())
+        if improved is not None:
+            return Sheet([], "4 The improved answer", f"cost {brief(now.state.cost)}"), len(
+                improved
+            )
         if self._followed != now.seq:
             self._followed, self.cursor = now.seq, count - 1
             if isinstance(now.event, VertexTight | ReverseDelete):
@@ -27,12 +38,14 @@ class Chosen(Rows):
 
     def row(self, position: int, width: int) -> Line:
         state, index = self.session.now.state, self.session.replay.history
-        v = index.x[position]
+        v = self._vertex(position)
         outcomes: dict[bool | None, Line] = {
             None: [],
             True: [("✕ kept", "bad")],
             False: [("↺ dropped", "good")],
         }
+        if self._improved is not None:
+            outcomes[None] = outcomes[False] = [("+ new", "tight")]
         number = f"{position + 1:>{len(str(state.insertions))}} "
         return [
             *self.marker(position),
@@ -44,4 +57,4 @@ class Chosen(Rows):
         ]
 
     def choose(self, position: int) -> None:
-        self.post_message(Inspect(self.session.replay.history.x[position]))
+        self.post_message(Inspect(self._vertex(position)))

@@ -15,6 +15,8 @@ _INKS: dict[str, Ink] = {
     "inequality_added": "accent",
     "y_raised": "good",
     "collision": "tight",
+    "answer_improved": "good",
+    "bound_improved": "good",
     "run_finished": "strong",
     "reduction_applied": "dim",
     "list_updated": "dim",

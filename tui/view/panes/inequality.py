@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.events import Exact, Label, YRaised
+from core.events import CutAdded, Exact, Label, YRaised
 from tracer.drawing.scene import look_of
 from tracer.numbers import brief
 from tui.text import label
@@ -24,6 +24,15 @@ class Inequality(Rows):
 
     def prepare(self, width: int) -> tuple[Sheet, int]:
         now = self.session.now
+        if isinstance(cut := now.event, CutAdded):
+            self._number, self._vertices = -1, list(cut.coefficients)
+            self._label_width = width // 2
+            sum_line: Line = [
+                (f" Σ coef·x ≥ {brief(cut.rhs)}", "strong"),
+                (f"   y = {brief(cut.y)}", "good"),
+            ]
+            heading: Line = [(f"{'coef':>{width // 2 + 9}}", "dim")]
+            return Sheet([sum_line, heading], f"2 A {cut.kind} row"), len(self._vertices)
         event = now.state.inequality
         current = now.iteration and event and now.state.inequalities >= now.iteration
         number = now.state.inequalities if current else 0
@@ -69,6 +78,9 @@ class Inequality(Rows):
     def row(self, position: int, width: int) -> Line:
         now, index, v = self.session.now, self.session.replay.history, self._vertices[position]
         glyph, ink, _ = LOOKS[look_of(now.state, v, now.support)]
+        if isinstance(now.event, CutAdded):
+            name: Line = [(f"{glyph} ", ink), (cell(label(v), self._label_width), "label")]
+            return [*self.marker(position), *name, (figure(now.event.coefficients[v], 6), "text")]
         cost, left = index.state.costs[v], Exact(now.state.residual(v))
         coefficient = index.payments.coefficient(self._number, v) if self._number else Exact(0)
         just_paid = coefficient * now.event.y if isinstance(now.event, YRaised) else Exact(0)

@@ -37,7 +37,7 @@ class RatioTable(Rows):
             head[2] = f" > {worst.bound}", "bad"
         head.append((f" in #{worst.iteration}", "dim"))
         columns = f" {'#':>{self._digits}} kind          y  ratio"
-        title = "6 Ratios at the answer" if ratios.final else "6 Ratios at X so far"
+        title = "6 Ratios at the final X" if ratios.final else "6 Ratios at X so far"
         note = f"s: {self.order} · W: worst"
         return Sheet([head, [(columns, "dim")]], title, note), len(ratios)
 

@@ -18,6 +18,7 @@ _SIGNS: dict[Standing, tuple[str, Ink, Ink]] = {
     "open": ("·", "dim", "dim"),
 }
 _AT_THE_END = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"}
+_OF_IMPROVEMENTS = {"improved-answer", "cut", "improved-bound"}
 _COLUMN = 18
 
 
@@ -40,6 +41,8 @@ class Rules(Rows):
 
     def prepare(self, width: int) -> tuple[Sheet, int]:
         self._names = [*DEFAULT_RULES, *(AUDIT_RULES if self.session.trace.audit else ())]
+        if self.session.replay.history.improvement_start > self.session.last:
+            self._names = [rule for rule in self._names if rule not in _OF_IMPROVEMENTS]
         self._names.sort(key=lambda rule: (self._first(rule) is None, rule != "dual-feasible"))
         self._columns = 2 if width >= 2 * _COLUMN + 1 and self.size.height < len(self._names) else 1
         note = "✓ holds  · open  ! fails later" if self.session.violations else "✓ holds  · open"

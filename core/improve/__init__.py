@@ -1,0 +1,1 @@
+"""After the paper's run: local search for a cheaper answer, cutting planes for a higher bound."""
