@@ -1,8 +1,9 @@
 """Searches that meet in the middle. The cheaper side grows, so a hub's neighbours stay unlisted."""
 
 from collections.abc import Collection, Iterable, Iterator, Set
+from itertools import chain
 
-from core.graph.reduced import Adjacency
+from core.graph.reduced import ReducedGraph
 
 _HUB = 200
 
@@ -10,32 +11,32 @@ _HUB = 200
 class _Ball:
     """The vertices around some centres, level by level, in the graph without `barred`."""
 
-    __slots__ = ("_near", "_rim", "effort", "levels", "seen")
+    __slots__ = ("_degree", "_near", "effort", "levels", "seen")
 
-    def __init__(self, adjacency: Adjacency, centres: set[int], barred: Iterable[int]) -> None:
-        self._near = adjacency.__getitem__
+    def __init__(self, graph: ReducedGraph, centres: set[int], barred: Iterable[int]) -> None:
+        self._near, self._degree = graph.adjacency.__getitem__, graph.degree.__getitem__
         self.levels = [centres]
         self.seen = set(barred)
-        self._rim = list(map(self._near, centres))
-        self.effort = sum(map(len, self._rim))
+        self.effort = sum(map(self._degree, centres))
         """How many neighbours the next level has to list."""
 
     def grow(self) -> set[int]:
         level: set[int] = set()
-        level.update(*self._rim)
+        level.update(*map(self._near, self.levels[-1]))
         level -= self.seen
         self.seen |= level
         self.levels.append(level)
-        self._rim = list(map(self._near, level))
-        self.effort = sum(map(len, self._rim))
+        self.effort = sum(map(self._degree, level))
         return level
 
     def touch(self, others: Set[int]) -> set[int]:
         """Grow for the last time, and only into `others`."""
-        touching = (
-            near.keys() & others for near in self._rim if not near.keys().isdisjoint(others)
-        )
-        self.levels.append(level := set().union(*touching) - self.seen)
+        rim = map(self._near, self.levels[-1])
+        if self.effort < _HUB:
+            level = set(filter(others.__contains__, chain.from_iterable(rim)))
+        else:
+            level = set().union(*[near.keys() & others for near in rim])
+        self.levels.append(level := level - self.seen)
         return level
 
     def leading_to(self, targets: set[int]) -> set[int]:
@@ -56,16 +57,17 @@ class _Ball:
         return path
 
 
-def corridors(adjacency: Adjacency, u: int, v: int, longest: int) -> Iterator[set[int] | None]:
+def corridors(graph: ReducedGraph, u: int, v: int, longest: int) -> Iterator[set[int] | None]:
     """For each length from 3 to `longest`, the vertices of all cycles through uv up to that length.
 
     A set may have other vertices too, and is empty if there is no such cycle. None stands for the
     whole graph, and comes where the cycles run through a hub.
     """
+    adjacency = graph.adjacency
     if len(adjacency[u]) > _HUB or len(adjacency[v]) > _HUB:
         yield from [None] * (longest - 2)
         return
-    small, large = _Ball(adjacency, {u}, (u, v)), _Ball(adjacency, {v}, (u, v))
+    small, large = _Ball(graph, {u}, (u, v)), _Ball(graph, {v}, (u, v))
     middle = small.grow() & large.grow()
     yield None if middle else middle
     for length in range(4, longest + 1):
@@ -78,11 +80,12 @@ def corridors(adjacency: Adjacency, u: int, v: int, longest: int) -> Iterator[se
         yield small.leading_to(middle) | large.leading_to(middle) | {u, v} if middle else middle
 
 
-def ear(adjacency: Adjacency, cycle: Collection[int], longest: int) -> list[int] | None:
+def ear(graph: ReducedGraph, cycle: Collection[int], longest: int) -> list[int] | None:
     """The inner vertices of a path of 2 to `longest` edges between two vertices of a cycle."""
+    adjacency = graph.adjacency
     *ends, _ = rest = sorted(cycle, key=lambda v: len(adjacency[v]))
     for count, end in enumerate(ends, 1):
-        small, large = _Ball(adjacency, {end}, cycle), _Ball(adjacency, set(rest[count:]), cycle)
+        small, large = _Ball(graph, {end}, cycle), _Ball(graph, set(rest[count:]), cycle)
         for length in range(1, longest + 1):
             if large.effort < small.effort:
                 small, large = large, small
@@ -100,10 +103,10 @@ def ear(adjacency: Adjacency, cycle: Collection[int], longest: int) -> list[int]
 
 
 def around_edge(
-    adjacency: Adjacency, u: int, v: int, marked: Set[int], reach: int
+    graph: ReducedGraph, u: int, v: int, marked: Set[int], reach: int
 ) -> list[list[set[int]]]:
     """For each end of the edge, the marked vertices at each distance. The radii sum to `reach`."""
-    small, large = _Ball(adjacency, {u}, (u, v)), _Ball(adjacency, {v}, (u, v))
+    small, large = _Ball(graph, {u}, (u, v)), _Ball(graph, {v}, (u, v))
     for left in reversed(range(reach)):
         if large.effort < small.effort:
             small, large = large, small

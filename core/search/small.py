@@ -33,6 +33,8 @@ class SmallDiamondSearch:
         """For each root, the other ends of its suspect edges. The last is tried first."""
         self._earless: dict[int, dict[frozenset[Pair], Walk]] = {}
         """The remembered cycles through each vertex."""
+        self._doubtful: dict[frozenset[Pair], Walk] = {}
+        """Remembered cycles that may have gained an ear."""
         self._shortest: dict[int, int] = {}
         """None of them is shorter than this."""
 
@@ -62,6 +64,16 @@ class SmallDiamondSearch:
 
     def _find_new_ear(self) -> set[int] | None:
         """This comes last, when the graph is thinnest and many of the edges have gone again."""
+        if 4 * len(self._recent) > len(self._earless):
+            # It is quicker to try every cycle than to look around every edge.
+            self._doubtful = {e: c for each in self._earless.values() for e, c in each.items()}
+            self._recent = []
+        while self._doubtful:
+            edges, cycle = self._doubtful.popitem()
+            known = edges in self._earless.get(cycle[0], ())
+            if known and self._is_whole(edges, cycle) and (diamond := self._with_ear(cycle)):
+                self._doubtful[edges] = cycle
+                return diamond
         while self._recent:
             u, v = self._recent[-1]
             if self._earless and v in self._graph.adjacency.get(u, ()):
@@ -96,7 +108,7 @@ class SmallDiamondSearch:
         if adjacency[u][v] >= 3:
             return {u, v}
         found: dict[frozenset[Pair], Walk] = {}
-        for length, corridor in enumerate(corridors(adjacency, u, v, 2 * MAX_EDGES // 3), 3):
+        for length, corridor in enumerate(corridors(self._graph, u, v, 2 * MAX_EDGES // 3), 3):
             if corridor is not None and not corridor:
                 continue
             near = adjacency if corridor is None else induced(adjacency, corridor)
@@ -123,8 +135,8 @@ class SmallDiamondSearch:
 
     def _remembered_near(self, u: int, v: int) -> list[Walk]:
         """Those that are near enough to both ends of the edge for it to lie on a small ear."""
-        adjacency, cycles = self._graph.adjacency, {}
-        sides = around_edge(adjacency, u, v, self._earless.keys(), MAX_EDGES - 4)
+        cycles = {}
+        sides = around_edge(self._graph, u, v, self._earless.keys(), MAX_EDGES - 4)
         for side, other in (sides, sides[::-1]):
             for distance, level in enumerate(side):
                 # A cycle that is nearer to the other end is met from there.
@@ -156,5 +168,5 @@ class SmallDiamondSearch:
         inside = sum(adjacency[a].get(b, 0) for a in cycle for b in cycle) // 2
         if inside > len(cycle):
             return vertices
-        path = ear(adjacency, cycle, MAX_EDGES - len(cycle))
+        path = ear(self._graph, cycle, MAX_EDGES - len(cycle))
         return None if path is None else vertices.union(path)
