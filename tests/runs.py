@@ -2,6 +2,7 @@
 
 import io
 import json
+import signal
 from pathlib import Path
 from random import Random
 
@@ -18,6 +19,11 @@ ROOT = Path(__file__).parent.parent
 TRACES = ROOT / "traces"
 DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
+IN_THE_FOREGROUND = {
+    "start_new_session": True,
+    "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+}
+"""For Popen. If the tests run in the background, their children would ignore Ctrl-C."""
 
 
 def load(name):

@@ -1,6 +1,6 @@
 """Where a hunt gets its graphs: fresh ones, and mutations of its best."""
 
-from itertools import combinations, pairwise
+from itertools import pairwise
 from random import Random
 
 from core.events import Exact
@@ -32,16 +32,16 @@ def _with_cheap_chords(ring: list[int], chords: shapes.Edges, costs: list[int]) 
 
 
 def _crown(rng: Random, most: int) -> Instance:
-    """The chords are a diamond. A K4 keeps each other vertex of the cycle from being spliced."""
-    order = rng.randint(3, 8)
+    """The chords are a diamond. A triple edge keeps each other vertex of the cycle branch."""
+    order, between = rng.randint(3, 8), rng.randint(1, 6)
     ring, costs = [], [_DEAR] * order
     blocks: shapes.Edges = []
     for v in rng.sample(range(order), order):
         ring.append(v)
-        for _ in range(rng.randint(1, 2)):
+        for _ in range(between):
             ring.append(len(costs))
-            blocks += combinations(range(len(costs), len(costs) + 4), 2)
-            costs += [2 * _DEARER, *[_DEARER] * 3]
+            blocks += [(len(costs), len(costs) + 1)] * 3
+            costs += [2 * _DEARER, _DEARER]
     return edits.extended(_with_cheap_chords(ring, shapes.theta(order, 3, rng), costs), [], blocks)
 
 

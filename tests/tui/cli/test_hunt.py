@@ -15,7 +15,7 @@ from attrs import evolve
 
 from core.solver import Run
 from tests import faults, oracle
-from tests.runs import TRACES, load, seeded
+from tests.runs import IN_THE_FOREGROUND, TRACES, load, seeded
 from tracer.graphs.read import read_graph
 from tracer.hunt import brute, edits, search
 from tracer.hunt.conditions import Condition
@@ -92,7 +92,7 @@ def test_brute_force_is_right_and_refutes_a_false_bound():
 def test_ctrl_c_keeps_the_finds(tmp_path):
     command = [sys.executable, "-m", "tui", "hunt", "--seconds", "600", "--jobs", "2", "--json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*command, "-o", tmp_path], start_new_session=True, **pipes) as process:
+    with subprocess.Popen([*command, "-o", tmp_path], **IN_THE_FOREGROUND, **pipes) as process:
         while process.poll() is None and not list(tmp_path.glob("*.jsonl")):
             sleep(0.05)
         os.killpg(process.pid, signal.SIGINT)

@@ -13,7 +13,7 @@ import networkx as nx
 import pytest
 
 import tracer
-from tests.runs import TRACES, load, of_type, parsed
+from tests.runs import IN_THE_FOREGROUND, TRACES, load, of_type, parsed
 from tracer import improving
 from tracer.helpers import Helper
 
@@ -49,7 +49,7 @@ def test_ctrl_c_finishes_with_the_best_so_far(diamonds, tmp_path):
     trace = tmp_path / "run.jsonl"
     command = [sys.executable, "-m", "tui", "solve", tmp_path / "g.edges", "--improve", "1e6"]
     with subprocess.Popen(
-        [*command, "-o", trace, "--json"], stdout=subprocess.PIPE, start_new_session=True
+        [*command, "-o", trace, "--json"], stdout=subprocess.PIPE, **IN_THE_FOREGROUND
     ) as process:
         while process.poll() is None and not (
             trace.exists() and b"answer_improved" in trace.read_bytes()
