@@ -9,6 +9,7 @@ from core.events import Exact
 from core.graph.reduced import Adjacency
 from core.improve import own_rows, rows, separation
 from core.improve.certificate import Certificate, certify
+from core.improve.girth import LONGEST, thinned
 from core.improve.own_rows import Logged
 from core.improve.relaxation import Relaxation
 from core.improve.rows import Cut
@@ -32,7 +33,7 @@ def certificates(
     best = sum((each.rhs * each.y for each in log), Exact(0))
     whole = all(cost.denominator == 1 for cost in instance.costs)
     own = [own_rows.summed(log, max(best, scale)), *own_rows.singly(log)]
-    lp.add([*own, *separator.global_rows([0.0] * len(instance.costs))])
+    lp.add([*own, *separator.global_rows(lp.x), *separator.sparse_rows(monotonic() + seconds / 4)])
     fruitless, solved = 0, True
     while (left := deadline - monotonic()) > 0 and fruitless < _FRUITLESS_ROUNDS:
         began = monotonic()
@@ -60,6 +61,7 @@ class _Separator:
         self._rng = Random(0)
         multiple = any(max(near.values()) > 1 for near in self._adjacency.values())
         self._slopes = [1.5, 4 / 3, *[2.0] * multiple]
+        self._nothing = [0.0] * len(instance.labels)
         self._roots: list[int] = []
 
     def global_rows(self, x: Sequence[float]) -> list[Cut]:
@@ -67,6 +69,17 @@ class _Separator:
         dense = separation.trimmed(adjacency, x, adjacency, 1.5)
         cuts = (rows.density(adjacency, part) for part in separation.components(adjacency, dense))
         return [cut for cut in cuts if cut is not None and _violation(cut, x) > separation.MARGIN]
+
+    def sparse_rows(self, until: float) -> Iterator[Cut]:
+        """Where short cycles are few, most of the graph has a high girth, and so a strong row."""
+        kept = set(self._adjacency)
+        for least in (4, 5, 6, 7, 8, 10, 12, LONGEST):
+            if (thin := thinned(self._adjacency, kept, least, lambda: monotonic() > until)) is None:
+                return
+            kept = thin
+            dense = separation.trimmed(self._adjacency, self._nothing, kept, least / (least - 1))
+            if cut := rows.density(self._adjacency, dense, least):
+                yield cut
 
     def cuts(self, x: Sequence[float], until: float, blur: float) -> list[Cut]:
         """Goes through the vertices once, or on from where the last call had to stop.

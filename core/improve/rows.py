@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from core.events import CutKind, Exact
 from core.graph.reduced import Adjacency
+from core.improve.girth import girth
 
 ONE = Exact(1)
-TRIANGLE_FREE, SIMPLE, MULTIPLE = Exact(4, 3), Exact(3, 2), Exact(2)
-"""The most edges for each vertex but one in a forest of cacti of each sort."""
 
 
 class Cut(NamedTuple):
@@ -26,17 +25,15 @@ def clique(vertices: Collection[int]) -> Cut:
     return Cut("clique", dict.fromkeys(sorted(vertices), ONE), Exact(len(vertices) - 3))
 
 
-def density(adjacency: Adjacency, vertices: set[int]) -> Cut | None:
-    """With the least k that the induced subgraph allows. None if that has fewer than two edges."""
-    inside = {v: adjacency[v].keys() & vertices for v in sorted(vertices)}
-    degrees = {v: sum([adjacency[v][w] for w in near]) for v, near in inside.items()}
+def density(adjacency: Adjacency, vertices: set[int], least_girth: int | None = None) -> Cut | None:
+    """With k = g / (g - 1) for the girth g. None if the vertices have fewer than two edges."""
+    degrees = {
+        v: sum([adjacency[v][w] for w in adjacency[v].keys() & vertices]) for v in sorted(vertices)
+    }
     if (edges := sum(degrees.values()) // 2) < 2:
         return None
-    k = TRIANGLE_FREE
-    if 2 * edges > sum(map(len, inside.values())):
-        k = MULTIPLE
-    elif any(not near.isdisjoint(inside[w]) for near in inside.values() for w in near):
-        k = SIMPLE
+    g = least_girth or girth(adjacency, vertices)
+    k = Exact(g, g - 1)
     less_k = {degree: degree - k for degree in set(degrees.values())}
     coefficients = {v: less_k[degree] for v, degree in degrees.items()}
     return Cut("density", coefficients, edges - k * (len(vertices) - 1), k)

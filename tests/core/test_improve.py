@@ -60,7 +60,7 @@ def test_density_and_clique_rows_hold_for_every_hitting_set():
             least = min(sum(cut.coefficients.get(v, 0) for v in chosen) for chosen in answers)
             assert least >= cut.rhs
             tight[cut.kind, cut.k] += least == cut.rhs
-    assert len(+tight) == 4
+    assert {k for _, k in +tight} >= {None, *(Exact(g, g - 1) for g in range(2, 7))}
 
 
 def dense(count):

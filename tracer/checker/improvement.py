@@ -13,6 +13,8 @@ from tracer.state.fold import State
 from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO, Ledger
 
+MOST_GIRTH = 16
+
 
 def check_answer(state: State, event: events.AnswerImproved) -> None:
     rule, chosen = "improved-answer", Counter(event.hitting_set)
@@ -57,18 +59,32 @@ def _density_row(graph: Neighbours, k: Exact) -> tuple[dict[Label, Exact], Exact
     degrees = {v: sum(near.values()) for v, near in graph.items()}
     if (edges := sum(degrees.values()) // 2) < 2:
         raise Breach("cut", "a density row needs at least two edges among its vertices", graph)
-    if k not in (Exact(4, 3), Exact(3, 2), 2):
-        raise Breach("cut", f"k is {k}, and not 4/3, 3/2 or 2", graph)
-    for u, near in graph.items():
-        for v, count in near.items():
-            if count > 1 and k < 2:
-                raise Breach(
-                    "cut", f"k is too small, as parallel edges join {named(u, v)}", (u, v), k, 2
-                )
-            if k < Exact(3, 2) and not near.keys().isdisjoint(graph[v].keys()):
-                text = f"k is too small, as {named(u, v)} are in a triangle"
-                raise Breach("cut", text, (u, v), k, Exact(3, 2))
+    if k.numerator != k.denominator + 1 or k.numerator > MOST_GIRTH:
+        raise Breach("cut", f"k is {k}, and not g / (g - 1) for a g from 2 to {MOST_GIRTH}", graph)
+    if (short := _short_cycle(graph, int(k.numerator))) is not None:
+        text = f"k is {k}, but a cycle of fewer than {k.numerator} edges is at {named(*short)}"
+        raise Breach("cut", text, short)
     return {v: degree - k for v, degree in degrees.items()}, edges - k * (len(graph) - 1)
+
+
+def _short_cycle(graph: Neighbours, girth: int) -> tuple[Label, Label] | None:
+    """An edge of a cycle of fewer than `girth` edges. Hubs are searched first, and then left."""
+    done: set[Label] = set()
+    for root in sorted(graph, key=lambda v: -len(graph[v])):
+        depth, parent, queue = {root: 0}, {root: root}, [root]
+        for u in queue:
+            if 2 * depth[u] + 1 >= girth:
+                break
+            for v, count in graph[u].items():
+                if count > 1:
+                    return u, v
+                if v not in depth and v not in done:
+                    depth[v], parent[v] = depth[u] + 1, u
+                    queue.append(v)
+                elif v in depth and v != parent[u] and depth[u] + depth[v] + 1 < girth:
+                    return u, v
+        done.add(root)
+    return None
 
 
 def check_prices(state: State, event: events.InequalitiesReused) -> None:

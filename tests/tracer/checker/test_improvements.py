@@ -2,9 +2,12 @@
 
 from fractions import Fraction
 
+import networkx as nx
 import pytest
 
+from core.improve.girth import girth
 from tests.runs import DATA, checked, events_of, parsed, spelled
+from tracer.checker.improvement import _short_cycle
 
 EVENTS = parsed((DATA / "frozen" / "v1" / "improved.jsonl").read_bytes())
 START = next(event["seq"] for event in EVENTS if event["type"] == "answer_improved")
@@ -83,9 +86,14 @@ K4 = "ab ac ad bc bd cd"
             "ab bc ca",
             [cut("density", dict.fromkeys("abc", "2/3"), "1/3", "4/3")],
             "cut",
-            "triangle",
+            "fewer than 4",
         ),
-        ("ab ab", [cut("density", dict.fromkeys("ab", "1/2"), "1/2", "3/2")], "cut", "parallel"),
+        (
+            "ab ab",
+            [cut("density", dict.fromkeys("ab", "1/2"), "1/2", "3/2")],
+            "cut",
+            "fewer than 3",
+        ),
         ("ab bc ca", [cut("density", dict.fromkeys("abc", "1"), "1", "1")], "cut", "k is 1"),
         ("ab", [cut("density", {}, "2", "2")], "cut", "at least two edges"),
         ("ab bc ca", [cut("density", dict.fromkeys("abc", "1"), "1")], "cut", "has a k"),
@@ -118,3 +126,14 @@ def test_a_bound_is_rounded_up_only_if_every_cost_is_whole(cost, verdict):
     row = cut("clique", dict.fromkeys("abcde", "1"), "2", y="3/4")
     report = checked([*events_of(k5)[:-1], row, bound("2")])
     assert (report.verdict, report.lower_bound) == (verdict, 2 if cost == "1" else 1)
+
+
+def test_both_tests_of_the_girth_agree_with_networkx():
+    met = set()
+    for seed in range(400):
+        graph = nx.gnm_random_graph(40, 30 + seed % 15, seed)
+        near = {v: dict.fromkeys(graph[v], 1) for v in graph}
+        met.add(true := min(nx.girth(graph), 16))
+        assert girth(near, near) == true
+        assert [g for g in range(2, 17) if _short_cycle(near, g) is None] == [*range(2, true + 1)]
+    assert met >= set(range(3, 10))
