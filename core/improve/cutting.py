@@ -33,7 +33,7 @@ def certificates(
     best = sum((each.rhs * each.y for each in log), Exact(0))
     whole = all(cost.denominator == 1 for cost in instance.costs)
     own = [own_rows.summed(log, max(best, scale)), *own_rows.singly(log)]
-    lp.add([*own, *separator.global_rows(lp.x), *separator.sparse_rows(monotonic() + seconds / 4)])
+    lp.add([*own, *separator.global_rows(lp.x), *separator.sparse_rows(monotonic() + seconds / 10)])
     fruitless, solved = 0, True
     while (left := deadline - monotonic()) > 0 and fruitless < _FRUITLESS_ROUNDS:
         began = monotonic()
@@ -47,7 +47,7 @@ def certificates(
                 yield certificate
         if solved:
             lp.drop_idle_rows()
-            patience = min(max(monotonic() - began, 0.04, seconds / 25), left / 4)
+            patience = min(max(monotonic() - began, seconds / 25, 1e-4 * len(lp.x)), left / 3)
             cuts = separator.cuts(lp.x, monotonic() + patience, blur=0.03 * fruitless)
             fruitless = 0 if cuts else fruitless + 1
             lp.add(cuts)
@@ -98,7 +98,8 @@ class _Separator:
                     if key not in found and _violation(cut, x) > separation.MARGIN:
                         found[key] = cut
                         uses.update({v: uses.get(v, 0) + 1 for v in key})
-        return [*found.values(), *self.global_rows(x)]
+        # Rows over most of a large graph are slow both to find and to solve with.
+        return [*found.values(), *([] if self._roots else self.global_rows(x))]
 
     def _around(self, root: int, x: Sequence[float]) -> Iterator[Cut]:
         adjacency, most = self._adjacency, self._rng.choice((8, 16, 32, 64))

@@ -16,8 +16,8 @@ Bounder = Callable[
 ]
 """Runs `cutting.certificates` elsewhere for some seconds, and tells its latest when asked."""
 
-_SECONDS_TO_CLOSE = 4e-6
-"""For each vertex and edge: the time that the last events take to write."""
+_SECONDS_A_PASS = 1e-6
+"""For each vertex and edge: about the longest step that cannot be broken off."""
 
 
 def improve(
@@ -31,7 +31,7 @@ def improve(
 ) -> Answer:
     """Stops early if the bound meets the cost."""
     began = monotonic()
-    reserve = _SECONDS_TO_CLOSE * (len(instance.labels) + len(instance.edges)) + 0.02
+    reserve = _SECONDS_A_PASS * (len(instance.labels) + len(instance.edges)) + min(seconds / 50, 1)
     deadline = began + seconds - reserve
     chosen, cost, bound = answer.hitting_set, answer.cost, answer.lower_bound
     if cost == bound or deadline <= began:
