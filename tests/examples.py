@@ -21,6 +21,8 @@ SOUND = {
     "mcgee-unweighted": ("mcgee", "unweighted"),
     "modified": ("modified", "nine"),
     "sparsity-collision": ("sparsity-collision", "nine"),
+    "worst-blended": ("worst-blended", "nine"),
+    "worst-sparsity": ("worst-sparsity", "nine"),
 }
 FAULTY = {
     "faulty-collisions-ignored": ("collision", faults.collisions_ignored),

@@ -1,3 +1,5 @@
+import pytest
+
 import tracer
 from core.events import EVENT_TYPES
 from tests.examples import IMPROVED, SOUND, examples
@@ -25,3 +27,8 @@ def test_the_examples_show_everything_between_them():
     assert any(event["modified"] for event in supports)
     kinds = {event["kind"] for event in of_type(events, "inequality_added")}
     assert kinds == {"diamond", "blended", "sparsity"}
+
+
+@pytest.mark.parametrize(("kind", "ratio"), [("blended", "9"), ("sparsity", "305/67")])
+def test_the_worst_ratios_that_a_hunt_has_found(kind, ratio):
+    assert str(tracer.check(TRACES / f"worst-{kind}.jsonl").ratios[kind].worst) == ratio

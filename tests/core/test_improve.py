@@ -67,6 +67,7 @@ def dense(count):
     for seed in range(count):
         rng = Random(seed)
         edges = list(nx.gnm_random_graph(10, rng.randint(14, 30), seed).edges)
+        edges += rng.sample(edges, seed % 2 * 6)
         yield numbered(edges, [rng.randint(0, 9) for _ in range(10)])
 
 

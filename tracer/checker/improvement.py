@@ -76,7 +76,7 @@ def _short_cycle(graph: Neighbours, girth: int) -> tuple[Label, Label] | None:
             if 2 * depth[u] + 1 >= girth:
                 break
             for v, count in graph[u].items():
-                if count > 1:
+                if count > 1 and girth > 2:
                     return u, v
                 if v not in depth and v not in done:
                     depth[v], parent[v] = depth[u] + 1, u

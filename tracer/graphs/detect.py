@@ -54,7 +54,7 @@ def detect(document: Document) -> str | None:
         if document.suffix in suffixes:
             return name
     if document.suffix in _UNSUPPORTED or head.lstrip().startswith(("<?xml", "<!DOCTYPE", "<html")):
-        raise document.error(1, "this format is not one that --format lists")
+        raise document.error(1, "the format is none that can be read: see --format in --help")
     if document.suffix in _TABLES:
         return None
     first = document.text.lstrip().partition("\n")[0].strip()

@@ -115,7 +115,7 @@ def _unnamed(document: Document, rows: Sequence[Row], header: bool | None) -> La
         map(is_number, first[2:3] or "x")
     ):
         raise document.bad_line(line, "this is unlike the edges below it", "--header yes skips it")
-    if len(first) > 1 and len(body) > 2 and not is_number(first[0]):
+    if len(first) > 1 and len(body) > 1 and not is_number(first[0]):
         _say_edge(document, rows[0], "no other edge has its vertices")
     return Layout()
 
@@ -126,21 +126,22 @@ def _counts(document: Document, rows: Sequence[Row]) -> Layout:
     if len(first) < 2 or max(map(len, first)) > 18:
         return Layout()
     order, size = map(int, first)
-    fits = size == len(body) and all(
+    in_range = all(
         is_whole(label) and len(label) < 19 and int(label) <= order
         for _, each in body
         for label in each[:2]
     )
+    fits = in_range and size == len(body)
     narrower = len(body) > 2 and all(len(each) > 2 for _, each in body)
     if fits and (size > order or narrower):
         document.note(
             f"took line {line} for the numbers of vertices and edges; --header no reads it"
         )
         return Layout(1)
-    if narrower:
+    if narrower or (in_range and len(body) > 2 and size > order + 1):
         cause = f"this looks like counts, which the {len(body):,} lines below contradict"
         raise document.bad_line(line, cause, "Pass --header yes or no, or --format metis")
-    if fits:
+    if fits or (in_range and len(body) > 2 and size > order):
         _say_edge(document, rows[0], "it could also count the vertices and edges")
     return Layout()
 
@@ -155,4 +156,4 @@ def _say_edge(document: Document, row: Row, remark: str) -> None:
 
 
 def _shown(fields: Sequence[str]) -> str:
-    return excerpt(" ".join(fields))
+    return ", ".join(excerpt(field, 30) for field in fields[:4])

@@ -7,7 +7,7 @@ from attrs import frozen
 from core.events import Exact
 from core.problem import Instance as Instance
 from tracer.errors import InputError, excerpt
-from tracer.graphs import limits, table
+from tracer.graphs import limits, lookalikes, table
 from tracer.graphs.choices import FORMATS, Choices, Parallel
 from tracer.graphs.detect import detect
 from tracer.graphs.document import Document
@@ -93,7 +93,10 @@ def read_graph(
         cost_source = f"costs from {source.name}"
     if (costs or weights) and (lacking := len(labels) - len(costs)):
         first = next(label for v, label in enumerate(labels) if v not in costs)
-        source.note(f"{lacking:,} vertices have no cost, and cost 1; the first is {excerpt(first)}")
+        source.note(
+            f"the cost is 1 where none is given: {lacking:,} of the "
+            f"vertices; the first is {excerpt(first)}"
+        )
     one = Exact(1)
     instance = Instance(labels, [costs.get(v, one) for v in range(len(labels))], edges)
     notices = document.notices + (source.notices if weights else [])
@@ -105,6 +108,7 @@ def _fill(draft: Draft, choices: Choices) -> str:
     document = draft.document
     name = choices.format or detect(document)
     if name not in _READERS:
+        lookalikes.unwrap_lines(document)
         delimiter = edge_list.find_delimiter(document, _DELIMITERS[name])
         edge_list.read(draft, delimiter, choices.header)
         return {table.SPACE: "edgelist", "\t": "tsv"}.get(delimiter, "csv")

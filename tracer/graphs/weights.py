@@ -101,7 +101,7 @@ def _entries(
         if blank and len(fields) > label and fields[label] in number and delimiter != SPACE:
             continue
         if blank or not label < len(fields) <= width:
-            advice = "A cost with a decimal comma needs quotes here" * (delimiter == ",")
+            advice = "A cost with a comma in it needs quotes here" * (delimiter == ",")
             raise document.bad_line(line, "expected a label and a cost", advice)
         entries.append((line, fields[label], fields[cost]))
     return entries

@@ -24,7 +24,7 @@ EXAMPLES = """
     diamonds generate cage --girth 8 --costs 1 | diamonds solve -
 """
 _NUMBERS = {
-    "size": "about this many vertices",
+    "size": "about this many vertices; not for cage or lps",
     "degree": "for regular, attachment and theta",
     "girth": "for cage",
     "p": "for lps: the degree less one, an odd prime",

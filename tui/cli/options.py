@@ -48,7 +48,7 @@ def seconds(text: str) -> float:
             return value
     except ValueError:
         pass
-    raise ArgumentTypeError(f"{excerpt(text)} is no number of seconds")
+    raise ArgumentTypeError(f"{excerpt(text)} is no number of seconds from 0 to below 1e9")
 
 
 def span(text: str) -> range:

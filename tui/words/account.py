@@ -12,6 +12,8 @@ def verdict(account: Account) -> str:
     payment = f"It paid {paid} of its cost of {cost}, to {inequalities}."
     if not account.charging:
         payment = f"It costs {cost}, and is in no inequality."
+    if account.cuts:
+        payment += " The proof of the higher bound starts again from its full cost."
     outcome = {
         "kept": "is in the answer: it joined X, and reverse delete kept it",
         "chosen": "is in X, and reverse delete has not visited it",

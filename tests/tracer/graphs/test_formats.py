@@ -140,7 +140,7 @@ def test_where_costs_come_from():
     with pytest.raises(InputError, match="the vertices have: 'cost', 'weight'"):
         read(text, attribute="price")
     assert read(text, attribute="cost").costs == {"a": 3, "b": 1}
-    assert "1 vertices have no cost" in read(text, attribute="cost").notices
+    assert "1 of the vertices" in read(text, attribute="cost").notices
     assert read(text, weights="a 7\nb 8").costs == {"a": 7, "b": 8}
 
 

@@ -48,9 +48,9 @@ def test_a_column_by_name():
 @pytest.mark.parametrize(
     ("weights", "costs", "notice"),
     [
-        ("a 2\n", (2, 1), "1 vertices have no cost, and cost 1; the first is 'b'"),
-        ("a,2\nb,\n", (2, 1), "1 vertices have no cost"),
-        ("", (1, 1), "2 vertices have no cost"),
+        ("a 2\n", (2, 1), "1 of the vertices; the first is 'b'"),
+        ("a,2\nb,\n", (2, 1), "1 of the vertices"),
+        ("", (1, 1), "2 of the vertices"),
         ("z 9\na 2\nb 3\n", (2, 3), "1 label(s) are not in the graph"),
         ("a 2\nb 3\na 2.0\n", (2, 3), "1 line(s) repeat"),
         ("a;1,234\nb;3\n", (Fraction(617, 500), 3), ""),

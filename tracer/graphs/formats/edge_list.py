@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from tracer.errors import excerpt
-from tracer.graphs import table
+from tracer.graphs import lookalikes, table
 from tracer.graphs.document import Document
 from tracer.graphs.draft import Draft
 from tracer.graphs.headers import Layout, find_named, layout_of, named_columns
@@ -73,6 +73,7 @@ def read(draft: Draft, delimiter: str, header: bool | None) -> None:
     rows = _rows(document, delimiter)
     if rows and all(len(fields) > 2 and fields[1] in _ARROWS for _, fields in rows):
         rows = [(line, [fields[0], *fields[2:]]) for line, fields in rows]
+    lookalikes.refuse_other_forms(document, rows)
     layout = layout_of(document, rows, header)
     body, (source, target) = rows[layout.skipped :], layout.columns
     if layout.width is not None:
@@ -87,8 +88,7 @@ def read(draft: Draft, delimiter: str, header: bool | None) -> None:
         edges.append((number.setdefault(u, len(number)), number.setdefault(v, len(number))))
     if wide := [row for row in body if len(row[1]) > 2]:
         _check_further_columns(draft, layout, body, wide)
-    if len({label.casefold() for label in number}) < len(number):
-        document.note("some labels differ only in letter case, and are different vertices")
+    lookalikes.note_near_twins(document, number)
     announced = _SNAP_COUNTS.search(document.text, 0, 2000)
     if announced and int(announced[1]) not in (len(edges), len(edges) / 2):
         line = document.line_at(announced.start())
