@@ -14,7 +14,7 @@ from tracer.queries.witness import Diamond, witness_at
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000, 10_000)
 """Events a second."""
-_STEP_BUDGET = 1500
+_STEP_BUDGET = 800
 """How far a search of the graph may go, if a step is to feel instant."""
 _FIRST_STRIDE = 4096
 

@@ -85,7 +85,7 @@ class Graph(Pane, can_focus=True):
             return Sheet([[(" Reading the graph…", "dim")]], title)
         legend = flowed(_LEGEND, width)
         size = width, max(height - len(legend), 1)
-        self._choose_vertices(max(12, min(size[0] * size[1] // 50, 36)))
+        self._choose_vertices(max(12, min(size[0] * size[1] // 50, 30)))
         if self.projection is None or self._projected != (size, self.camera):
             self.projection = Projection(self.positions, self._edges, size, self.camera)
             self._projected = size, self.camera

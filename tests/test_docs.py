@@ -1,0 +1,37 @@
+"""The manual's links lead somewhere, and its commands and its Python run."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from tests.runs import ROOT, TRACES
+from tui.cli.main import build_parser
+
+PAGES = [ROOT / "README.md", TRACES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_OR_INTERACTIVE = ("gap", "hunt", "view")
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_a_page_is_true_to_the_product(page, diamonds, tmp_path):
+    text = page.read_text(encoding="utf-8")
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), anchor
+    shutil.copytree(TRACES, tmp_path / "traces")
+    for block in re.findall(r"```sh\n(.*?)```", text, re.DOTALL):
+        for program, *args in (shlex.split(line, comments=True) for line in block.splitlines()):
+            if program == "diamonds" and args[0] in SLOW_OR_INTERACTIVE:
+                build_parser().parse_args(args)
+            elif program == "diamonds":
+                judged = args[0] in ("check", "diff") and "faulty" in args[-1]
+                assert diamonds(*args).status == judged, args
+    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(block, {})
