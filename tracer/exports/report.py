@@ -14,6 +14,7 @@ from tracer.numbers import brief, decimal
 from tracer.queries.ratios import RatioRow, Ratios
 
 _MOST_DRAWN = 1500
+_EXCERPT = 100
 _MOST_ROWS = 15
 _MOST_LABELS = 5000
 _MEANINGS = {
@@ -84,7 +85,7 @@ def _answer(replay: Replay) -> Iterator[str]:
     yield "<section><h2>The graph, and the cacti that remain</h2>"
     part = None
     if len(labels) > _MOST_DRAWN:
-        part = neighbourhood(replay, (chosen or labels)[:1], _MOST_DRAWN // 6)
+        part = neighbourhood(replay, (chosen or labels)[:1], _EXCERPT)
         yield f'<p class="quiet">The graph is large: these are {len(part):,} vertices of it.</p>'
     yield from svg(picture_of(replay, part))
     more = f" and {len(chosen) - _MOST_LABELS:,} more" * (len(chosen) > _MOST_LABELS)

@@ -16,9 +16,9 @@ from tui.view.panes.base import Inspect, Pane, Sheet
 from tui.view.projection import Camera, Projection
 from tui.view.session import Session
 
-WHOLE_UP_TO = 130
+WHOLE_UP_TO = 100
 """Vertices. Of a larger graph, the neighbourhood of the current event is drawn."""
-_MOST_EDGES = 500
+_MOST_EDGES = 160
 _MODES: dict[Mode, str] = {"input": "input", "reduced": "reduced", "support": "support alone"}
 _LEGEND: list[Line] = [
     [("◆◇" if look == "support" else glyph, ink), (f" {name}", "dim")]
