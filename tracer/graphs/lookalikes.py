@@ -8,10 +8,13 @@ from tracer.graphs.document import Document
 from tracer.graphs.table import COMMENTS, Row, is_number
 
 _WRAPPINGS = (
-    re.compile(r"[(\[]([^()\[\]]*,[^()\[\]]*)[)\]],?"),
-    re.compile(r"([^,;]*\s[^,;]*[^,;\s])\s*[,;]"),
+    re.compile(r"[(\[]([^()\[\],]*,[^()\[\]]*)[)\]],?"),
+    re.compile(r"([^,;\s]*\s[^,;]*[^,;\s])\s*[,;]"),
 )
-"""A pair as Python prints it, and a line that ends like a statement."""
+"""A pair as Python prints it, and a line that ends like a statement.
+
+Each has one way to split a line, at the first comma or space, so a long line takes linear time.
+"""
 _FRILLS = "()[]{}<>,;:'\""
 
 
