@@ -7,8 +7,8 @@ from typing import NamedTuple
 from core.events import Exact
 from core.improve.own_rows import OwnRow
 from core.improve.rows import Cut
+from core.lp.dual import ZERO
 
-_ZERO = Exact(0)
 _GRID = 720_720_000
 """Multipliers are rounded to multiples of one over this."""
 _MOST_SIMPLE = 200
@@ -34,20 +34,20 @@ def certify(
     costs: Sequence[Exact], scale: Exact, duals: Iterable[tuple[Cut | OwnRow, float]]
 ) -> Certificate:
     """Any y >= 0 will do: what a vertex pays above its cost goes to x <= 1, and off the bound."""
-    cuts, prices, paid, value = [], dict[int, Exact](), dict[int, Exact](), _ZERO
+    cuts, prices, paid, value = [], dict[int, Exact](), dict[int, Exact](), ZERO
     for count, (row, dual) in enumerate(duals):
         if (y := _rational(dual, simple=count < _MOST_SIMPLE) * scale) <= 0:
             continue
         value += row.rhs * y
         for v, coefficient in row.coefficients.items():
-            paid[v] = paid.get(v, _ZERO) + coefficient * y
+            paid[v] = paid.get(v, ZERO) + coefficient * y
         if isinstance(row, Cut):
             cuts.append((row, y))
         else:
             for iteration, share in row.shares.items():
-                prices[iteration] = prices.get(iteration, _ZERO) + share * y
+                prices[iteration] = prices.get(iteration, ZERO) + share * y
     upper = {v: amount - costs[v] for v, amount in sorted(paid.items()) if amount > costs[v]}
-    value -= sum(upper.values(), _ZERO)
+    value -= sum(upper.values(), ZERO)
     if all(cost.denominator == 1 for cost in costs):
         value = Exact(-(-value.numerator // value.denominator))
     return Certificate(cuts, dict(sorted(prices.items())), upper, value)

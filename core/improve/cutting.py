@@ -34,7 +34,7 @@ def certificates(
     whole = all(cost.denominator == 1 for cost in instance.costs)
     own = [own_rows.summed(log, max(best, scale)), *own_rows.singly(log)]
     lp.add([*own, *separator.global_rows(lp.x), *separator.sparse_rows(monotonic() + seconds / 10)])
-    fruitless, solved = 0, True
+    fruitless = 0
     while (left := deadline - monotonic()) > 0 and fruitless < _FRUITLESS_ROUNDS:
         began = monotonic()
         solved = lp.solve(min(left * 0.8, max(_LONGEST_SOLVE, seconds / 5)))

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from core.events import Exact, InequalityKind
+from core.lp.dual import ZERO
 
-_ZERO = Exact(0)
 _MOST_REVISED_ENTRIES = 100_000
 
 
@@ -45,14 +45,14 @@ def summed(log: Sequence[Logged], scale: Exact) -> OwnRow:
     """The run's whole dual solution as one row, with which the LP starts at the run's bound."""
     paid: dict[int, Exact] = {}
     for kind in {each.kind for each in log}:
-        clock, since = _ZERO, dict[int, tuple[Exact, Exact]]()
-        closing = Logged(kind, False, {}, _ZERO, _ZERO)
+        clock, since = ZERO, dict[int, tuple[Exact, Exact]]()
+        closing = Logged(kind, False, {}, ZERO, ZERO)
         for each in (*(each for each in log if each.kind == kind), closing):
             for v in each.coefficients if each.revised else list(since):
-                coefficient, start = since.pop(v, (_ZERO, clock))
-                paid[v] = paid.get(v, _ZERO) + coefficient * (clock - start)
+                coefficient, start = since.pop(v, (ZERO, clock))
+                paid[v] = paid.get(v, ZERO) + coefficient * (clock - start)
             since.update({v: (a, clock) for v, a in each.coefficients.items()})
             clock += each.y
     shares = {iteration: each.y / scale for iteration, each in enumerate(log, 1) if each.y}
-    rhs = sum((each.rhs * each.y for each in log), _ZERO)
+    rhs = sum((each.rhs * each.y for each in log), ZERO)
     return OwnRow(shares, {v: amount / scale for v, amount in paid.items() if amount}, rhs / scale)

@@ -1,6 +1,6 @@
 """The rules of `--audit`: the paper's finer claims, most at the price of a pass over the graph."""
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Iterator, Set
 
 from attrs import frozen
 
@@ -34,7 +34,7 @@ class Audit:
     def __init__(self, state: State, start: RunStarted) -> None:
         self._state = state
         self._start = start
-        self._rewired: Callable[[], list[Ends]] | None = None
+        self._rewired = state.graph.follow_edges()
         self._pieces: dict[_Piece, InequalityAdded] = {}
         self._rest: Remainder | None = None
 
@@ -101,10 +101,8 @@ class Audit:
 
     def _small_diamond(self) -> list[Label] | None:
         """A diamond is the union of the two of its cycles that pass through any one edge."""
-        graph, branch = self._state.graph, self._state.graph.branch
-        rewired = self._rewired() if self._rewired else graph.reduced_edges()
-        self._rewired = self._rewired or graph.rewired.follow()
-        for u, v in dict.fromkeys(rewired):
+        branch = self._state.graph.branch
+        for u, v in dict.fromkeys(next(self._rewired)):
             if v not in branch.get(u, ()):
                 continue
             seen: list[set[Ends]] = []

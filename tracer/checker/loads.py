@@ -1,7 +1,7 @@
 """The premise of a sparsity inequality, and the loads and right-hand side that follow from it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 
 from core.events import Exact, Label
@@ -10,9 +10,9 @@ from tracer.state.graph import Cycle, Ends, Graph, Neighbours, ends_of
 
 Q = 5
 """The paper's q: the length up to which cycles count as short."""
-_DENSITY = Exact(Q + 1, Q)
-_RHS_SHARE = {length: Exact(Q - length + 1, Q) for length in range(2, Q + 1)}
-LAMBDA = {length: share / (length // 2) for length, share in _RHS_SHARE.items()}
+DENSITY = Exact(Q + 1, Q)
+RHS_SHARE = {length: Exact(Q - length + 1, Q) for length in range(2, Q + 1)}
+LAMBDA = {length: share / (length // 2) for length, share in RHS_SHARE.items()}
 
 Ring = tuple[Label, ...]
 """The vertices of a cycle of the reduced graph, in order."""
@@ -25,8 +25,8 @@ def rings_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[Ring]
         path = paths.pop()
         if len(graph[path[0]]) < len(graph[path[-1]]):
             path = path[::-1]
-        closing, onward = graph[path[0]], graph[path[-1]]
-        for v in onward:
+        closing = graph[path[0]]
+        for v in graph[path[-1]]:
             if v not in path:
                 if v in closing:
                     yield (*path, v)
@@ -42,7 +42,7 @@ def ring_edges(ring: Ring) -> set[Ends]:
 
 @cache
 def _less_density(degree: int) -> Exact:
-    return degree - _DENSITY
+    return degree - DENSITY
 
 
 class Loads:
@@ -50,7 +50,7 @@ class Loads:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._rewired: Callable[[], list[Ends]] | None = None
+        self._rewired = graph.follow_edges()
         self._ring_on: dict[Ends, Ring] = {}
         self._relief: dict[Label, Exact] = {}
         self._lengths: Counter[int] = Counter()
@@ -60,16 +60,15 @@ class Loads:
         return plain - self._relief[v] if v in self._relief else plain
 
     def rhs(self) -> Exact:
-        short = sum(_RHS_SHARE[length] * count for length, count in self._lengths.items())
-        return self._graph.edge_count - _DENSITY * (len(self._graph.branch) - 1) - short
+        short = sum(RHS_SHARE[length] * count for length, count in self._lengths.items())
+        return self._graph.edge_count - DENSITY * (len(self._graph.branch) - 1) - short
 
     def update(self) -> tuple[list[Label], list[Cycle]]:
         """Prove the premise. Gives the vertices whose load may differ, and new pairs of paths."""
         graph = self._graph
         if not graph.branch:
             raise Breach("sparsity-premise", "H is empty, so it has no sparsity inequality")
-        rewired = dict.fromkeys(self._rewired() if self._rewired else graph.reduced_edges())
-        self._rewired = self._rewired or graph.rewired.follow()
+        rewired = dict.fromkeys(next(self._rewired))
         affected = [v for ends in rewired for v in ends]
         paired = []
         for ends in rewired:

@@ -9,7 +9,7 @@ from attrs import frozen
 from core import events
 from core.events import Exact, InequalityAdded, Label, SupportChosen
 from tracer.checker.bounds import Bound, ratio_bound
-from tracer.checker.loads import LAMBDA, Q, ring_edges, rings_through
+from tracer.checker.loads import DENSITY, LAMBDA, RHS_SHARE, Q, ring_edges, rings_through
 from tracer.log.reader import Line
 from tracer.numbers import brief
 from tracer.state.fold import State
@@ -131,7 +131,7 @@ class _Origins:
             return "every answer has a vertex of each diamond"
         graph = self._graph
         short = [
-            f"{count} x {Exact(Q - length + 1, Q)} for {length}-cycles"
+            f"{count} x {RHS_SHARE[length]} for {length}-cycles"
             for length, count in sorted(self._lengths.items())
         ]
         return " - ".join(
@@ -156,9 +156,9 @@ class _Origins:
 
     def _load(self, v: Label) -> str:
         degree, rings = self._graph.degree[v], sorted(self._rings.get(v, Counter()).elements())
-        value = degree - sum(LAMBDA[length] for length in rings) - Exact(Q + 1, Q)
+        value = degree - sum(LAMBDA[length] for length in rings) - DENSITY
         shares = "".join(f" - {LAMBDA[length]} for a {length}-cycle" for length in rings)
-        return f"branch vertex: degree {degree}{shares} - 6/5 = {value}"
+        return f"branch vertex: degree {degree}{shares} - {DENSITY} = {value}"
 
     def _handle(self, part: Part, handles: tuple[Part, ...]) -> str:
         least = sorted(self._residual(handle.cheapest) for handle in handles)

@@ -15,14 +15,14 @@ from tracer.state.graph import Ends, ends_of
 class SupportGraph:
     state: Snapshot
     """When it was chosen."""
-    event: SupportChosen | None
-    """None under a sparsity inequality, whose support is all of H."""
+    all_of_h: bool
+    """Under a sparsity inequality."""
     ends: frozenset[Label] = frozenset()
     inner: frozenset[Label] = frozenset()
     direct: Counter[Ends] = field(factory=Counter)
 
     def __contains__(self, v: Label) -> bool:
-        if self.event is None:
+        if self.all_of_h:
             return self.state.role(v) in ("branch", "internal")
         return v in self.ends or v in self.inner
 
@@ -39,9 +39,9 @@ def support_of(replay: Replay, iteration: int, most: int = NEVER) -> SupportGrap
     start = replay.history.iteration_starts[iteration - 1]
     event, state = replay[start], replay.state_at(start)
     if isinstance(event, InequalityAdded) and event.kind != "sparsity":
-        return SupportGraph(state, SupportChosen(start, 1, (), modified=False))
+        return SupportGraph(state, all_of_h=False)
     if not isinstance(event, SupportChosen):
-        return SupportGraph(state, None)
+        return SupportGraph(state, all_of_h=True)
     direct: Counter[Ends] = Counter()
     for piece in event.pieces:
         direct[ends_of(*piece.ends)] += piece.edges
@@ -55,4 +55,4 @@ def support_of(replay: Replay, iteration: int, most: int = NEVER) -> SupportGrap
                 inner.add(w)
                 queue.append(w)
     ends = frozenset(v for piece in event.pieces for v in piece.ends)
-    return SupportGraph(state, event, ends, frozenset(inner), direct)
+    return SupportGraph(state, all_of_h=False, ends=ends, inner=frozenset(inner), direct=direct)

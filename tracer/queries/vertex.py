@@ -1,11 +1,11 @@
 """Why a vertex is in the answer, or out of it."""
 
 from bisect import bisect_left
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from attrs import frozen
 
-from core.events import CutAdded, Exact, Label
+from core.events import CutAdded, Exact, InequalityKind, Label
 from tracer.history.index import NEVER
 from tracer.history.replay import Replay
 from tracer.queries.witness import Diamond, witness
@@ -69,6 +69,24 @@ def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
         [cut for cut in index.state.improvement.proof.cuts if v in cut.coefficients],
         witness(replay, v, last.seq, budget) if role == "chosen" else None,
     )
+
+
+class Charge(NamedTuple):
+    """What a vertex pays in one iteration, and when."""
+
+    iteration: int
+    seq: int
+    kind: InequalityKind
+    coefficient: Exact
+    y: Exact
+    paid: Exact
+
+
+def charge_of(replay: Replay, v: Label, iteration: int) -> Charge:
+    index, ledger = replay.history, replay.history.state.ledger
+    a, y = index.payments.coefficient(iteration, v), ledger.ys[iteration - 1]
+    kind = ledger.inequalities[iteration - 1].kind
+    return Charge(iteration, raise_time(replay, iteration), kind, a, y, a * y)
 
 
 def raise_time(replay: Replay, iteration: int) -> int:

@@ -106,6 +106,16 @@ class Graph:
         """Each pair of adjacent branch vertices, once."""
         return [(u, v) for u, near in self.branch.items() for v in near if u < v]
 
+    def follow_edges(self) -> Iterator[list[Ends]]:
+        """Every reduced edge at first, and from then on those rewired since the last `next`.
+
+        The journal keeps nothing for a follower that has not yet asked.
+        """
+        news = self.rewired.follow()
+        yield self.reduced_edges()
+        while True:
+            yield news()
+
     def input_graph(self, vertices: Iterable[Label]) -> Neighbours:
         """The subgraph of the input that these vertices induce. It is only to be read."""
         neighbours = {v: self.input[v] for v in vertices}

@@ -2,29 +2,16 @@
 
 from collections.abc import Iterator
 
-from core.events import Exact
 from tracer.history.replay import Replay
 from tracer.numbers import brief
-from tracer.queries.vertex import Account, raise_time
+from tracer.queries.vertex import Account, Charge, charge_of
 from tui import text
 from tui.cli.explanations.tables import listing, paragraph
 from tui.words.account import milestones, verdict
 
 
-def _payments(
-    replay: Replay, account: Account
-) -> Iterator[tuple[int, int, str, Exact, Exact, Exact]]:
-    index, ledger = replay.history, replay.history.state.ledger
-    for iteration in account.charging:
-        a, y = index.payments.coefficient(iteration, account.vertex), ledger.ys[iteration - 1]
-        yield (
-            iteration,
-            raise_time(replay, iteration),
-            ledger.inequalities[iteration - 1].kind,
-            a,
-            y,
-            a * y,
-        )
+def _payments(replay: Replay, account: Account) -> Iterator[Charge]:
+    return (charge_of(replay, account.vertex, iteration) for iteration in account.charging)
 
 
 def as_lines(replay: Replay, account: Account, most: int | None) -> list[str]:

@@ -63,8 +63,8 @@ class Inequality(Rows):
         if not number:
             return index.labels
         self._partial = index.payments.effort(number) > _MOST_EFFORT
-        first = replay.state_at(index.inequality_times[number - 1]).insertions
-        tight = index.x[first : first + 10]
+        before = replay.state_at(index.inequality_times[number - 1])
+        tight = index.x[before.insertions : before.insertions + 10]
         if self._partial:
             named = tight + replay.named_in(index.span(number), _MOST_SORTED // 4)
             row = {v: a for v in named if (a := index.payments.coefficient(number, v))}
@@ -72,7 +72,6 @@ class Inequality(Rows):
             row = index.payments.in_full(number)
         if len(row) > _MOST_SORTED:
             return list(dict.fromkeys([*(v for v in tight if v in row), *row]))
-        before = replay.state_at(index.inequality_times[number - 1])
         return sorted(row, key=lambda v: Exact(before.residual(v)) / row[v])
 
     def row(self, position: int, width: int) -> Line:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from tracer.numbers import brief
-from tracer.queries.vertex import Account, raise_time
+from tracer.queries.vertex import Account, charge_of, raise_time
 from tui.text import label
 from tui.view.lines import Line, cell, inked, wrapped
 from tui.view.panes.base import Rows, Seek, Sheet
@@ -36,16 +36,9 @@ class Vertex(Rows):
         if self._account is None or position in self._milestones:
             return self._milestones[position]
         iteration = self._account.charging[position - sum(p < position for p in self._milestones)]
-        index = self.session.replay.history
-        coefficient = index.payments.coefficient(iteration, self._account.vertex)
-        y, event = (
-            index.state.ledger.ys[iteration - 1],
-            index.state.ledger.inequalities[iteration - 1],
-        )
-        text = f"pays {brief(coefficient * y)} to {event.kind} #{iteration}"
-        return raise_time(
-            self.session.replay, iteration
-        ), f"{text}: {brief(coefficient)} times y = {brief(y)}"
+        charge = charge_of(self.session.replay, self._account.vertex, iteration)
+        text = f"pays {brief(charge.paid)} to {charge.kind} #{iteration}"
+        return charge.seq, f"{text}: {brief(charge.coefficient)} times y = {brief(charge.y)}"
 
     def row(self, position: int, width: int) -> Line:
         seq, text = self._entry(position)
