@@ -20,11 +20,11 @@ lint: $(VENV)/.lint
 	$(BIN)/lint-imports
 
 traces: $(VENV)/.test
-	$(BIN)/python -m tests.examples
+	$(BIN)/python -m tests.helpers.example_traces
 
 screens: $(VENV)/.test
-	$(BIN)/python -m tests.viewing
-	$(BIN)/python -m tests.pictures
+	$(BIN)/python -m tests.helpers.app_driver
+	$(BIN)/python -m tests.helpers.pictures
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m tests.benchmarks $(PARTS) $(if $(GRAPHS),--graphs "$(GRAPHS)")

@@ -6,7 +6,7 @@ handle) is named by any one of those vertices, so no event grows with the length
 
 import reprlib
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar, Literal, NewType
+from typing import TYPE_CHECKING, ClassVar, Literal, NewType, get_args
 
 from attrs import field, frozen
 
@@ -75,15 +75,15 @@ class Price:
 
 
 @frozen
-class Event:
-    """One line of a trace."""
+class EventBase:
+    """One line of a trace. `seq` counts the events from 0."""
 
     type: ClassVar[str]
     seq: int
 
 
 @frozen
-class RunStarted(Event):
+class RunStarted(EventBase):
     """Opens a trace, and says how many vertices and edges follow."""
 
     type = "run_started"
@@ -95,7 +95,7 @@ class RunStarted(Event):
 
 
 @frozen
-class VerticesDeclared(Event):
+class VerticesDeclared(EventBase):
     """Some vertices of the input, each with its cost."""
 
     type = "vertices_declared"
@@ -103,7 +103,7 @@ class VerticesDeclared(Event):
 
 
 @frozen
-class EdgesDeclared(Event):
+class EdgesDeclared(EventBase):
     """Some edges of the input. A pair is listed once for each parallel edge."""
 
     type = "edges_declared"
@@ -111,7 +111,7 @@ class EdgesDeclared(Event):
 
 
 @frozen
-class ReductionApplied(Event):
+class ReductionApplied(EventBase):
     """Vertices that are shaved off or spliced into bonds; under `afresh`, the branch vertices."""
 
     type = "reduction_applied"
@@ -120,7 +120,7 @@ class ReductionApplied(Event):
 
 
 @frozen
-class SupportChosen(Event):
+class SupportChosen(EventBase):
     """The support graph S of the next inequality, after any modification to agree with L."""
 
     type = "support_chosen"
@@ -130,7 +130,7 @@ class SupportChosen(Event):
 
 
 @frozen
-class InequalityAdded(Event):
+class InequalityAdded(EventBase):
     """A row of the working LP: in full if `base` is null, else as changes to that iteration's."""
 
     type = "inequality_added"
@@ -142,7 +142,7 @@ class InequalityAdded(Event):
 
 
 @frozen
-class YRaised(Event):
+class YRaised(EventBase):
     """The value of the newest inequality's dual variable, and what stopped its rise."""
 
     type = "y_raised"
@@ -151,7 +151,7 @@ class YRaised(Event):
 
 
 @frozen
-class Collision(Event):
+class Collision(EventBase):
     """The cheapest vertices of a cycle's two handles have reached the same residual cost."""
 
     type = "collision"
@@ -159,7 +159,7 @@ class Collision(Event):
 
 
 @frozen
-class ListUpdated(Event):
+class ListUpdated(EventBase):
     """Triples that join L in the first pass, or leave it in the second."""
 
     type = "list_updated"
@@ -169,7 +169,7 @@ class ListUpdated(Event):
 
 
 @frozen
-class VertexTight(Event):
+class VertexTight(EventBase):
     """A vertex whose cost is paid joins X."""
 
     type = "vertex_tight"
@@ -177,7 +177,7 @@ class VertexTight(Event):
 
 
 @frozen
-class ReverseDelete(Event):
+class ReverseDelete(EventBase):
     """Reverse delete keeps a vertex of X, or finds that X does not need it."""
 
     type = "reverse_delete"
@@ -186,7 +186,7 @@ class ReverseDelete(Event):
 
 
 @frozen
-class AnswerImproved(Event):
+class AnswerImproved(EventBase):
     """A hitting set that is cheaper than any before it."""
 
     type = "answer_improved"
@@ -195,7 +195,7 @@ class AnswerImproved(Event):
 
 
 @frozen
-class CutAdded(Event):
+class CutAdded(EventBase):
     """A row of the proof of a higher bound, with its dual value. Only a density row has a `k`."""
 
     type = "cut_added"
@@ -209,7 +209,7 @@ class CutAdded(Event):
 
 
 @frozen
-class InequalitiesReused(Event):
+class InequalitiesReused(EventBase):
     """Inequalities of the paper's run, as rows of the proof of a higher bound."""
 
     type = "inequalities_reused"
@@ -217,7 +217,7 @@ class InequalitiesReused(Event):
 
 
 @frozen
-class PartOpened(Event):
+class PartOpened(EventBase):
     """A minor of the graph that gets a bound of its own. Each node is named by its first vertex."""
 
     type = "part_opened"
@@ -225,7 +225,7 @@ class PartOpened(Event):
 
 
 @frozen
-class Branched(Event):
+class Branched(EventBase):
     """Splits a case in two: first with this node in the answer, and then without it."""
 
     type = "branched"
@@ -233,7 +233,7 @@ class Branched(Event):
 
 
 @frozen
-class LeafClosed(Event):
+class LeafClosed(EventBase):
     """Bounds a case, by the rows since the last leaf and by earlier `cuts` at the prices `ys`."""
 
     type = "leaf_closed"
@@ -243,7 +243,7 @@ class LeafClosed(Event):
 
 
 @frozen
-class BoundImproved(Event):
+class BoundImproved(EventBase):
     """Closes the proof of a higher bound, with the multipliers of x <= 1."""
 
     type = "bound_improved"
@@ -252,7 +252,7 @@ class BoundImproved(Event):
 
 
 @frozen
-class RunFinished(Event):
+class RunFinished(EventBase):
     """Closes a trace with the answer, its cost and the lower bound on the optimum."""
 
     type = "run_finished"
@@ -261,33 +261,31 @@ class RunFinished(Event):
     lower_bound: Exact
 
 
-EVENT_TYPES: Mapping[str, type[Event]] = {
-    kind.type: kind
-    for kind in (
-        RunStarted,
-        VerticesDeclared,
-        EdgesDeclared,
-        ReductionApplied,
-        SupportChosen,
-        InequalityAdded,
-        YRaised,
-        Collision,
-        ListUpdated,
-        VertexTight,
-        ReverseDelete,
-        AnswerImproved,
-        CutAdded,
-        InequalitiesReused,
-        PartOpened,
-        Branched,
-        LeafClosed,
-        BoundImproved,
-        RunFinished,
-    )
-}
+TreeEvent = PartOpened | Branched | LeafClosed
+"""The events of a branch-and-bound tree. Format version 1 has none of these."""
 
-OF_TREES = (PartOpened, Branched, LeafClosed)
-"""Version 1 has none of these."""
-IMPROVEMENTS = (AnswerImproved, CutAdded, InequalitiesReused, *OF_TREES, BoundImproved)
-AFTER_THE_LOOP = (ReverseDelete, *IMPROVEMENTS, RunFinished)
+ImprovementEvent = AnswerImproved | CutAdded | InequalitiesReused | TreeEvent | BoundImproved
+"""The events that `--improve` and `--exact` append to the paper's run."""
+
+Event = (
+    RunStarted
+    | VerticesDeclared
+    | EdgesDeclared
+    | ReductionApplied
+    | SupportChosen
+    | InequalityAdded
+    | YRaised
+    | Collision
+    | ListUpdated
+    | VertexTight
+    | ReverseDelete
+    | ImprovementEvent
+    | RunFinished
+)
+"""Any event. Every `match` on one ends in `assert_never`, so mypy names each that lacks a case."""
+
+AfterMainLoop = ReverseDelete | ImprovementEvent | RunFinished
 """The events that belong to no iteration and follow them all."""
+
+EVENT_TYPES: Mapping[str, type[Event]] = {kind.type: kind for kind in get_args(Event)}
+"""Each event class, by the "type" that it has in a trace."""

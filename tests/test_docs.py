@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from tests.runs import ROOT, TRACES
+from tests.helpers.traces import ROOT, TRACES
 from tui.cli.parser import build_parser
 
 PAGES = [ROOT / "README.md", TRACES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

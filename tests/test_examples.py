@@ -2,8 +2,8 @@ import pytest
 
 import tracer
 from core.events import EVENT_TYPES
-from tests.examples import IMPROVED, SOUND, examples
-from tests.runs import DATA, TRACES, of_type, parsed
+from tests.helpers.example_traces import IMPROVED, SOUND, examples
+from tests.helpers.traces import DATA, TRACES, of_type, parsed
 
 
 def test_the_examples_are_what_the_solver_writes_today():

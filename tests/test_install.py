@@ -13,7 +13,7 @@ from importlib.metadata import packages_distributions
 
 import pytest
 
-from tests.runs import ROOT
+from tests.helpers.traces import ROOT
 
 OURS = "core", "tracer", "tui"
 

@@ -1,13 +1,21 @@
-"""Solve, record, replay and check. The names in `__all__` are the public Python API."""
+"""Solve, record, replay and check. The names in `__all__` are the public Python API.
 
-from tracer import importing as _importing  # noqa: F401
+`tracer.replay` is a public function and also an internal package. The attribute is always the
+function, so reach the package with `from tracer.replay.snapshot import ...`.
+"""
+
+# This comes first, to explain the error if another package named `core` hides ours.
+from tracer.system import import_path as _import_path  # noqa: F401
+
+# isort: split
+
 from tracer.api import Solution, check, check_answer, check_certificate, read_graph, replay, solve
-from tracer.checker.report import Gap, Ratio, Report, Violation
-from tracer.errors import InputError
-from tracer.history.replay import Replay
-from tracer.history.snapshot import Snapshot
-from tracer.results.report import ResultReport, Undecided
-from tracer.writing import Writer
+from tracer.replay.replay import Replay
+from tracer.replay.snapshot import Snapshot
+from tracer.run.external_trace import Writer
+from tracer.system.errors import InputError
+from tracer.verify.certificate.report import ResultReport, Undecided
+from tracer.verify.report import Gap, Ratio, Report, Violation
 
 __all__ = [
     "Gap",

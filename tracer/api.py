@@ -9,18 +9,19 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 from attrs import field, frozen
 
 from core.events import Algorithm, Label, Shaving, abridged
-from tracer.checker.declaration import KnownGraph
-from tracer.checker.report import Report
 from tracer.graphs.choices import Choices, Parallel, delimiter_of
 from tracer.graphs.nodes import graph_of, instance_of
-from tracer.history.replay import Replay
+from tracer.log.numbers import to_fraction
 from tracer.log.source import Input, Source
 from tracer.log.writer import Destination
-from tracer.numbers import to_fraction
-from tracer.results import verdict
-from tracer.results.answers import read_answer, vertices_among
-from tracer.results.objects import as_json, label_in
-from tracer.results.report import ResultReport
+from tracer.replay.replay import Replay
+from tracer.replay.snapshot import Snapshot
+from tracer.verify.certificate import checker
+from tracer.verify.certificate.answer_reader import read_answer, vertices_among
+from tracer.verify.certificate.python_objects import as_json, label_in
+from tracer.verify.certificate.report import ResultReport
+from tracer.verify.report import Report
+from tracer.verify.trace.declaration import KnownGraph
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -47,7 +48,7 @@ class Solution(_Pictured):
     """The label that each node has in the trace."""
 
     def _repr_html_(self) -> str:
-        from tracer.notebook import solution_html
+        from tracer.render.notebook import solution_html
 
         instance = getattr(self, "_instance", None)
         graph = instance and KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
@@ -133,7 +134,7 @@ def solve(
     spend afterwards on a cheaper answer and a higher bound. `exact` goes on until the optimum is
     proved, the proof fills `memory` GiB, or `improve` is over. Raises ValueError on a bad cost.
     """
-    from tracer.recording import record
+    from tracer.run.recording import record
 
     instance = instance_of(G, weight)
     answer = record(
@@ -170,7 +171,7 @@ def check(
     With `graph`, a trace must also be about that graph and its costs. A certificate needs it.
     """
     known = None if graph is None else _known(graph, weight)
-    return verdict.check_file(path, audit=audit, graph=known)
+    return checker.check_file(path, audit=audit, graph=known)
 
 
 def check_certificate(
@@ -186,8 +187,8 @@ def check_certificate(
     known = _known(graph, weight)
     if isinstance(certificate, Mapping):
         text = as_json(certificate, dict(zip(graph, known.costs, strict=True)))
-        return verdict.check_certificate(Input(io.BytesIO(text), "<certificate>"), known)
-    return verdict.check_certificate(Input(certificate), known)
+        return checker.check_certificate(Input(io.BytesIO(text), "<certificate>"), known)
+    return checker.check_certificate(Input(certificate), known)
 
 
 def check_answer(
@@ -201,7 +202,7 @@ def check_answer(
 
     The bound is that of our own run, as the checker verifies it. `improve` is as for `solve`.
     """
-    from tracer.bounding import judge_answer
+    from tracer.run.answer_bound import judge_answer
 
     instance = instance_of(graph, weight)
     labels = dict(zip(graph, instance.labels, strict=True))
@@ -222,3 +223,15 @@ def _known(graph: "nx.Graph[Any]", weight: Hashable | None) -> KnownGraph:
 def replay(path: Source) -> Replay:
     """Read a trace, finished or not, without judging it. Raises InputError at a malformed line."""
     return Replay.read(path)
+
+
+def _notebook_html(result: Report | Replay | Snapshot) -> str | None:
+    from tracer.render.notebook import result_html
+
+    return result_html(result)
+
+
+# Notebooks look for this method. It is attached here, since these classes lie in layers below the
+# drawing code and may not import it.
+for _result_class in (Report, Replay, Snapshot):
+    setattr(_result_class, "_repr_html_", _notebook_html)  # noqa: B010

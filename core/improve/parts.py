@@ -9,8 +9,8 @@ from attrs import field, frozen
 
 from core.events import Exact
 from core.graph.reduced import Adjacency
+from core.primal_dual.recorder import RecordedInequality
 from core.problem import Instance
-from core.recorder import Logged
 
 _DEAREST = 10**9
 """In typical costs. The LP sees no cost above this, which can only lower its bound."""
@@ -60,7 +60,7 @@ class Part:
 
 
 def parts_of(
-    instance: Instance, log: Sequence[Logged], stop: Callable[[], bool]
+    instance: Instance, log: Sequence[RecordedInequality], stop: Callable[[], bool]
 ) -> list[Part] | None:
     """The smallest first. Every diamond lies in one of them. None if told to stop."""
     adjacency: Adjacency = {v: {} for v in range(len(instance.labels))}
@@ -88,7 +88,7 @@ def parts_of(
     return None if stop() else sorted(parts, key=lambda part: len(part.nodes))
 
 
-def _seed(parts: Sequence[Part], log: Sequence[Logged]) -> None:
+def _seed(parts: Sequence[Part], log: Sequence[RecordedInequality]) -> None:
     """With the run's own diamonds, the LP starts near the run's bound."""
     place = {v: (p, i) for p in parts for i, node in enumerate(p.nodes) for v in node}
     for each in log:

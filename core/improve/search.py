@@ -6,14 +6,14 @@ from time import monotonic
 
 from core import events
 from core.events import Exact
-from core.improve import greedy
-from core.improve.annealing import Walk
-from core.improve.inheritance import inheritances
-from core.improve.news import Found, Guide, News
+from core.improve.branch_and_cut.proof_tree import Tree
+from core.improve.branch_and_cut.updates import Found, Guide, News
+from core.improve.heuristics import greedy
+from core.improve.heuristics.annealing import Walk
+from core.improve.inherited_bounds import inheritances
 from core.improve.parts import Part
-from core.improve.tree import Tree
+from core.primal_dual.recorder import Recorder, batches
 from core.problem import Answer, Instance
-from core.recorder import Recorder, batches
 
 _TURN_SECONDS = 0.02
 _GUIDED_EVERY = 8

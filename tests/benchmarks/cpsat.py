@@ -13,9 +13,9 @@ from time import monotonic
 import networkx as nx
 from ortools.sat.python import cp_model
 
-from tracer.queries.witness import diamond_near
-from tracer.results.findings import neighbours_of
-from tracer.results.forest import Forest
+from tracer.state.diamonds import diamond_near
+from tracer.verify.certificate.findings import neighbours_of
+from tracer.verify.certificate.forest import Forest
 
 
 def first_rows(model, x, graph, near):

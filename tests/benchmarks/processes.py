@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from tests.runs import ROOT
+from tests.helpers.traces import ROOT
 
 BASELINES = Path(__file__).with_name("baselines.py")
 _AFFORDABLE = 5

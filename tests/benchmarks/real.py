@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from tests.benchmarks.processes import BASELINES, diamonds, heading, measure, row
 from tests.benchmarks.scaling import COLUMNS, one_pass, run
-from tests.runs import SHARED
-from tracer.errors import InputError
+from tests.helpers.traces import SHARED
 from tracer.graphs.read import read_graph
+from tracer.system.errors import InputError
 
 SOURCE = (
     "The published figures are on the 100 public graphs of the PACE 2016 challenge, track B, from "

@@ -4,7 +4,7 @@ from itertools import product
 from typing import NamedTuple
 
 from tests.benchmarks.processes import BASELINES, Measure, diamonds, heading, measure, row
-from tests.runs import TRACES
+from tests.helpers.traces import TRACES
 
 
 class Family(NamedTuple):

@@ -6,7 +6,7 @@ from time import monotonic
 
 from tests.benchmarks.processes import diamonds, heading, row
 from tests.benchmarks.scaling import generated
-from tests.terminal import END, HOME, LEFT, RIGHT, Terminal
+from tests.helpers.pseudo_terminal import END, HOME, LEFT, RIGHT, Terminal
 
 
 def measure(trace):

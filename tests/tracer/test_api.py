@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import tracer
-from tests.runs import ROOT
+from tests.helpers.traces import ROOT
 
 
 def triple_edge(*costs):
@@ -94,7 +94,7 @@ def test_what_cannot_be_solved_is_refused_with_the_alternative():
 def test_the_bytes_of_a_trace_do_not_depend_on_the_hash_seed():
     program = """
 import sys, networkx as nx, tracer
-from tests.runs import load, trace_of
+from tests.helpers.traces import load, trace_of
 graph = nx.relabel_nodes(nx.petersen_graph(), lambda v: frozenset({"a", "b", f"v{v}"}))
 tracer.solve(graph, trace=sys.stdout.buffer)
 for algorithm in ("nine", "log"):

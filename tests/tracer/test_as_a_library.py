@@ -15,7 +15,7 @@ import pytest
 
 import tracer
 from core.events import Exact
-from tests.runs import ROOT, TRACES
+from tests.helpers.traces import ROOT, TRACES
 
 
 @pytest.mark.parametrize(
@@ -106,11 +106,11 @@ def test_the_second_process_imports_as_its_parent_does(tmp_path):
     (tmp_path / "mine" / "core.py").write_text("raise SystemExit")
     (tmp_path / "mine" / "echo.py").write_text("raise SystemExit")
     (tmp_path / "echo.py").write_text(
-        "import sys, tracer.processes as p; p.Parent().send(sys.path); print('noise')"
+        "import sys, tracer.system.processes as p; p.Parent().send(sys.path); print('noise')"
     )
     program = f"""import os, sys
 sys.path.append({str(ROOT)!r})
-from tracer.processes import Child
+from tracer.system.processes import Child
 expected = [os.path.abspath(each) for each in sys.path]
 os.chdir("mine")
 assert list(map(os.path.abspath, Child("echo").receive())) == expected"""

@@ -13,8 +13,8 @@ from contextlib import nullcontext
 from functools import partial
 from typing import IO, Any, NamedTuple
 
-from tracer.errors import InputError, excerpt
 from tracer.graphs import limits
+from tracer.system.errors import InputError, excerpt
 
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
@@ -42,8 +42,6 @@ _NO_DATA = re.compile(
 _OF_EDGES = re.compile(
     r"(?<![a-z])(edge|link)(s|s?list)?(?![a-z])|^out\.|\.(gml|graphml|gexf|net|mtx|graph|gr|sif)\b"
 )
-UNSAVED = "#formula that was saved without its value"
-"""What stands for such a cell of a sheet."""
 _LAYERS = 6
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError)
 

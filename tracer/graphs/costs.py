@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from core.events import Exact
-from tracer.errors import excerpt
+from tracer.system.errors import excerpt
 
 MAX_COST_DIGITS = 100_000
 """The most digits in a cost, and the largest exponent."""

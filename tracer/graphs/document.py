@@ -5,8 +5,8 @@ import re
 import unicodedata
 from functools import cached_property
 
-from tracer.errors import InputError, excerpt
 from tracer.graphs.containers import Wanted, suffix_of, unpack
+from tracer.system.errors import InputError, excerpt
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

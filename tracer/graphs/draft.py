@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from tracer.errors import excerpt
 from tracer.graphs import limits
 from tracer.graphs.document import Document
+from tracer.system.errors import excerpt
 
 Pairs = list[tuple[int, int]]
 COST_NAMES = ("weight", "cost")

@@ -1,6 +1,6 @@
 """Sizes far above real use, past which a file is refused before any room is made for it."""
 
-from tracer.errors import InputError
+from tracer.system.errors import InputError
 
 MAX_BYTES = 2**30
 """Of one file, at each stage of unpacking it."""

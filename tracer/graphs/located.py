@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from tracer.errors import InputError, excerpt
 from tracer.graphs.document import Document
-from tracer.scanner import Scanner
+from tracer.log.json_scanner import Scanner
+from tracer.system.errors import InputError, excerpt
 
 _DECODER = json.JSONDecoder(
     parse_float=lambda text: text.removesuffix(".0"), parse_int=str, parse_constant=str

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from core.events import Exact
 from core.problem import Instance
-from tracer.errors import excerpt
 from tracer.graphs.costs import exact_cost
-from tracer.numbers import to_fraction
+from tracer.log.numbers import to_fraction
+from tracer.system.errors import excerpt
 
 if TYPE_CHECKING:
     import networkx as nx

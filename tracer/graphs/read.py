@@ -8,8 +8,6 @@ from attrs import frozen
 
 from core.events import Exact
 from core.problem import Instance as Instance
-from tracer.collector import collector_paused
-from tracer.errors import InputError, excerpt
 from tracer.graphs import limits
 from tracer.graphs.choices import FORMATS, Choices, Parallel
 from tracer.graphs.containers import Wanted
@@ -20,6 +18,8 @@ from tracer.graphs.parallel import edges_of
 from tracer.graphs.spelling import Spelling
 from tracer.graphs.tables.read import read_table
 from tracer.graphs.weights import read_weights
+from tracer.system.errors import InputError, excerpt
+from tracer.system.garbage_collection import collector_paused
 
 _READERS = {
     "dimacs": "dimacs",

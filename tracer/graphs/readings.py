@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from tracer.errors import InputError
 from tracer.graphs.document import Document
 from tracer.graphs.draft import Draft
+from tracer.system.errors import InputError
 
 
 class Evidence(IntEnum):

@@ -9,9 +9,9 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import column_index_from_string
 
-from tracer.errors import InputError
 from tracer.graphs import limits
-from tracer.graphs.containers import UNSAVED
+from tracer.graphs.cells import UNSAVED
+from tracer.system.errors import InputError
 
 _MOST_ROWS = 2**20
 """Excel's own limit."""

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from core.events import Exact
-from tracer.errors import excerpt
 from tracer.graphs.costs import parse_cost
+from tracer.system.errors import excerpt
 
 _SPACED = re.compile(r"[0-9]{1,3}([ \xa0\u2009\u202f'\u2019][0-9]{3})+([.,][0-9]+)?")
 _PRINTED = re.compile(r"(?:(?:np|numpy)\.\w+|Decimal|Fraction)\('?([^()']*)'?\)", re.IGNORECASE)

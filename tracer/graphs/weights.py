@@ -4,7 +4,6 @@ from collections.abc import Container, Mapping
 from operator import methodcaller
 
 from core.events import Exact
-from tracer.errors import excerpt
 from tracer.graphs.choices import Choices
 from tracer.graphs.cost_rows import CostRows, column_name, cost_rows
 from tracer.graphs.document import Document
@@ -14,6 +13,7 @@ from tracer.graphs.spelling import Spelling
 from tracer.graphs.tables.labels import as_whole
 from tracer.graphs.tables.names import LABEL_NAMES, names_a_value, names_the_row, plain_ends
 from tracer.graphs.tables.rows import SPACE, overflows
+from tracer.system.errors import excerpt
 
 Entry = tuple[int, str, str]
 """A line, a label and a cost."""

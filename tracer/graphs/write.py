@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from core.problem import Instance
-from tracer.numbers import exact_text
+from tracer.log.numbers import exact_text
 
 _PLAIN = re.compile(r"\w[\w.:+-]*")
 

@@ -8,16 +8,17 @@ from typing import NamedTuple, get_args
 
 from attrs import frozen
 
-from core import events, solver
+from core import events
 from core.events import Algorithm, Event, Exact, InequalityKind, Shaving
+from core.primal_dual import solver
 from core.problem import Instance
-from tracer.checker.declaration import KnownGraph
-from tracer.checker.verdict import Checker
-from tracer.errors import InputError
 from tracer.graphs.write import as_written
 from tracer.hunt import brute
 from tracer.hunt.command import MOST_OUTPUT, Command, Ending
 from tracer.log.reader import TraceReader
+from tracer.system.errors import InputError
+from tracer.verify.trace.checker import Checker
+from tracer.verify.trace.declaration import KnownGraph
 
 BRANCHES = (
     *(f"reduction: {kind}" for kind in ("shave", "block_shave", "bond")),

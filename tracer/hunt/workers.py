@@ -9,7 +9,7 @@ from functools import partial
 from threading import Thread
 
 from tracer.hunt.search import Findings, Mapper, Task
-from tracer.signals import held_back, leave_to_the_parent
+from tracer.system.signals import held_back, leave_to_the_parent
 
 _CONNECT_SECONDS = 10
 _MOST_ON_WINDOWS = 61

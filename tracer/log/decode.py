@@ -12,21 +12,21 @@ import orjson
 from core.events import (
     EVENT_TYPES,
     FORMAT_VERSION,
-    OF_TREES,
     Event,
     Exact,
     Label,
     RunStarted,
+    TreeEvent,
     VerticesDeclared,
 )
-from tracer.errors import excerpt
+from tracer.system.errors import excerpt
 
 MAX_DIGITS = 1_000_000
 """The most characters in one exact number."""
 EXACT_PATTERN = r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?"
 _NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 
-_CHANGED_SINCE_1 = {"reduction_applied", "cut_added", *(kind.type for kind in OF_TREES)}
+_CHANGED_SINCE_1 = {"reduction_applied", "cut_added", *(kind.type for kind in get_args(TreeEvent))}
 
 Convert = Callable[[Any], Any]
 Known = Mapping[str, str]

@@ -5,7 +5,7 @@ from typing import Any
 import attrs
 import orjson
 
-from core.events import CutAdded, Event, Exact, Options, Piece
+from core.events import CutAdded, Event, EventBase, Exact, Options, Piece
 
 _FIELDS: dict[type, tuple[str, ...]] = {}
 
@@ -27,7 +27,7 @@ def _plain(value: Any) -> object:
         return {name: each for name, each in fields.items() if each != ()}
     if (names := _FIELDS.get(kind)) is None:
         names = tuple(attrs.fields_dict(kind))
-        if issubclass(kind, Event):
+        if issubclass(kind, EventBase):
             names = ("seq", "type", *names[1:])
         _FIELDS[kind] = names
     return {name: getattr(value, name) for name in names}

@@ -7,8 +7,8 @@ from typing import Any
 
 import orjson
 
-from tracer.errors import excerpt
 from tracer.log.decode import MalformedError
+from tracer.system.errors import excerpt
 
 
 def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import orjson
 
 from core.events import Event, RunFinished, RunStarted
-from tracer.errors import InputError
 from tracer.log.decode import Decoder, MalformedError
 from tracer.log.keys import loads
 from tracer.log.source import Input, Source
+from tracer.system.errors import InputError
 
 
 class Line(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 
 import attrs
 
-from core.events import EVENT_TYPES, FORMAT_VERSION, Event, Exact, Label
+from core.events import EVENT_TYPES, FORMAT_VERSION, EventBase, Exact, Label
 from tracer.log.decode import EXACT_PATTERN, MAX_DIGITS, defaults_of
 
 Schema = dict[str, Any]
@@ -58,7 +58,7 @@ def _describe(annotation: Any, definitions: dict[str, Schema]) -> Schema:
     fields = {field.name: _describe(field.type, definitions) for field in attrs.fields(annotation)}
     optional = defaults_of(annotation)
     name = annotation.__name__.lower()
-    if issubclass(annotation, Event):
+    if issubclass(annotation, EventBase):
         name, fields = annotation.type, {"type": {"const": annotation.type}, **fields}
     definitions[name] = {
         "description": " ".join((inspect.getdoc(annotation) or "").split()),

@@ -10,7 +10,7 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
 from typing import IO, Any
 
-from tracer.errors import InputError
+from tracer.system.errors import InputError
 
 MAX_LINE_BYTES = 256 * 2**20
 """Room for an inequality over ten million vertices."""

@@ -9,8 +9,8 @@ from time import monotonic
 from typing import IO, Any, Protocol
 
 from core.events import AnswerImproved, EdgesDeclared, Event, RunStarted, VerticesDeclared
-from tracer.files import Replacement
 from tracer.log.encode import encode
+from tracer.system.files import Replacement
 
 _FLUSH_SECONDS = 0.2
 _OPENING = (RunStarted, VerticesDeclared, EdgesDeclared)

@@ -19,7 +19,7 @@ def ends_of(u: Label, v: Label) -> Ends:
 
 
 @define(eq=False)
-class Part:
+class VertexGroup:
     """The inner vertices of a handle, or the cut vertices of a bond.
 
     Every legal inequality gives them one coefficient, so their order by residual never changes.
@@ -41,7 +41,7 @@ class Cycle:
     """A cycle of a piece, with those of its two handles that have inner vertices."""
 
     ends: Ends
-    handles: tuple[Part, ...]
+    handles: tuple[VertexGroup, ...]
     bond: Bond | None = field(default=None, repr=False)
     """None for two parallel edges of the reduced graph, and for a cycle that is gone."""
 
@@ -49,7 +49,7 @@ class Cycle:
 @define(eq=False)
 class Bond:
     ends: Ends
-    spine: Part
+    spine: VertexGroup
     cycles: dict[Cycle, None] = field(factory=dict)
     bare_cycles: int = 0
     """How many of the cycles are two parallel input edges."""
@@ -59,7 +59,7 @@ class Bond:
         """How many edges of the reduced graph it is."""
         return 2 if self.cycles else 1
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self) -> Iterator[VertexGroup]:
         yield self.spine
         for cycle in self.cycles:
             yield from cycle.handles
@@ -76,12 +76,12 @@ class Graph:
         self.degree: dict[Label, int] = {}
         self.edge_count = 0
         self.bonds: dict[Ends, dict[Bond, None]] = {}
-        self.part_of: dict[Label, Part] = {}
+        self.part_of: dict[Label, VertexGroup] = {}
         self.rewired: Journal[Ends] = Journal()
         """Pairs of branch vertices whose number of edges has changed."""
         self.recast: Journal[Label] = Journal()
         """Vertices whose role has changed. An anchor stands for its whole part."""
-        self.lost: Journal[Part] = Journal()
+        self.lost: Journal[VertexGroup] = Journal()
         """Parts that have left H."""
 
     def __contains__(self, v: Label) -> bool:
@@ -160,7 +160,7 @@ class Graph:
     def splice(self, v: Label) -> None:
         """Replace v, for which `can_splice` holds, and all its edges by one bond."""
         sides = dict(self.branch[v])
-        self.part_of[v] = spine = Part([v], v)
+        self.part_of[v] = spine = VertexGroup([v], v)
         bond = spine.holder = Bond(ends_of(*sides), spine)
         for w, edges in sides.items():
             bonds = self._detach(v, w)
@@ -229,7 +229,7 @@ class Graph:
         self._add_cut_vertices(large, small.spine)
         return large
 
-    def _add_cut_vertices(self, bond: Bond, part: Part) -> None:
+    def _add_cut_vertices(self, bond: Bond, part: VertexGroup) -> None:
         small, large = sorted((part, bond.spine), key=lambda each: len(each.vertices))
         large.vertices += small.vertices
         if self._residual(small.cheapest) < self._residual(large.cheapest):
@@ -239,7 +239,7 @@ class Graph:
         del small.holder
         bond.spine, large.holder = large, bond
 
-    def _lose_handle(self, cycle: Cycle, handle: Part) -> None:
+    def _lose_handle(self, cycle: Cycle, handle: VertexGroup) -> None:
         if (bond := cycle.bond) is None:
             return
         del bond.cycles[cycle]
@@ -258,7 +258,7 @@ class Graph:
         for cycle in bond.cycles:
             cycle.bond = None
 
-    def _lose_part(self, part: Part) -> None:
+    def _lose_part(self, part: VertexGroup) -> None:
         for v in part.vertices:
             del self.part_of[v]
         del part.holder

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from core.events import Label
-from tracer.errors import excerpt
 from tracer.state.graph import Neighbours
+from tracer.system.errors import excerpt
 
 
 class NoMinorError(Exception):

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from tracer.checker.declaration import KnownGraph
-from tracer.checker.report import Report
 from tracer.log.source import Input
-from tracer.results.answers import read_answer
-from tracer.results.verdict import check_file
+from tracer.verify.certificate.answer_reader import read_answer
+from tracer.verify.certificate.checker import check_file
+from tracer.verify.report import Report
+from tracer.verify.trace.declaration import KnownGraph
 from tui.cli import options, reports
 from tui.cli.output import Status, UsageError, print_json, require_writable, worst, write_output
 from tui.cli.progress import progress_bar
@@ -106,7 +106,7 @@ def _reports(args: Namespace, paths: list[str], instance: "Instance | None") -> 
             report = check_file(path, audit=args.audit, graph=known, progress=progress)
         yield report
     if instance is not None and args.answer is not None:
-        from tracer.bounding import judge_answer
+        from tracer.run.answer_bound import judge_answer
 
         read = partial(read_answer, Input(args.answer), set(instance.labels), args.encoding)
         with progress_bar() as progress:

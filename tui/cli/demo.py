@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from tracer.checker.verdict import check_trace
+from tracer.verify.trace.checker import check_trace
 from tui.cli import options, reports
 from tui.cli.output import (
     Status,
@@ -42,7 +42,7 @@ def run(args: Namespace) -> Status:
     from attrs import evolve
 
     from tracer.graphs.read import read_graph
-    from tracer.recording import record
+    from tracer.run.recording import record
 
     if args.output == "-":
         raise UsageError("the demo prints its results on standard output: name a file for -o")

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 import orjson
 
 from core.events import Event, Exact, Label
-from tracer import text
+from tracer.log import text
 from tracer.log.encode import encode
-from tracer.numbers import brief
-from tracer.words.marks import names, plain
-from tracer.words.summary import summary
+from tracer.log.numbers import brief
+from tracer.replay.explanations.marks import names, plain
+from tracer.replay.explanations.summary import summary
 from tui.cli import options
 from tui.cli.explanations.tables import listing
 from tui.cli.output import Status, UsageError, paint, path_text, print_json, worst
 
 if TYPE_CHECKING:
-    from tracer.queries.difference import Difference, Parting
+    from tracer.replay.queries.difference import Difference, Parting
     from tracer.state.fold import State
 
 EXAMPLES = """
@@ -35,7 +35,7 @@ def register(commands: options.Commands) -> None:
 def run(args: Namespace) -> Status:
     """Show the first step at which two runs differ, and how their results differ. Vertices are
     matched by label. Status 0 if the runs are the same, and 1 if not."""
-    from tracer.queries.difference import compare
+    from tracer.replay.queries.difference import compare
     from tui.cli.loading import Reading
 
     if args.a == "-" == args.b:

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentTypeError, Namespace
 
 from core.events import EVENT_TYPES
-from tracer.errors import excerpt
+from tracer.system.errors import excerpt
 from tui.cli import options
 from tui.cli.output import Status, UsageError, paint
 
@@ -46,9 +46,9 @@ def register(commands: options.Commands) -> None:
 
 def run(args: Namespace) -> Status:
     """Print the events that pass every filter, one a line: seq, iteration, type and a summary."""
-    from tracer.queries.select import EVERYTHING, Query
-    from tracer.words.marks import plain
-    from tracer.words.summary import summary
+    from tracer.replay.explanations.marks import plain
+    from tracer.replay.explanations.summary import summary
+    from tracer.replay.queries.select import EVERYTHING, Query
     from tui.cli.loading import Reading
 
     query = Query(

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from tracer.errors import excerpt
+from tracer.system.errors import excerpt
 from tui.cli import options
 from tui.cli.output import Status, UsageError, print_json
 
@@ -41,8 +41,8 @@ def register(commands: options.Commands) -> None:
 
 def run(args: Namespace) -> Status:
     """Explain what a trace says, right or wrong. With no option, show the state at its end."""
-    from tracer.queries.inequality import anatomy_of
-    from tracer.queries.vertex import account_of
+    from tracer.replay.queries.inequality import anatomy_of
+    from tracer.replay.queries.vertex import account_of
     from tui.cli.explanations import inequality, state, vertex
     from tui.cli.loading import Reading
 

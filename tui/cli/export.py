@@ -4,8 +4,8 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from tracer.checker.verdict import Checker, check_trace
-from tracer.history.replay import Replay
+from tracer.replay.replay import Replay
+from tracer.verify.trace.checker import Checker, check_trace
 from tui.cli import options, reports
 from tui.cli.output import (
     Status,
@@ -20,7 +20,7 @@ from tui.cli.output import (
 from tui.cli.progress import progress_bar
 
 if TYPE_CHECKING:
-    from tracer.drawing.scene import View
+    from tracer.render.drawing.scene import View
 
 EXAMPLES = """
     diamonds export run.jsonl --to html -o report.html
@@ -78,8 +78,8 @@ def run(args: Namespace) -> Status:
 
 
 def _proof(args: Namespace) -> tuple[Status, Iterable[bytes] | None]:
-    from tracer.exports.certificate import certificate
-    from tracer.exports.vipr import vipr
+    from tracer.render.exports.certificate import certificate
+    from tracer.render.exports.vipr import vipr
 
     if args.at is not None:
         raise UsageError("a certificate is about the whole trace, and takes no --at")
@@ -94,7 +94,7 @@ def _proof(args: Namespace) -> tuple[Status, Iterable[bytes] | None]:
 
 
 def _view(args: Namespace) -> tuple[Status, Iterable[bytes]]:
-    from tracer.exports import graphml, lp, node_link, spreadsheet
+    from tracer.render.exports import graphml, lp, node_link, spreadsheet
     from tui.cli.loading import Reading
 
     reading = Reading(args.trace, args.at)
@@ -102,7 +102,7 @@ def _view(args: Namespace) -> tuple[Status, Iterable[bytes]]:
     replay = reading.replay(checker if args.to == "html" else None)
     match args.to:
         case "html":
-            from tracer.exports.report import report_page
+            from tracer.render.exports.report import report_page
 
             lines = report_page(replay, checker.report())
         case "svg" | "dot":
@@ -119,10 +119,10 @@ def _view(args: Namespace) -> tuple[Status, Iterable[bytes]]:
 
 
 def _picture(replay: Replay, to: str, view: "View", most: int | None) -> Iterator[str]:
-    from tracer.drawing.stage import Room, Stage
-    from tracer.exports.dot import dot
-    from tracer.exports.svg import svg
-    from tracer.queries.moment import Moment
+    from tracer.render.drawing.scene_builder import Room, Stage
+    from tracer.render.exports.dot import dot
+    from tracer.render.exports.svg import svg
+    from tracer.replay.queries.moment import Moment
 
     moment = Moment(replay, -1)
     scene = Stage(replay).scene(view, moment, Room(most, excerpt=most) if most else Room())

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from tracer.numbers import decimal
+from tracer.log.numbers import decimal
 from tui.cli import options
 from tui.cli.output import Status, UsageError, complain, print_json
 from tui.cli.progress import progress_bar
@@ -35,7 +35,7 @@ def run(args: Namespace) -> Status:
     """For Lubotzky-Phillips-Sarnak expanders of growing girth, compare the uniform fractional
     solution of the diamond LP with a verified lower bound on the optimum."""
     from tracer.generate.expanders import order_of_lps
-    from tracer.generate.gap import gap_of
+    from tracer.run.integrality_gap import gap_of
 
     try:
         for q in args.q:

@@ -4,8 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 from textwrap import indent
 
-from tracer import text
 from tracer.generate.recipes import FAMILIES, Recipe
+from tracer.log import text
 from tui.cli import options
 from tui.cli.output import (
     Status,

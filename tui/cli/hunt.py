@@ -7,9 +7,9 @@ from time import monotonic
 from typing import TYPE_CHECKING, get_args
 
 from core.events import Algorithm, Exact
-from tracer import text
-from tracer.checker.bounds import Bound, ratio_bound
-from tracer.numbers import decimal, exact_text
+from tracer.log import text
+from tracer.log.numbers import decimal, exact_text
+from tracer.verify.ratio_bounds import Bound, ratio_bound
 from tui.cli import options
 from tui.cli.explanations.tables import listing
 from tui.cli.output import (

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from tracer.checker.report import Report
-from tracer.results.report import ResultReport
-from tracer.text import printable
+from tracer.log.text import printable
+from tracer.verify.certificate.report import ResultReport
+from tracer.verify.report import Report
 from tui.cli.reports import describe, detail
 from tui.cli.results import undecided_rows
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from core.events import RunFinished
-from tracer.checker.verdict import Checker
-from tracer.collector import collector_paused
-from tracer.errors import InputError
-from tracer.history.replay import Replay
 from tracer.log.reader import Line, TraceReader
+from tracer.replay.replay import Replay
+from tracer.system.errors import InputError
+from tracer.system.garbage_collection import collector_paused
+from tracer.verify.trace.checker import Checker
 from tui.cli.output import Status, UsageError, complain, notice
 from tui.cli.progress import progress_bar
 

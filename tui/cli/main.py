@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    from tracer.errors import InputError
+    from tracer.system.errors import InputError
     from tui.cli.output import UsageError, complain, notice
     from tui.cli.parser import build_parser
 
@@ -53,7 +53,7 @@ def _run(argv: Sequence[str] | None) -> int:
         parser.print_help(sys.stderr)
         return _UNUSABLE
     try:
-        with _leaving_garbage(argv is None and args.run.__module__ == "tui.cli.solve"):
+        with _leaving_garbage(argv is None and args.skip_garbage_collection):
             return int(args.run(args))
     except (InputError, UsageError) as error:
         complain(str(error))

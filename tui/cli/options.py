@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, get_args
 from attrs import fields_dict
 
 from core.events import Algorithm, Shaving
-from tracer.errors import excerpt
 from tracer.graphs.choices import FORMATS, Choices, delimiter_of
+from tracer.system.errors import excerpt
 from tui.cli.output import Status, UsageError, notice
 
 if TYPE_CHECKING:
@@ -25,9 +25,18 @@ else:
 
 
 def add_command(
-    commands: Commands, name: str, run: Callable[[Namespace], Status], summary: str, examples: str
+    commands: Commands,
+    name: str,
+    run: Callable[[Namespace], Status],
+    summary: str,
+    examples: str,
+    *,
+    skip_garbage_collection: bool = False,
 ) -> ArgumentParser:
-    """The description in `--help` is the docstring of `run`."""
+    """Add a command, whose description in `--help` is the docstring of `run`.
+
+    A command that builds millions of objects and then exits sets `skip_garbage_collection`.
+    """
     parser = commands.add_parser(
         name,
         help=summary,
@@ -36,7 +45,7 @@ def add_command(
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, skip_garbage_collection=skip_garbage_collection)
     return parser
 
 
@@ -56,7 +65,7 @@ def seconds(text: str) -> float:
 
 
 def span(text: str) -> range:
-    from tracer.queries.select import parse_range
+    from tracer.replay.queries.select import parse_range
 
     try:
         return parse_range(text)

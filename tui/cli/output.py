@@ -9,8 +9,8 @@ from typing import TextIO
 
 import orjson
 
-from tracer.files import write_files
-from tracer.text import printable
+from tracer.log.text import printable
+from tracer.system.files import write_files
 
 _STYLES = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33"}
 

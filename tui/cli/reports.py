@@ -6,12 +6,13 @@ from fractions import Fraction
 from attrs import asdict
 
 from core.events import Exact
-from tracer import text
-from tracer.checker.report import Ratio, Report, Verdict, Violation, standing
-from tracer.checker.rules import RULES
-from tracer.numbers import decimal, exact_text
-from tracer.results.report import RULES as RESULT_RULES
-from tracer.results.report import ResultReport
+from tracer.log import text
+from tracer.log.numbers import decimal, exact_text
+from tracer.replay.explanations.optimality import noting_optimality
+from tracer.verify.certificate.report import RULES as RESULT_RULES
+from tracer.verify.certificate.report import ResultReport
+from tracer.verify.report import Ratio, Report, Verdict, Violation, standing
+from tracer.verify.rules import RULES
 from tui.cli import results
 from tui.cli.output import Status, paint, path_text, table
 
@@ -51,10 +52,8 @@ def _finding(report: Report) -> str:
     if isinstance(report, ResultReport):
         return results.finding(report)
     if report.verdict == "verified" and report.cost is not None:
-        return (
-            f"cost {text.number(report.cost)}, lower bound "
-            f"{bound}{': optimal, proved' * (report.cost == report.lower_bound)}"
-        )
+        totals = f"cost {text.number(report.cost)}, lower bound {bound}"
+        return noting_optimality(totals, report.cost, report.lower_bound)
     return f"sound for {text.count(report.events, 'event')}, which prove the lower bound {bound}"
 
 

@@ -6,10 +6,11 @@ from fractions import Fraction
 from attrs import asdict
 
 from core.events import Exact
-from tracer import text
-from tracer.checker.report import Violation
-from tracer.numbers import decimal, exact_text
-from tracer.results.report import ResultReport
+from tracer.log import text
+from tracer.log.numbers import decimal, exact_text
+from tracer.replay.explanations.optimality import OPTIMAL, noting_optimality
+from tracer.verify.certificate.report import ResultReport
+from tracer.verify.report import Violation
 from tui.cli.output import paint
 
 _MOST_SHOWN = 60
@@ -26,7 +27,7 @@ def finding(report: ResultReport) -> str:
     said = f"lower bound {text.number(report.lower_bound)}"
     if report.cost is not None:
         said = f"cost {text.number(report.cost)}, {said}"
-        said += ": optimal, proved" * (report.cost == report.lower_bound)
+        said = noting_optimality(said, report.cost, report.lower_bound)
     if rows := [str(each.row) for each in report.undecided]:
         named = f"row{'s' * (len(rows) > 1)} {', '.join(rows[:5])}{', ...' * (len(rows) > 5)}"
         return f"{named} cannot be decided; without {'them' if rows[1:] else 'it'}, {said}"
@@ -72,7 +73,7 @@ def _some(vertices: Sequence[str]) -> str:
 
 def _distance(cost: Fraction, bound: Fraction) -> str:
     if cost == bound:
-        return "0: optimal, proved"
+        return f"0: {OPTIMAL}"
     said = f"at most {text.number(cost - bound)} above the optimum"
     if not bound:
         return said

@@ -4,8 +4,8 @@ from argparse import ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, get_args
 
 from core.events import EVENT_TYPES, Exact, InequalityKind
-from tracer import text
-from tracer.checker.rules import AUDIT_RULES, DEFAULT_RULES, GRAPH_RULES
+from tracer.log import text
+from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, GRAPH_RULES
 from tui.cli import options
 from tui.cli.generate import weights_beside
 from tui.cli.output import (

@@ -6,10 +6,10 @@ from contextlib import closing
 from fractions import Fraction
 from typing import TYPE_CHECKING, TextIO
 
-from core.events import Exact
-from tracer import text
-from tracer.checker.report import Report
-from tracer.numbers import decimal, exact_text
+from tracer.log import text
+from tracer.log.numbers import exact_text
+from tracer.replay.explanations.optimality import ratio_text
+from tracer.verify.report import Report
 from tui.cli import options, reports
 from tui.cli.output import (
     Status,
@@ -27,7 +27,7 @@ from tui.cli.progress import progress_bar
 if TYPE_CHECKING:
     from tracer.graphs.read import Instance, Loaded
     from tracer.log.writer import Sink
-    from tracer.recording import Answer
+    from tracer.run.recording import Answer
 
 EXAMPLES = """
     diamonds solve roads.edges
@@ -41,7 +41,14 @@ _ON_A_TERMINAL = 200
 
 
 def register(commands: options.Commands) -> None:
-    parser = options.add_command(commands, "solve", run, "solve a graph and record it", EXAMPLES)
+    parser = options.add_command(
+        commands,
+        "solve",
+        run,
+        "solve a graph and record it",
+        EXAMPLES,
+        skip_garbage_collection=True,
+    )
     parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
     options.add_algorithm(parser)
     parser.add_argument(
@@ -110,7 +117,7 @@ def run(args: Namespace) -> Status:
 
 
 def _recorded(args: Namespace, instance: "Instance", copy: "Sink | None" = None) -> "Answer":
-    from tracer.recording import UnsupportedError, record
+    from tracer.run.recording import UnsupportedError, record
 
     output: str | None = args.output
     try:
@@ -133,7 +140,7 @@ def _recorded(args: Namespace, instance: "Instance", copy: "Sink | None" = None)
 
 def _checked(args: Namespace, instance: "Instance") -> tuple["Answer", Report | None]:
     """If the checker fails, the answer and the trace are not lost with it."""
-    from tracer.live.alongside import CheckerAlongside, NoVerdictError
+    from tracer.run.alongside import CheckerAlongside, NoVerdictError
 
     with closing(CheckerAlongside(args.output or "-")) as checker:
         answer = _recorded(args, instance, checker)
@@ -183,9 +190,9 @@ def print_answer(
     if not sound:
         print_field("Ratio", "not proved", stream)
     elif cost == bound:
-        print_field("Ratio", "1: optimal, proved", stream)
+        print_field("Ratio", ratio_text(cost, bound), stream)
     else:
-        print_field("Ratio", f"{decimal(Exact(cost) / Exact(bound))} (cost / lower bound)", stream)
+        print_field("Ratio", f"{ratio_text(cost, bound)} (cost / lower bound)", stream)
 
 
 def print_field(name: str, value: str, stream: TextIO) -> None:

@@ -55,7 +55,7 @@ def view(
     audit: bool = False,
     light: bool = False,
 ) -> Status:
-    from tracer.live.trace import LiveTrace
+    from tracer.run.live_trace import LiveTrace
     from tui.view import launch
 
     with closing(LiveTrace(file, name, follow=follow, audit=audit)) as trace:

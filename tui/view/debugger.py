@@ -8,10 +8,10 @@ from typing import ClassVar
 from textual.binding import BindingType
 from textual.timer import Timer
 
-from tracer.errors import excerpt
-from tracer.queries.select import Query, nearest, parse_query
-from tracer.queries.vertex import account_of
-from tracer.text import label
+from tracer.log.text import label
+from tracer.replay.queries.select import Query, nearest, parse_query
+from tracer.replay.queries.vertex import account_of
+from tracer.system.errors import excerpt
 from tui.view import keys
 from tui.view.desk import Desk
 from tui.view.dialogs import Breakpoints, Help, Prompt

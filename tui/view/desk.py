@@ -13,7 +13,7 @@ from tui.view.panes.base import Pane
 from tui.view.panes.chosen import Chosen
 from tui.view.panes.events import Events
 from tui.view.panes.graph import Graph
-from tui.view.panes.inequality import Inequality
+from tui.view.panes.inequality import CostsPane
 from tui.view.panes.plot import Plot
 from tui.view.panes.ratios import RatioTable
 from tui.view.panes.rules import Rules
@@ -38,7 +38,7 @@ class Desk(Screen[None]):
         self._body: list[Pane] = [
             Events(session, "events"),
             self.graph,
-            Inequality(session, "inequality"),
+            CostsPane(session, "inequality"),
             Chosen(session, "chosen"),
             Triples(session, "triples"),
             Rules(session, "rules"),

@@ -11,7 +11,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, SelectionList, Static
 
 from core.events import EVENT_TYPES
-from tracer.text import printable
+from tracer.log.text import printable
 from tui.view.keys import GROUPS
 
 T = TypeVar("T")

@@ -6,10 +6,10 @@ import signal
 import sys
 from time import sleep
 
-from tracer.collector import give_back_outgrown_tables
-from tracer.errors import InputError
-from tracer.live.trace import LiveTrace
-from tracer.signals import interruptions
+from tracer.run.live_trace import LiveTrace
+from tracer.system.errors import InputError
+from tracer.system.garbage_collection import give_back_outgrown_tables
+from tracer.system.signals import interruptions
 from tui.view.app import Viewer
 from tui.view.session import Session
 

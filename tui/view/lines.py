@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.text import Text
 
 from core.events import Exact
-from tracer.numbers import brief, decimal
-from tracer.words import marks
+from tracer.log.numbers import brief, decimal
+from tracer.replay.explanations import marks
 from tui.view.palette import Ink
 
 Line = list[tuple[str, Ink]]

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from rich.cells import cell_len
 
 from core.events import Label
-from tracer.drawing.scene import LOOKS, STROKES, Scene, Shelf
-from tracer.text import label
+from tracer.log.text import label
+from tracer.render.drawing.scene import LOOKS, STROKES, Scene, Shelf
 from tui.view.canvas import Canvas
 from tui.view.lines import Line, cell, flowed, width_of, wrapped
 from tui.view.palette import GLYPHS, PENS, Ink

@@ -7,7 +7,7 @@ from rich.style import Style
 from textual.color import Color
 from textual.theme import Theme
 
-from tracer.drawing.scene import Look, Stroke
+from tracer.render.drawing.scene import Look, Stroke
 
 Ink = Literal[
     "text", "strong", "dim", "faint", "accent", "support", "tight", "good", "bad", "label", "mark"

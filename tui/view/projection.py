@@ -9,9 +9,9 @@ from attrs import frozen
 from rich.cells import cell_len
 
 from core.events import Label
-from tracer.drawing.labels import Box, Lettering, Medium
-from tracer.drawing.scene import Ground, Link, Scene
-from tracer.text import label
+from tracer.log.text import label
+from tracer.render.drawing.labels import Box, Lettering, Medium
+from tracer.render.drawing.scene import Ground, Link, Scene
 from tui.view.canvas import Cell, Dot, curve
 from tui.view.lines import cell
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from core.events import Label
-from tracer.checker.report import Violation
-from tracer.live.trace import LiveTrace
-from tracer.queries.moment import Moment
-from tracer.queries.select import Query, nearest, stops
-from tracer.queries.vertex import Account
+from tracer.replay.queries.moment import Moment
+from tracer.replay.queries.select import Query, nearest, stops
+from tracer.replay.queries.vertex import Account
+from tracer.run.live_trace import LiveTrace
+from tracer.verify.report import Violation
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000, 10_000)
 """Events a second."""

@@ -9,7 +9,7 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from tests.reading import pairs, read
+from tests.helpers.graph_files import pairs, read
 from tracer import InputError
 from tracer.graphs import limits
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import tracer
-from tests.reading import pairs, read
+from tests.helpers.graph_files import pairs, read
 from tracer import InputError
 
 PROJECT = "*Network a\n*Vertices 2\n*Edges\n1 2\n*Network b\n*Vertices 3\n*Edges\n2 3\n"

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.reading import pairs, read
-from tests.runs import SHARED
+from tests.helpers.graph_files import pairs, read
+from tests.helpers.traces import SHARED
 from tracer import InputError
 
 PAW = pairs("12 23 31 34")

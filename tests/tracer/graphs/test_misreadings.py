@@ -6,7 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from tests.reading import pairs, read
+from tests.helpers.graph_files import pairs, read
 from tracer import InputError
 
 EDGES = "12 13 23 24 34 45 56 36"

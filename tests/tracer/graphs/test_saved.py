@@ -6,7 +6,7 @@ import os
 import pytest
 
 import tracer
-from tests.runs import DATA
+from tests.helpers.traces import DATA
 
 SAVED = DATA / "saved"
 ROWS = json.loads((SAVED / "expected.json").read_text())

@@ -8,10 +8,10 @@ import unicodedata
 
 import pytest
 
-from tests.reading import pairs, read
+from tests.helpers.graph_files import pairs, read
 from tracer import InputError
-from tracer.collector import collector_paused
 from tracer.graphs import limits
+from tracer.system.garbage_collection import collector_paused
 
 TRIANGLE = pairs("ab bc ca")
 TOWNS = "Zürich,Genève\nGenève,São Paulo\nSão Paulo,Zürich\n"

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.reading import read
+from tests.helpers.graph_files import read
 from tracer import InputError
 
 GRAPH = "a,é\né,New York\nNew York,a\n"

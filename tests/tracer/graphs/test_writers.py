@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 import tracer
-from tests.reading import pairs
-from tests.saving import WRITERS
+from tests.helpers.graph_files import pairs
+from tests.helpers.graph_writers import WRITERS
 
 ANSWERS = {"yes": True, "no": False}
 

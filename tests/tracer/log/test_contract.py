@@ -10,8 +10,8 @@ from jsonschema import Draft202012Validator
 
 import tracer
 from core.events import EVENT_TYPES, FORMAT_VERSION
-from tests.examples import SCHEMA, schema_text
-from tests.runs import DATA, ROOT, TRACES, checked, parsed
+from tests.helpers.example_traces import SCHEMA, schema_text
+from tests.helpers.traces import DATA, ROOT, TRACES, checked, parsed
 
 PAGE = (ROOT / "docs" / "trace-format.md").read_text()
 LITERAL = sorted((DATA / "literal").glob("*.jsonl"))

@@ -10,9 +10,9 @@ import pytest
 from attrs import evolve
 
 import tracer
-from tests.runs import checked, load, of_type, parsed, posix, trace_of
+from tests.helpers.traces import checked, load, of_type, parsed, posix, trace_of
 from tracer.generate import shapes
-from tracer.recording import record
+from tracer.run.recording import record
 
 
 def test_a_trace_cut_at_any_byte_is_incomplete_and_keeps_its_bound():

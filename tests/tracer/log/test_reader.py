@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tracer
-from tests.runs import TRACES, checked, dumped, parsed, replayed
+from tests.helpers.traces import TRACES, checked, dumped, parsed, replayed
 from tracer.log import source
 
 TRACE = (TRACES / "modified.jsonl").read_bytes()

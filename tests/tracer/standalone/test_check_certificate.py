@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.runs import TRACES
+from tests.helpers.traces import TRACES
 from tracer.standalone import check_certificate as small
 
 SOURCE = Path(small.__file__)

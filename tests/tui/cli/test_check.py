@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.runs import TRACES
-from tracer.checker.rules import AUDIT_RULES, DEFAULT_RULES
+from tests.helpers.traces import TRACES
+from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES
 
 
 @pytest.fixture

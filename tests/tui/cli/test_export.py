@@ -3,7 +3,7 @@ from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 
-from tests.runs import TRACES, dumped, load, parsed
+from tests.helpers.traces import TRACES, dumped, load, parsed
 
 
 def test_a_certificate_proves_the_bound_by_itself(diamonds):

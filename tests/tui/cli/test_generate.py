@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from tests.reading import pairs, read
+from tests.helpers.graph_files import pairs, read
 from tracer.generate.expanders import lps
 from tracer.generate.recipes import FAMILIES
 

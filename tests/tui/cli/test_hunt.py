@@ -13,9 +13,9 @@ from unittest.mock import patch
 import pytest
 from attrs import evolve
 
-from core.solver import Run
-from tests import faults, oracle
-from tests.runs import IN_THE_FOREGROUND, TRACES, load, posix, seeded
+from core.primal_dual.solver import Run
+from tests.helpers import brute_force, planted_bugs
+from tests.helpers.traces import IN_THE_FOREGROUND, TRACES, load, posix, seeded
 from tracer.graphs.read import read_graph
 from tracer.hunt import brute, edits, search
 from tracer.hunt.conditions import Condition
@@ -58,7 +58,7 @@ def test_a_saved_record_has_its_ratio_and_its_graph_gives_its_trace(diamonds):
 
 
 def test_a_planted_bug_is_found_and_shrunk(diamonds):
-    with faults.collisions_ignored():
+    with planted_bugs.collisions_ignored():
         status, out, _ = diamonds(*HUNT, "--jobs", 1)
         found = json.loads(out)["violations"][0]
         assert (status, found["rule"], diamonds("check", found["trace"]).status) == (
@@ -83,7 +83,7 @@ def test_a_crash_of_the_solver_is_a_find(diamonds):
 
 def test_brute_force_is_right_and_refutes_a_false_bound():
     for instance in seeded(40, 9):
-        minimal = oracle.minimal_hitting_sets(range(len(instance.labels)), instance.edges)
+        minimal = brute_force.minimal_hitting_sets(range(len(instance.labels)), instance.edges)
         assert brute.optimum(instance) == min(sum(instance.costs[v] for v in s) for s in minimal)
     *steps, finish = (run := run_of(Case(load("k4")))).events
     forged = run._replace(events=[*steps, evolve(finish, lower_bound=3)])

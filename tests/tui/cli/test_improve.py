@@ -13,9 +13,18 @@ import networkx as nx
 import pytest
 
 import tracer
-from tests.runs import DATA, IN_THE_FOREGROUND, TRACES, dumped, load, of_type, parsed, posix
-from tracer import proving
-from tracer.processes import Child
+from tests.helpers.traces import (
+    DATA,
+    IN_THE_FOREGROUND,
+    TRACES,
+    dumped,
+    load,
+    of_type,
+    parsed,
+    posix,
+)
+from tracer.run import bound_worker
+from tracer.system.processes import Child
 
 IMPROVED = DATA / "frozen" / "v1" / "improved.jsonl"
 EVENTS = parsed(IMPROVED.read_bytes())
@@ -39,7 +48,7 @@ def test_the_python_api(tmp_path):
 
 
 def test_a_helper_that_dies_is_reported_and_the_answer_stands(monkeypatch):
-    monkeypatch.setattr(proving, "Child", lambda module: Child("tracer.absent"))
+    monkeypatch.setattr(bound_worker, "Child", lambda module: Child("tracer.absent"))
     with pytest.warns(RuntimeWarning, match="higher bound failed: .*No module named tracer.absent"):
         assert tracer.solve(nx.complete_graph(9), exact=True).cost == 6
 

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.runs import ROOT, TRACES, posix
+from tests.helpers.traces import ROOT, TRACES, posix
 from tui.cli.parser import _COMMANDS, build_parser
 
 
@@ -46,8 +46,8 @@ def test_check_imports_neither_the_solver_nor_any_heavy_library():
     modules = set(
         subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
     )
-    assert "tracer.checker.judge" in modules
-    assert not modules & {"core.solver", "highspy", "networkx", "rich", "textual"}
+    assert "tracer.verify.trace.dispatch" in modules
+    assert not modules & {"core.primal_dual.solver", "highspy", "networkx", "rich", "textual"}
 
 
 @posix

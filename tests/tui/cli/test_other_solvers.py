@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.runs import ROOT, TRACES, posix
+from tests.helpers.traces import ROOT, TRACES, posix
 from tracer.examples import nine
 from tracer.hunt import command
 

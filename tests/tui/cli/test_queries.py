@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.gaps import split_handle, undone_ties
-from tests.literal import Run
-from tests.runs import TRACES, dumped, events_of, load, of_type, parsed, replayed, seeded
-from tests.viewing import DEMO
+from tests.helpers.app_driver import DEMO
+from tests.helpers.literal_algorithms import Run
+from tests.helpers.paper_gaps import split_handle, undone_ties
+from tests.helpers.traces import TRACES, dumped, events_of, load, of_type, parsed, replayed, seeded
 
 SOUND, FAULTY = TRACES / "collision.jsonl", TRACES / "faulty-collisions-ignored.jsonl"
 

@@ -11,8 +11,8 @@ import networkx as nx
 import pytest
 
 import tracer
-from tests import oracle
-from tests.runs import TRACES, labelled_edges, seeded
+from tests.helpers import brute_force
+from tests.helpers.traces import TRACES, labelled_edges, seeded
 
 K5 = "".join(f"{u} {v}\n" for u, v in nx.complete_graph(5).edges)
 
@@ -65,22 +65,24 @@ def test_a_diamond_that_is_left_is_printed(check):
 def test_answers_against_brute_force():
     verdicts = Counter()
     for instance in seeded(60, 10):
-        graph = oracle.multigraph(instance.labels, edges := labelled_edges(instance))
+        graph = brute_force.multigraph(instance.labels, edges := labelled_edges(instance))
         costs = {v: Fraction(str(c)) for v, c in zip(instance.labels, instance.costs, strict=True)}
         nx.set_node_attributes(graph, costs, "weight")
         chosen = set(instance.labels[::5])
         report = tracer.check_answer(chosen, graph=graph)
         verdicts[report.verdict] += 1
-        if oracle.hits(edges, chosen):
-            sets = oracle.minimal_hitting_sets(instance.labels, edges)
+        if brute_force.hits(edges, chosen):
+            sets = brute_force.minimal_hitting_sets(instance.labels, edges)
             best = min(sum(map(costs.get, each)) for each in sets)
             assert best / 9 <= report.lower_bound <= best or not chosen
             assert report.cost == sum(map(costs.get, chosen))
-            assert set(report.needless) == {v for v in chosen if oracle.hits(edges, chosen - {v})}
+            assert set(report.needless) == {
+                v for v in chosen if brute_force.hits(edges, chosen - {v})
+            }
         else:
             steps = [step for path in report.diamond for step in pairwise(path)]
             assert not Counter(map(frozenset, steps)) - Counter(map(frozenset, edges))
-            assert (report.cost, oracle.hits(steps, chosen)) == (None, False)
+            assert (report.cost, brute_force.hits(steps, chosen)) == (None, False)
     assert min(verdicts["verified"], verdicts["violated"]) > 10
 
 

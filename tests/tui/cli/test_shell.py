@@ -12,8 +12,8 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.runs import IN_THE_FOREGROUND, TRACES, posix
-from tests.terminal import Terminal
+from tests.helpers.pseudo_terminal import Terminal
+from tests.helpers.traces import IN_THE_FOREGROUND, TRACES, posix
 
 pytestmark = posix
 DIAMONDS = [sys.executable, "-m", "tui"]
@@ -74,7 +74,7 @@ def test_links_permissions_and_pipes_are_kept(args, diamonds):
 def test_an_old_trace_stays_until_the_run_has_begun(diamonds):
     Path("run.jsonl").write_text("old")
     assert diamonds("solve", "-", "-o", "run.jsonl", "--force", stdin=b'a "b').status == 2
-    with patch("core.solver.ReducedGraph", side_effect=MemoryError):
+    with patch("core.primal_dual.solver.ReducedGraph", side_effect=MemoryError):
         assert diamonds("solve", TRACES / "k4.edges", "-o", "run.jsonl", "--force").status == 2
     assert files() == {"run.jsonl": b"old"}
 
@@ -103,7 +103,7 @@ def test_a_trace_never_gets_the_number_of_a_closed_stream(diamonds):
 
 
 def test_an_internal_error_has_a_status_of_its_own(diamonds):
-    with patch("tracer.checker.verdict.Checker.report", side_effect=KeyError(7)):
+    with patch("tracer.verify.trace.checker.Checker.report", side_effect=KeyError(7)):
         status, _, err = diamonds("check", K4)
     assert (status, "a bug in Diamond Tracer: KeyError(7)" in err) == (70, True)
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from tests import faults
-from tests.runs import TRACES
-from tracer.live.alongside import CheckerAlongside
+from tests.helpers import planted_bugs
+from tests.helpers.traces import TRACES
+from tracer.run.alongside import CheckerAlongside
 
 K4 = "a b\na c\na d\nb c\nb d\nc d\n"
 COLLISION = [TRACES / "collision.edges", "--weights", TRACES / "collision.weights"]
@@ -118,7 +118,7 @@ def test_check_needs_no_file_and_follows_a_long_run_and_an_improvement(diamonds)
 
 
 def test_check_catches_a_faulty_solver_and_proves_nothing_then(diamonds):
-    with faults.collisions_ignored():
+    with planted_bugs.collisions_ignored():
         status, out, _ = diamonds("solve", *COLLISION, "--check")
     assert (status, "violated: seq 6" in out, "Ratio        not proved" in out) == (1, True, True)
 

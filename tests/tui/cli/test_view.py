@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from tests.runs import TRACES
-from tests.terminal import END, Terminal
+from tests.helpers.pseudo_terminal import END, Terminal
+from tests.helpers.traces import TRACES
 
 DIAMONDS = [sys.executable, "-m", "tui"]
 

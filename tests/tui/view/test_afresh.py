@@ -1,10 +1,10 @@
 """The app on runs that reduce afresh."""
 
-from tests.gaps import split_handle
-from tests.literal import Run
-from tests.runs import of_type, replayed, spelled
-from tests.viewing import asynchronous, viewing
-from tracer.words.story import story
+from tests.helpers.app_driver import asynchronous, viewing
+from tests.helpers.literal_algorithms import Run
+from tests.helpers.paper_gaps import split_handle
+from tests.helpers.traces import of_type, replayed, spelled
+from tracer.replay.explanations.story import story
 
 
 @asynchronous

@@ -3,9 +3,9 @@
 import io
 from random import Random
 
-from tests.runs import parsed, replayed
-from tests.viewing import DEMO, SMALL, asynchronous, viewing
-from tracer.live.trace import LiveTrace
+from tests.helpers.app_driver import DEMO, SMALL, asynchronous, viewing
+from tests.helpers.traces import parsed, replayed
+from tracer.run.live_trace import LiveTrace
 from tui.view.keys import ACTIONS
 
 EVENTS = parsed(DEMO)

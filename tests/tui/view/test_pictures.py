@@ -3,9 +3,9 @@
 import pytest
 from rich.cells import cell_len
 
-from tests.pictures import REAL, run, when
-from tests.viewing import LARGE, SMALL, asynchronous, viewing
-from tracer.drawing.scene import VIEWS
+from tests.helpers.app_driver import LARGE, SMALL, asynchronous, viewing
+from tests.helpers.pictures import REAL, run, when
+from tracer.render.drawing.scene import VIEWS
 
 
 def written(graph):

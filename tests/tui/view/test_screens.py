@@ -7,8 +7,8 @@ from random import Random
 import pytest
 from attrs import evolve
 
-from tests.runs import DATA, TRACES, dumped, load, parsed, spelled, trace_of
-from tests.viewing import DEMO, LARGE, SCREENS, SMALL, asynchronous, shot, viewing
+from tests.helpers.app_driver import DEMO, LARGE, SCREENS, SMALL, asynchronous, shot, viewing
+from tests.helpers.traces import DATA, TRACES, dumped, load, parsed, spelled, trace_of
 from tracer.generate import shapes
 from tracer.generate.mixed import numbered
 from tui.view.palette import GLYPHS

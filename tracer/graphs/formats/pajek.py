@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tracer.errors import excerpt
 from tracer.graphs.containers import Wanted
 from tracer.graphs.draft import COST_NAMES, Draft, is_whole
 from tracer.graphs.tables.rows import SPACE, Row, is_number, is_zero, rows
+from tracer.system.errors import excerpt
 
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _OBJECTS = ("*network", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy")

@@ -2,8 +2,8 @@
 
 import re
 
-from tracer.errors import InputError, excerpt
 from tracer.graphs.document import Document
+from tracer.system.errors import InputError, excerpt
 
 
 class Tokens:

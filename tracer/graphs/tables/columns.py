@@ -5,7 +5,6 @@ from functools import cache
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from tracer.errors import InputError, excerpt
 from tracer.graphs.draft import is_whole
 from tracer.graphs.readings import Evidence
 from tracer.graphs.tables import names
@@ -13,6 +12,7 @@ from tracer.graphs.tables.openings import is_position
 from tracer.graphs.tables.rows import Row, counts_up, is_number
 from tracer.graphs.tables.splitting import is_value
 from tracer.graphs.tables.table import Table
+from tracer.system.errors import InputError, excerpt
 
 ARROWS = {"->", "-->", "\N{RIGHTWARDS ARROW}"}
 LINKS = {"-", "--", "<->", "\N{EN DASH}", *ARROWS}

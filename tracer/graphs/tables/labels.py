@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from tracer.errors import excerpt
-from tracer.graphs.containers import UNSAVED
+from tracer.graphs.cells import UNSAVED
 from tracer.graphs.draft import COST_NAMES, Draft, is_whole
 from tracer.graphs.tables.names import LABEL_NAMES
 from tracer.graphs.tables.rows import Row, is_number
+from tracer.system.errors import excerpt
 
 _FRILLS = "()[]{}<>,;:'\""
 _MISSING = ("NA", "NaN", "nan", "NULL", "null", "None", "<NA>", "N/A", "\\N")

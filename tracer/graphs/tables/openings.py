@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracer.errors import InputError, excerpt
 from tracer.graphs.draft import is_whole
 from tracer.graphs.readings import Evidence
 from tracer.graphs.tables import names
 from tracer.graphs.tables.rows import SPACE, Row, counts_up, is_number, split
 from tracer.graphs.tables.table import Table
+from tracer.system.errors import InputError, excerpt
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d")
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from tracer.errors import excerpt
 from tracer.graphs.document import Document
 from tracer.graphs.readings import undecided
 from tracer.graphs.tables.names import header_among
@@ -18,6 +17,7 @@ from tracer.graphs.tables.rows import (
     rows,
     stated_delimiter,
 )
+from tracer.system.errors import excerpt
 
 _SAMPLE = 2000
 _WRAPPINGS = (

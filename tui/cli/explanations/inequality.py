@@ -1,8 +1,8 @@
 """Where an inequality comes from, and its ratio."""
 
-from tracer import text
-from tracer.numbers import brief, decimal
-from tracer.queries.inequality import Anatomy
+from tracer.log import text
+from tracer.log.numbers import brief, decimal
+from tracer.replay.queries.inequality import Anatomy
 from tui.cli.explanations.tables import listing, paragraph
 
 

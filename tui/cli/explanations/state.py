@@ -2,11 +2,11 @@
 
 import orjson
 
-from tracer import text
-from tracer.history.replay import Replay
-from tracer.numbers import brief, exact_text
-from tracer.queries.witness import witness_at
-from tracer.words.story import story
+from tracer.log import text
+from tracer.log.numbers import brief, exact_text
+from tracer.replay.explanations.story import story
+from tracer.replay.queries.witness import witness_at
+from tracer.replay.replay import Replay
 from tui.cli.explanations.tables import listing, paragraph
 
 _OUTCOMES = {None: "", True: "kept", False: "dropped"}

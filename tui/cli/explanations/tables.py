@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from textwrap import wrap
 
-from tracer.words.marks import plain
+from tracer.replay.explanations.marks import plain
 from tui.cli.output import paint, table
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from tracer import text
-from tracer.history.replay import Replay
-from tracer.numbers import brief
-from tracer.queries.vertex import Account, Charge, charge_of
-from tracer.words.account import milestones, verdict
+from tracer.log import text
+from tracer.log.numbers import brief
+from tracer.replay.explanations.account import milestones, verdict
+from tracer.replay.queries.vertex import Account, Charge, charge_of
+from tracer.replay.replay import Replay
 from tui.cli.explanations.tables import listing, paragraph
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from textual import events
 from textual.message import Message
 
-from tracer.text import printable
+from tracer.log.text import printable
 from tui.view.lines import Line, cell, fitted, width_of
 from tui.view.palette import Ink
 from tui.view.panes.base import Pane, Seek, Sheet

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Collection
 
 from core.events import Label, ReverseDelete, VertexTight
-from tracer.numbers import brief
-from tracer.text import label
+from tracer.log.numbers import brief
+from tracer.log.text import label
 from tui.view.lines import Line, cell, figure, wrapped
 from tui.view.panes.base import Inspect, Rows, Sheet
 

@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from functools import lru_cache
 
-from tracer.text import printable
-from tracer.words.summary import summary
+from tracer.log.text import printable
+from tracer.replay.explanations.summary import summary
 from tui.view.lines import Line, inked
 from tui.view.palette import Ink
 from tui.view.panes.base import Rows, Seek, Sheet

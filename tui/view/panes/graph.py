@@ -7,9 +7,9 @@ from textual import events
 from textual.binding import Binding, BindingType
 
 from core.events import Label, RunFinished
-from tracer.drawing.scene import VIEWS, Ground, Scene, View
-from tracer.drawing.stage import Room, Stage
-from tracer.text import label
+from tracer.log.text import label
+from tracer.render.drawing.scene import VIEWS, Ground, Scene, View
+from tracer.render.drawing.scene_builder import Room, Stage
 from tui.view.canvas import Canvas
 from tui.view.painting import legend, painted, remarked, shelved
 from tui.view.panes.base import Inspect, Pane, Sheet

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from core.events import CutAdded, Exact, Label, YRaised
-from tracer.drawing.graph import look_of
-from tracer.numbers import brief
-from tracer.text import label
+from tracer.log.numbers import brief
+from tracer.log.text import label
+from tracer.render.drawing.graph import look_of
 from tui.view.lines import Line, cell, cells_of, figure
 from tui.view.palette import GLYPHS
 from tui.view.panes.base import Inspect, Rows, Sheet
@@ -14,7 +14,7 @@ _MOST_EFFORT = 10_000
 _MOST_SORTED = 200
 
 
-class Inequality(Rows):
+class CostsPane(Rows):
     """Outside the main loop it lists every vertex."""
 
     _number = -1

@@ -3,7 +3,7 @@
 from textual import events
 
 from core.events import Exact
-from tracer.numbers import brief
+from tracer.log.numbers import brief
 from tui.view.canvas import Canvas, Dot
 from tui.view.lines import Line, figure
 from tui.view.panes.base import Pane, Seek, Sheet

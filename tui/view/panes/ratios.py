@@ -3,8 +3,8 @@
 from typing import Literal
 
 from core.events import Exact
-from tracer.numbers import decimal
-from tracer.queries.ratios import RatioRow, Ratios
+from tracer.log.numbers import decimal
+from tracer.replay.queries.ratios import RatioRow, Ratios
 from tui.view.lines import Line, cells_of, figure, wrapped
 from tui.view.panes.base import Rows, Seek, Sheet
 

@@ -4,9 +4,9 @@ from typing import Literal
 
 from textual import events
 
-from tracer.checker.report import Violation, standing
-from tracer.checker.rules import AUDIT_RULES, DEFAULT_RULES, RULES
-from tracer.text import count
+from tracer.log.text import count
+from tracer.verify.report import Violation, standing
+from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, RULES
 from tui.view.lines import Line, cell
 from tui.view.palette import Ink
 from tui.view.panes.base import Rows, Seek, Sheet
@@ -20,7 +20,7 @@ _SIGNS: dict[Standing, tuple[str, Ink, Ink]] = {
     "unused": ("-", "dim", "dim"),
 }
 _AT_THE_END = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"}
-_OF_IMPROVEMENTS = {"improved-answer", "cut", "part", "tree", "improved-bound"}
+_OF_ImprovementEvent = {"improved-answer", "cut", "part", "tree", "improved-bound"}
 _COLUMN = 18
 
 
@@ -46,7 +46,7 @@ class Rules(Rows):
     def prepare(self, width: int) -> tuple[Sheet, int]:
         self._names = [*DEFAULT_RULES, *(AUDIT_RULES if self.session.trace.audit else ())]
         if self.session.replay.history.improvement_start > self.session.last:
-            self._names = [rule for rule in self._names if rule not in _OF_IMPROVEMENTS]
+            self._names = [rule for rule in self._names if rule not in _OF_ImprovementEvent]
         self._names.sort(key=lambda rule: (self._first(rule) is None, rule != "dual-feasible"))
         self._columns = 2 if width >= 2 * _COLUMN + 1 and self.size.height < len(self._names) else 1
         note = (

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tracer.text import printable
-from tracer.words.story import story
+from tracer.log.text import printable
+from tracer.replay.explanations.story import story
 from tui.view.lines import Line, inked, wrapped
 from tui.view.panes.base import Rows, Sheet
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from core.events import Exact
-from tracer.history.index import Listing
-from tracer.text import label
+from tracer.log.text import label
+from tracer.replay.index.history import Listing
 from tui.view.lines import Line, cell, figure, wrapped
 from tui.view.palette import Ink
 from tui.view.panes.base import Rows, Seek, Sheet

@@ -2,10 +2,10 @@
 
 from bisect import bisect_left
 
-from tracer.numbers import brief
-from tracer.queries.vertex import Account, charge_of, raise_time
-from tracer.text import label
-from tracer.words.account import milestones, verdict
+from tracer.log.numbers import brief
+from tracer.log.text import label
+from tracer.replay.explanations.account import milestones, verdict
+from tracer.replay.queries.vertex import Account, charge_of, raise_time
 from tui.view.lines import Line, cell, inked, wrapped
 from tui.view.panes.base import Rows, Seek, Sheet
 

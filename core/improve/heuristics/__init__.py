@@ -1,0 +1,1 @@
+"""Heuristics that find cheaper hitting sets. They prove nothing."""

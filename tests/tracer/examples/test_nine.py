@@ -1,0 +1,44 @@
+"""The implementation that people start from writes traces that verify."""
+
+import io
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+
+import tracer
+from tests.helpers.brute_force import multigraph
+from tests.helpers.traces import DATA, checked, labelled_edges, load, seeded
+from tracer.examples import nine
+
+
+def report_on(instance):
+    graph = multigraph(instance.labels, labelled_edges(instance))
+    for v, cost in zip(instance.labels, instance.costs, strict=True):
+        graph.nodes[v]["weight"] = Fraction(str(cost))
+    with tracer.Writer(stream := io.BytesIO()) as log:
+        answer = nine.solve(graph, log)
+    report = checked(stream.getvalue(), audit=True, graph=graph)
+    assert (report.verdict, report.violations) == ("verified", ())
+    assert set(report.hitting_set) == set(answer)
+    return report
+
+
+@pytest.mark.parametrize(
+    "name", ["cactus", "collision", "four-parallel", "heawood", "k4", "mcgee", "modified", "loaded"]
+)
+def test_the_hard_cases(name):
+    assert report_on(load(name)).gaps == ()
+
+
+def test_seeded_graphs():
+    cases = sum((Counter(report_on(instance).cases) for instance in seeded(60, 30)), Counter())
+    assert min(cases[rule] for rule in ("collision", "consistency", "insertion-order")) > 0
+
+
+def test_it_runs_as_a_program():
+    files = [DATA / "cases" / f"zero-costs.{ending}" for ending in ("edges", "weights")]
+    done = subprocess.run([sys.executable, nine.__file__, *files], capture_output=True, check=True)
+    assert checked(done.stdout, audit=True).verdict == "verified"

@@ -1,0 +1,168 @@
+"""The report and the SVG in headless Chromium. Skipped where there is none."""
+
+import shutil
+from itertools import combinations
+from random import Random
+
+import networkx as nx
+import pytest
+from attrs import evolve
+from playwright.sync_api import sync_playwright
+
+import tracer
+from tests.helpers.pictures import REAL, run, scene_of, when
+from tests.helpers.traces import checked, dumped, load, parsed, replayed, trace_of
+from tracer.generate import shapes
+from tracer.generate.mixed import numbered
+from tracer.render.drawing.scene import VIEWS
+from tracer.render.exports.report import report_page
+from tracer.render.exports.svg import svg
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
+NAMES = ["</script><script>document.title='run'</script>", "<!--", '"><img src=x>', "$a$ &lt; 漢字"]
+BOXES = """selector => [...document.querySelectorAll(selector)].map(e => {
+    const {x, y, width, height} = e.getBBox();
+    return [e.textContent, x, y, x + width, y + height];
+})"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield (browser := playwright.chromium.launch(executable_path=BROWSER))
+        browser.close()
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Fails the test if a page has an error or asks for anything."""
+    contexts, trouble = [], []
+
+    def open_page(html, **options):
+        (path := tmp_path / f"{len(contexts)}.html").write_text(html, "utf-8")
+        contexts.append(browser.new_context(offline=True, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("console", lambda message: trouble.append(message.text))
+        page.on("request", lambda r: r.url == path.as_uri() or trouble.append(r.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not trouble
+
+
+def report(trace):
+    return "\n".join(report_page(replayed(trace), checked(trace)))
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+    return int(page.get_attribute("#player", "data-seq"))
+
+
+def overlaps(page, within="svg"):
+    """Pairs of a text and another text or a vertex, by the browser's own measure."""
+
+    def meet(a, b):
+        return all(min(a[i + 2], b[i + 2]) - max(a[i], b[i]) > 0.01 for i in (1, 2))
+
+    texts = page.evaluate(BOXES, f"{within} text")
+    vertices = page.evaluate(BOXES, f"{within} :is(circle, polygon)")
+    pairs = [*combinations(texts, 2), *((t, v) for t in texts for v in vertices)]
+    return [(a, b) for a, b in pairs if meet(a, b)]
+
+
+def test_the_measure_finds_an_overlap(visit):
+    assert overlaps(visit('<svg><text y="20">one</text><text x="9" y="24">two</text></svg>'))
+
+
+@pytest.mark.parametrize("name", [*REAL, "collision", "sparsity-collision"])
+def test_no_label_overlaps_another_or_a_vertex(visit, name):
+    trace, page = run(name), visit("")
+    moments = [*when(trace, type="y_raised")[:1], *when(trace, kept=True)[:1], -1]
+    for scene in (scene_of(trace, view, seq) for view in VIEWS for seq in moments):
+        page.set_content("\n".join(svg(scene)))
+        assert not overlaps(page)
+        labelled = page.locator("g:has(title):has(text)").count()
+        assert labelled >= 0.9 * len(scene.looks)
+
+
+def test_keys_and_the_mouse_move_through_the_run(visit):
+    trace = run("collision")
+    page, last = visit(report(trace)), len(parsed(trace)) - 1
+    assert press(page, "ArrowRight", "ArrowRight", "ArrowLeft") == 1
+    assert (press(page, "End", "ArrowRight"), press(page, "Home", "ArrowLeft")) == (last, 0)
+    assert press(page, "]", "]", "[") == when(trace, type="support_chosen")[0]
+    assert press(page, "ArrowRight", "ArrowRight", "ArrowRight", "3") == 7
+    assert "A collision in the cycle" in page.inner_text("#story")
+    assert "tied" in page.text_content("#stage")
+    assert not overlaps(page, "#stage")
+    page.hover("#stage g:has(text:text-is('b1')) circle")
+    assert page.inner_text("#pointed") == "b1, cost 12 ×1 (10)"
+    page.click("[data-view=cacti]")
+    assert "No cactus yet" in page.text_content("#stage")
+    page.click("[data-do=forward]")
+    assert press(page) == 8
+    page.click("input[type=range]")
+    assert abs(press(page) - last / 2) <= 1
+    page.select_option("select", "15")
+    press(page, "Space")
+    page.wait_for_selector(f"#player[data-seq='{last}'] [data-do=play]:text-is('Play')")
+    assert page.inner_text(".badge") == "verified"
+
+
+def test_a_long_faulty_run_keeps_its_violation_and_says_what_it_left_out(visit):
+    events = parsed(trace_of(numbered(shapes.regular(400, 3, Random(1)), [1] * 400)))
+    seq = [event["seq"] for event in events if event["type"] == "y_raised"][-2]
+    events[seq]["y"] = "50"
+    page = visit(report(dumped(events)))
+    assert (press(page), page.inner_text(".badge")) == (seq, "violated")
+    assert "dual-feasible" in page.inner_text("#story .fault >> nth=0")
+    assert f"keeps 100 of its {len(events)} moments, with every" in page.inner_text("#player")
+    assert press(page, "Home", "!") == seq
+
+
+def test_labels_stay_text(visit):
+    page = visit(report(trace_of(evolve(load("k4"), labels=NAMES))))
+    for view in "1234":
+        press(page, "Home", "]", view)
+        assert all(name in page.inner_text("#story") for name in NAMES)
+        assert not page.locator("img, #stage script").count()
+    assert page.title().endswith("verified")
+
+
+def test_it_is_a_report_without_javascript(visit):
+    page = visit(report(run("collision")), java_script_enabled=False)
+    assert not page.is_visible("#player")
+    assert all(page.is_visible(f"h2:text('{title}')") for title in ("Verified", "cacti", "Rules"))
+    assert page.locator("svg:visible").count() == 3
+
+
+def test_a_picture_follows_the_colour_scheme(visit):
+    picture = "\n".join(svg(scene_of(run("karate"), "cacti")))
+    fills = "['rect', 'text'].map(tag => getComputedStyle(document.querySelector(tag)).fill[4])"
+    light, dark = (visit(picture, color_scheme=s).evaluate(fills) for s in ("light", "dark"))
+    assert light != dark
+
+
+def test_the_player_works_inside_a_notebook(visit):
+    page = visit(replayed(run("collision"))._repr_html_())
+    frame = page.frame_locator("iframe")
+    frame.locator("[data-do=forward]").click()
+    page.keyboard.press("ArrowRight")
+    frame.locator("#where:has-text('Event 2 of')").wait_for()
+    assert frame.locator(".badge").inner_text() == "verified"
+
+
+def test_labels_stay_text_in_a_notebook(visit):
+    graph = nx.complete_graph(NAMES)
+    trace = trace_of(evolve(load("k4"), labels=NAMES))
+    things = tracer.solve(graph), checked(trace), replayed(trace).state_at(4)
+    page = visit("<meta charset=utf-8>" + "".join(thing._repr_html_() for thing in things))
+    assert (page.locator("img, script").count(), page.locator("svg").count()) == (0, 2)
+    assert NAMES[0] in page.inner_text("body")

@@ -1,0 +1,89 @@
+from random import Random
+
+import pytest
+
+from tests.helpers.literal_algorithms import Run
+from tests.helpers.paper_gaps import split_handle, undone_ties
+from tests.helpers.traces import dumped, events_of, load, replayed, seeded, trace_of
+from tracer.state.fold import State
+
+
+def folded(state):
+    graph, ledger = state.graph, state.ledger
+
+    def role(v):
+        if v in state.x:
+            return "chosen" if state.kept.get(v, True) else "dropped"
+        return "branch" if v in graph.branch else "internal" if v in graph else "shaved"
+
+    latest = ledger.inequalities[-1] if ledger.inequalities else None
+    return (
+        {v: (role(v), ledger.residual(v), dict(graph.branch.get(v, {}))) for v in state.costs},
+        (list(state.x), state.chosen, sum(state.costs[v] for v in state.chosen)),
+        (latest, dict(ledger.series[latest.kind].coefficients) if latest else {}),
+        (ledger.lower_bound, list(state.triples.values())),
+    )
+
+
+def sought(state):
+    return (
+        {
+            v: (state.role(v), state.residual(v), state.reduced_neighbours(v))
+            for v in state.vertices
+        },
+        (state.inserted, state.hitting_set, state.cost),
+        (state.inequality, state.coefficients),
+        (state.lower_bound, state.triples),
+    )
+
+
+def assert_seeking_equals_folding(trace):
+    replay, state, straight = replayed(trace), State(), []
+    for event in replay:
+        state.apply(event)
+        straight.append(folded(state))
+    for seq in Random(0).sample(range(2, len(replay)), min(len(replay) - 2, 60)):
+        assert sought(replay.state_at(seq)) == straight[seq]
+
+
+@pytest.mark.parametrize("algorithm", ["nine", "log"])
+def test_any_seek_gives_the_state_of_a_straight_replay(algorithm):
+    for instance in [load("sparsity-collision"), load("modified"), *seeded(40, 150)]:
+        assert_seeking_equals_folding(trace_of(instance, algorithm))
+
+
+def test_so_it_does_in_a_trace_that_lacks_an_event():
+    events = events_of(load("modified"))
+    for gone in range(3, len(events)):
+        assert_seeking_equals_folding(dumped(events[:gone] + events[gone + 1 :]))
+
+
+def test_so_it_does_in_runs_that_reduce_afresh():
+    runs = [Run(instance, seed=seed) for seed, instance in enumerate(seeded(40, 40))]
+    for run in [*runs, undone_ties(5)]:
+        assert_seeking_equals_folding(run.trace)
+    events = undone_ties(3).events
+    for gone in range(3, len(events)):
+        assert_seeking_equals_folding(dumped(events[:gone] + events[gone + 1 :]))
+
+
+def test_a_vertex_turns_branch_again():
+    replay = replayed(split_handle().trace)
+    first, second = (replay.state_at(e.seq) for e in replay if e.type == "reduction_applied")
+    assert [(state.iteration, state.role("b"), state.role("w")) for state in (first, second)] == [
+        (1, "internal", "branch"),
+        (2, "branch", "internal"),
+    ]
+    assert (first.reduced_neighbours("w"), second.reduced_neighbours("b")) == ({"x": 4}, {"a": 3})
+
+
+def test_events_by_position():
+    replay = replayed(trace_of(load("k4")))
+    assert (replay[0].type, replay[-1].type, replay.finished) == (
+        "run_started",
+        "run_finished",
+        True,
+    )
+    assert [event.seq for event in replay[1:3]] == [1, 2]
+    with pytest.raises(IndexError, match="there is no event 99"):
+        replay.state_at(99)

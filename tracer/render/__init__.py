@@ -1,0 +1,1 @@
+"""Runs and results as pictures, pages and files for other tools."""

@@ -1,0 +1,37 @@
+"""What remains of the graph, as GraphML."""
+
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import quoteattr
+
+from tracer.log.numbers import floating
+from tracer.log.text import printable
+from tracer.replay.queries.subgraphs import Blocks, induced
+from tracer.replay.replay import Replay
+
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def _id(label: str) -> str:
+    """A character that XML cannot hold becomes an escape."""
+    return quoteattr(_NOT_XML.sub(lambda match: printable(match[0]), label))
+
+
+def graphml(replay: Replay) -> Iterator[str]:
+    costs, removed = replay.history.state.costs, set(replay.state_at(-1).hitting_set)
+    remainder = induced(replay.history.neighbours, (v for v in costs if v not in removed))
+    blocks = Blocks(remainder)
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    yield '<key id="cost" for="node" attr.name="cost" attr.type="string"/>'
+    yield '<key id="kind" for="edge" attr.name="kind" attr.type="string"/>'
+    yield '<key id="cost_decimal" for="node" attr.name="cost_decimal" attr.type="double"/>'
+    yield '<graph edgedefault="undirected">'
+    for v in remainder:
+        rounded = f'<data key="cost_decimal">{floating(costs[v])}</data>'
+        yield f'<node id={_id(v)}><data key="cost">{costs[v]}</data>{rounded}</node>'
+    for u, near in remainder.items():
+        for v in (v for v in near if u < v):
+            kind = f'<data key="kind">{blocks.kind(u, v)}</data>'
+            yield from [f"<edge source={_id(u)} target={_id(v)}>{kind}</edge>"] * near[v]
+    yield "</graph></graphml>"

@@ -1,0 +1,37 @@
+"""Judges someone's answer against a lower bound that our solver finds and the checker verifies."""
+
+import tempfile
+from collections.abc import Callable
+
+from core.events import Exact, Label
+from core.problem import Instance
+from tracer.run.recording import record
+from tracer.system.errors import InputError
+from tracer.verify.certificate.findings import Findings
+from tracer.verify.certificate.report import ResultReport
+from tracer.verify.trace.checker import check_trace
+from tracer.verify.trace.declaration import KnownGraph
+
+
+def judge_answer(
+    name: str,
+    read: Callable[[], list[Label]],
+    instance: Instance,
+    improve: float | None = None,
+    progress: Callable[[str, int, int], object] | None = None,
+) -> ResultReport:
+    """`read` gives the answer, or raises InputError."""
+    known = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
+    found = Findings(name, "answer", known)
+    try:
+        found.judge_answer(read(), 1)
+    except InputError as error:
+        return found.report(error)
+    if found.answer:
+        with tempfile.TemporaryFile() as trace:
+            record(instance, trace, improve=improve, progress=progress)
+            trace.seek(0)
+            run = check_trace(trace, graph=known, progress=progress).report()
+        if run.verdict == "verified":
+            found.lower_bound = found.rounded(Exact(run.lower_bound))
+    return found.report()

@@ -1,0 +1,1 @@
+"""The checkers of traces, certificates and answers. They share no code with the solver."""

@@ -1,0 +1,74 @@
+"""An answer that is only a list of vertices: one a line, or as JSON."""
+
+import re
+from collections.abc import Container, Iterable, Iterator
+from unicodedata import normalize
+
+from core.events import Label
+from tracer.log.json_scanner import Scanner
+from tracer.log.source import Input
+from tracer.system.errors import InputError, excerpt
+
+Listed = Iterator[tuple[int | None, object]]
+"""Each entry, with its line."""
+
+
+def read_answer(source: Input, labels: Container[str], encoding: str | None = None) -> list[Label]:
+    text = source.text(encoding)
+    lines = re.split(r"\r\n?|\n", text)
+    first = next((line.strip() for line in lines if line.strip()), "")
+    if first.startswith(("[", "{")) and first not in labels:
+        return vertices_among(_in_json(Scanner(source.name, text)), labels, source.name)
+    return vertices_among(_in_lines(lines, labels), labels, source.name)
+
+
+def vertices_among(
+    entries: Iterable[tuple[int | None, object]], labels: Container[str], name: str
+) -> list[Label]:
+    """A repeat is refused: a column of zeros and ones must not pass for the vertices 0 and 1."""
+    found: dict[Label, None] = {}
+    for line, entry in entries:
+        if not isinstance(entry, str):
+            raise InputError(name, line, "a vertex is a text or a number, and this is neither")
+        spellings = (normalize(form, entry) for form in ("NFC", "NFD"))
+        entry = next((each for each in (entry, *spellings) if each in labels), entry)
+        if entry not in labels:
+            several = ": list one vertex a line" * bool(re.search(r"\S[\s,;]+\S", entry))
+            raise InputError(name, line, f"the graph has no vertex {excerpt(entry)}{several}")
+        if entry in found:
+            raise InputError(name, line, f"the vertex {excerpt(entry)} is listed twice")
+        found[Label(entry)] = None
+    return list(found)
+
+
+def json_list(scanner: Scanner) -> Listed:
+    for _ in scanner.items("a list of vertices"):
+        yield scanner.line, scanner.value()
+
+
+def _in_json(scanner: Scanner) -> Listed:
+    if scanner.peek() == "[":
+        yield from json_list(scanner)
+    else:
+        found = False
+        for key in scanner.keys("an object"):
+            if key == "hitting_set":
+                found = True
+                yield from json_list(scanner)
+            else:
+                scanner.value()
+        if not found:
+            raise scanner.error('an answer is a list, or an object with a list "hitting_set"')
+    scanner.end()
+
+
+def _in_lines(lines: Iterable[str], labels: Container[str]) -> Listed:
+    """A line that is a label is one. Otherwise it may be blank, a comment, or in quotes."""
+    for number, line in enumerate(lines, 1):
+        text = line if line.strip() and line in labels else line.strip()
+        if text and text in labels:
+            yield number, text
+        elif len(text) > 1 and text[0] == text[-1] == '"':
+            yield number, text[1:-1].replace('""', '"')
+        elif text and not re.match(r"#(\s|$)", text):
+            yield number, text

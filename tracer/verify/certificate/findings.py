@@ -1,0 +1,104 @@
+"""What answers and certificates have in common: the answer's rules, and the way to a verdict."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from core.events import Exact, Label
+from tracer.log.numbers import to_fraction
+from tracer.state.blocks import Remainder
+from tracer.state.diamonds import Diamond, diamond_near
+from tracer.state.graph import Neighbours
+from tracer.state.ledger import ZERO
+from tracer.state.minors import induced
+from tracer.system.errors import InputError
+from tracer.verify.certificate.report import RULES, ResultReport, Undecided
+from tracer.verify.report import RuleResult, Verdict, Violation, violation
+from tracer.verify.rules import RuleError, listed
+from tracer.verify.trace.declaration import KnownGraph
+
+MOST_PER_RULE = 20
+
+
+def neighbours_of(vertices: Iterable[str], edges: Iterable[tuple[str, str]]) -> Neighbours:
+    graph: Neighbours = {Label(v): {} for v in vertices}
+    for u, v in ((Label(u), Label(v)) for u, v in edges if u != v):
+        graph[u][v] = graph[v][u] = graph[u].get(v, 0) + 1
+    return graph
+
+
+class Findings:
+    def __init__(
+        self, name: str, subject: Literal["answer", "certificate"], known: KnownGraph
+    ) -> None:
+        self._name = name
+        self._subject = subject
+        self.costs = {Label(v): cost for v, cost in known.costs.items()}
+        self.graph = neighbours_of(known.costs, known.edges)
+        self.cases: Counter[str] = Counter()
+        self.undecided: list[Undecided] = []
+        self.lower_bound = ZERO
+        self.answer: Sequence[Label] | None = None
+        """Once it is known to hit every diamond."""
+        self._needless: list[Label] = []
+        self._diamond: Diamond | None = None
+        self._violations: list[Violation] = []
+        self._counts: Counter[str] = Counter()
+
+    def note(self, breach: RuleError, line: int, row: int = 0) -> None:
+        self._counts[breach.rule] += 1
+        if self._counts[breach.rule] <= MOST_PER_RULE:
+            self._violations.append(violation(row, line, breach))
+
+    def has_enough(self, rule: str) -> bool:
+        return self._counts[rule] >= MOST_PER_RULE
+
+    def judge_answer(self, chosen: Sequence[Label], line: int) -> None:
+        self.cases["hitting-set"] += 1
+        removed = set(chosen)
+        rest = Remainder(induced(self.graph, [v for v in self.graph if v not in removed]))
+        if rest.diamond is None:
+            self.answer = chosen
+            self._needless = [v for v in chosen if not rest.needs(self.graph[v])]
+            return
+        self._diamond = diamond_near(self.graph, rest.diamond[0], set(rest.diamond).__contains__)
+        left = self._diamond.vertices if self._diamond else rest.diamond
+        self.note(RuleError("hitting-set", f"a diamond is left on {listed(left)}", left), line)
+
+    def cost_of(self, chosen: Iterable[Label]) -> Exact:
+        return sum((self.costs[v] for v in chosen), ZERO)
+
+    def rounded(self, bound: Exact) -> Exact:
+        """No answer costs less than 0, and where all costs are integers, so is the optimum."""
+        if all(cost.denominator == 1 for cost in self.costs.values()):
+            bound = Exact(-(-bound.numerator // bound.denominator))
+        return max(bound, ZERO)
+
+    def report(self, error: InputError | None = None) -> ResultReport:
+        verdict: Verdict = "incomplete" if self.undecided else "verified"
+        if self._violations:
+            verdict = "violated"
+        elif error is not None:
+            verdict = "unreadable"
+        held: RuleResult = "passed" if error is None else "unfinished"
+        rules = dict.fromkeys(RULES if self._subject == "certificate" else ["hitting-set"], held)
+        if self.undecided:
+            rules["row"] = "unfinished"
+        rules.update(dict.fromkeys(self._counts, "violated"))
+        return ResultReport(
+            trace=self._name,
+            verdict=verdict,
+            violations=tuple(self._violations),
+            ratios={},
+            rules=rules,
+            events=0,
+            lower_bound=to_fraction(self.lower_bound),
+            hitting_set=None if self.answer is None else tuple(self.answer),
+            cost=None if self.answer is None else to_fraction(self.cost_of(self.answer)),
+            error=None if error is None else str(error),
+            cases={rule: self.cases[rule] for rule in rules},
+            subject=self._subject,
+            needless=tuple(self._needless),
+            diamond=tuple(map(tuple, self._diamond.paths)) if self._diamond else None,
+            undecided=tuple(self.undecided),
+        )

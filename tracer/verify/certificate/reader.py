@@ -1,0 +1,200 @@
+"""Reads a certificate. docs/certificates.md has the format."""
+
+import re
+from collections.abc import Container, Iterator, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeVar
+
+from core.events import Exact, Label
+from tracer.log.decode import MAX_DIGITS, MalformedError
+from tracer.log.json_scanner import Scanner
+from tracer.log.source import Input
+from tracer.system.errors import InputError, excerpt
+from tracer.verify.certificate.answer_reader import json_list, vertices_among
+from tracer.verify.certificate.combination import LEMMAS, Hint, Inequality
+
+T = TypeVar("T")
+
+_NUMBER = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*)|(?:\.([0-9]+))?(?:[eE]([-+]?[0-9]{1,3}))?)")
+_TELLING = re.compile(rb'"(inequalities|seq)"\s*:')
+_OPENS_A_TRACE = re.compile(rb'"type"\s*:\s*"run_started"')
+
+
+class ClaimedInequality(NamedTuple):
+    number: int
+    line: int
+    kind: str | None
+    inequality: Inequality
+    y: Exact
+    hints: list[Hint]
+
+
+class ClaimedPart(NamedTuple):
+    line: int
+    nodes: list[list[Label]]
+    rows: list[ClaimedInequality]
+    tree: list[tuple[int, Label | list[tuple[int, Exact]]]]
+    """With its line, each node to split on, or the prices of a leaf's rows, which count from 1."""
+
+
+def is_certificate(source: Input) -> bool:
+    """By its content, and without using it up."""
+    opened = False
+    for text in source.preview():
+        if _OPENS_A_TRACE.search(text) or (not opened and text.lstrip()[:1] not in b"{"):
+            return False
+        opened = opened or bool(text.strip())
+        if match := _TELLING.search(text):
+            return match[1] == b"inequalities"
+    return False
+
+
+class CertificateReader:
+    """Iterates once over the rows. The other fields are known after that."""
+
+    def __init__(self, source: Input, labels: Container[str]) -> None:
+        self._source = source
+        self._labels = labels
+        self.hitting_set: list[Label] | None = None
+        self.parts: list[ClaimedPart] = []
+        self._rows = 0
+        self.claims: dict[str, Exact] = {}
+        self.lines: dict[str, int] = {}
+        """Where each field begins."""
+
+    def __iter__(self) -> Iterator[ClaimedInequality]:
+        name = self._source.name
+        scanner = Scanner(name, self._source.text())
+        try:
+            for key in scanner.keys("a JSON object"):
+                self.lines[key] = scanner.line
+                if key == "inequalities":
+                    for _ in scanner.items("a list of rows"):
+                        yield self._row(scanner.value(), scanner.line, self._labels)
+                elif key == "parts":
+                    self.parts = [self._part(scanner) for _ in scanner.items("a list of parts")]
+                elif key == "hitting_set" and scanner.peek() != "n":
+                    self.hitting_set = vertices_among(json_list(scanner), self._labels, name)
+                elif (value := scanner.value()) is not None and key in ("cost", "lower_bound"):
+                    self.claims[key] = _number(value, f'"{key}"')
+        except MalformedError as error:
+            raise scanner.error(str(error)) from None
+        scanner.end()
+        if "inequalities" not in self.lines:
+            raise scanner.error('a certificate has a list "inequalities", and this has none')
+        if "cost" in self.claims and self.hitting_set is None:
+            raise scanner.error('a "cost" is claimed, but there is no "hitting_set"')
+
+    def _part(self, scanner: Scanner) -> ClaimedPart:
+        line, fields = scanner.line, dict[str, list[tuple[int, Any]]]()
+        for key in scanner.keys("a part, which is an object"):
+            if key in ("nodes", "inequalities", "tree"):
+                fields[key] = [(scanner.line, scanner.value()) for _ in scanner.items("a list")]
+            else:
+                scanner.value()
+        if len(fields) < 3:
+            raise MalformedError('a part has the lists "nodes", "inequalities" and "tree"')
+        nodes = [self._vertices(node, self._labels) for _, node in fields["nodes"]]
+        names, rows, tree = {node[0] for node in nodes if node}, [], []
+        try:
+            for at, entry in fields["inequalities"]:
+                rows.append(self._row(entry, at, names, priced=False))
+            for at, entry in fields["tree"]:
+                tree.append(
+                    (at, self._step(_typed(entry, dict, "a step is an object"), names, rows))
+                )
+        except MalformedError as error:
+            raise InputError(self._source.name, at, str(error)) from None
+        return ClaimedPart(line, nodes, rows, tree)
+
+    def _step(
+        self, step: dict[str, Any], names: set[Label], rows: list[ClaimedInequality]
+    ) -> Label | list[tuple[int, Exact]]:
+        if "split" in step:
+            return self._label(step["split"], names)
+        prices = []
+        for pair in _typed(step.get("prices"), list, 'a step has a "split", or a list "prices"'):
+            if not isinstance(pair, list) or len(pair) != 2:
+                raise MalformedError("a price is the number of a row and its y")
+            number = _number(pair[0], "the number of a row")
+            if number.denominator != 1 or not 1 <= number <= len(rows):
+                raise MalformedError(f"the part has no row {number}")
+            prices.append((int(number), _number(pair[1], "a y")))
+        return prices
+
+    def _row(
+        self, entry: object, line: int, labels: Container[str], *, priced: bool = True
+    ) -> ClaimedInequality:
+        self._rows = number = self._rows + 1
+        try:
+            row = _typed(entry, dict, "a row is an object")
+            given = _typed(row.get("coefficients"), dict, '"coefficients" must be an object')
+            coefficients = {
+                self._label(v, labels): _number(a, "a coefficient") for v, a in given.items()
+            }
+            inequality = Inequality(coefficients, _number(row.get("rhs"), '"rhs"'))
+            hints = _typed(row.get("hints", []), list, '"hints" must be a list')
+            kind = row.get("kind") if isinstance(row.get("kind"), str) else None
+            y = _number(row.get("y") if priced else "0", '"y"')
+            return ClaimedInequality(
+                number, line, kind, inequality, y, [self._hint(hint, labels) for hint in hints]
+            )
+        except MalformedError as error:
+            raise MalformedError(f"row {number}: {error}") from None
+
+    def _hint(self, entry: object, labels: Container[str]) -> Hint:
+        hint: Mapping[str, Any] = _typed(entry, dict, "a hint is an object")
+        if (lemma := hint.get("lemma")) not in LEMMAS:
+            raise MalformedError(f'a hint\'s "lemma" is one of {", ".join(LEMMAS)}')
+        q = _number(hint.get("q", "1"), '"q"')
+        if q.denominator != 1 or not 1 <= q <= 1000:
+            raise MalformedError('"q" is a whole number from 1 to 1000')
+
+        def lists(value: object) -> list[list[Label]]:
+            return [
+                self._vertices(each, labels)
+                for each in _typed(value, list, "expected a list of lists")
+            ]
+
+        bonds = [lists(bond) for bond in _typed(hint.get("bonds", []), list, '"bonds" is no list')]
+        merged, dropped = lists(hint.get("merged", [])), lists(hint.get("dropped", []))
+        if any(len(edge) != 2 for edge in dropped):
+            raise MalformedError("a dropped edge has two ends")
+        vertices = self._vertices(hint["vertices"], labels) if "vertices" in hint else None
+        weight = _number(hint.get("weight", "1"), '"weight"')
+        return Hint(str(lemma), weight, vertices, int(q), bonds, merged, dropped)
+
+    def _vertices(self, value: object, labels: Container[str]) -> list[Label]:
+        return [self._label(v, labels) for v in _typed(value, list, "expected a list of vertices")]
+
+    def _label(self, value: object, labels: Container[str]) -> Label:
+        if _typed(value, str, "a vertex is a text or a number") not in labels:
+            whose = "the graph has no vertex" if labels is self._labels else "the part has no node"
+            raise MalformedError(f"{whose} {excerpt(str(value))}")
+        return Label(str(value))
+
+
+def _typed(value: object, kind: type[T], rule: str) -> T:
+    if not isinstance(value, kind):
+        raise MalformedError(rule)
+    return value
+
+
+def _number(value: object, what: str) -> Exact:
+    if value is None:
+        raise MalformedError(f"{what} is missing")
+    if isinstance(value, str) and len(value) <= MAX_DIGITS:
+        number = _parse_short(value) if len(value) <= 20 else _parse(value)
+        if number is not None:
+            return number
+    raise MalformedError(f'{what} is {excerpt(str(value))}, and no number such as 7, 0.5 or "42/5"')
+
+
+def _parse(text: str) -> Exact | None:
+    if (match := _NUMBER.fullmatch(text)) is None:
+        return None
+    whole, below, part, exponent = match.groups("")
+    return Exact(whole + part) * Exact(10) ** (int(exponent or 0) - len(part)) / Exact(below or 1)
+
+
+_parse_short = lru_cache(4096)(_parse)
