@@ -1,4 +1,11 @@
-"""The graph as independent parts, each made smaller without changing its optimum."""
+"""Splits the graph into independent parts, and makes each smaller without changing its optimum.
+
+Every diamond lies in one block. Blocks with a diamond that share vertices form a part, so parts
+are disjoint and their optima add up. Within a part, a vertex with exactly two neighbours is
+contracted into one that costs no more, since that neighbour hits all of its diamonds. What results
+is a minor, whose vertices are called nodes: each stands for one or more vertices of the input.
+All of this takes near-linear time.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -12,23 +19,24 @@ from core.graph.reduced import Adjacency
 from core.primal_dual.recorder import RecordedInequality
 from core.problem import Instance
 
-_DEAREST = 10**9
-"""In typical costs. The LP sees no cost above this, which can only lower its bound."""
+_MOST_LP_COST = 10**9
+"""The LP sees no cost above this many times `Part.scale`, which can only lower its bound."""
 
 
 @frozen(slots=False)
 class Part:
-    """A minor, on the nodes 0 to n - 1. A node costs what its first vertex does, the cheapest."""
+    """A minor of the input, on the nodes 0 to n - 1."""
 
     nodes: Sequence[Sequence[int]]
+    """The input vertices of each node. The first, a cheapest one, gives its name and cost."""
     costs: Sequence[Exact]
     adjacency: Adjacency
-    seeds: list[set[int]] = field(factory=list)
-    """Sets of nodes that are known to hold a diamond."""
+    known_diamonds: list[set[int]] = field(factory=list)
+    """Sets of nodes that hold a diamond, from the paper's run."""
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
-        """Once for each parallel edge, but three are a diamond already."""
+        """Each node's neighbours, once for each parallel edge up to three, which are a diamond."""
         return [
             [w for w, edges in self.adjacency[v].items() for _ in range(min(edges, 3))]
             for v in range(len(self.nodes))
@@ -36,66 +44,72 @@ class Part:
 
     @cached_property
     def unit(self) -> Exact:
-        """Every answer costs a multiple of this."""
+        """The greatest common divisor of the costs: every hitting set costs a multiple of it."""
         costs = set(self.costs)
-        above = gcd(*(int(cost.numerator) for cost in costs))
-        return Exact(above or 1, lcm(*(int(cost.denominator) for cost in costs)))
+        numerator = gcd(*(int(cost.numerator) for cost in costs))
+        return Exact(numerator or 1, lcm(*(int(cost.denominator) for cost in costs)))
 
     @cached_property
     def scale(self) -> Exact:
-        """What is 1 to a float: the unit, or a multiple of it that is near a typical cost."""
+        """The cost that the LP sees as 1: the unit times a power of ten, near the median cost."""
         units = median_low([cost for cost in self.costs if cost] or [self.unit]) / self.unit
         return self.unit * Exact(10) ** (len(str(units)) - 1)
 
     @cached_property
-    def floats(self) -> list[float]:
-        value = {cost: float(min(cost / self.scale, Exact(_DEAREST))) for cost in set(self.costs)}
+    def lp_costs(self) -> list[float]:
+        """The costs as floats, in units of `scale`."""
+        value = {
+            cost: float(min(cost / self.scale, Exact(_MOST_LP_COST))) for cost in set(self.costs)
+        }
         return [value[cost] for cost in self.costs]
 
     def cost_of(self, chosen: Sequence[int]) -> Exact:
         return sum([self.costs[v] for v in chosen], Exact(0))
 
     def rounded_up(self, bound: Exact) -> Exact:
+        """Return a lower bound rounded up to a multiple of the unit, which is still one."""
         return -(-bound // self.unit) * self.unit
 
 
 def parts_of(
-    instance: Instance, log: Sequence[RecordedInequality], stop: Callable[[], bool]
+    instance: Instance, inequalities: Sequence[RecordedInequality], stop: Callable[[], bool]
 ) -> list[Part] | None:
-    """The smallest first. Every diamond lies in one of them. None if told to stop."""
+    """Return the parts, the smallest first, or None if told to stop."""
     adjacency: Adjacency = {v: {} for v in range(len(instance.labels))}
     for u, v in instance.edges:
         adjacency[u][v] = adjacency[v][u] = adjacency[u].get(v, 0) + 1
-    linked: dict[int, list[list[int]]] = {}
+    blocks_at: dict[int, list[list[int]]] = {}
     for block in _blocks_with_diamonds(adjacency, stop):
         for v in block:
-            linked.setdefault(v, []).append(block)
+            blocks_at.setdefault(v, []).append(block)
     parts = []
-    for root in list(linked):
-        if root not in linked:
+    for root in list(blocks_at):
+        if root not in blocks_at:
             continue
         if stop():
             return None
         queue, members = [root], {root}
         for v in queue:
-            for block in linked.pop(v):
-                queue += (fresh := [w for w in block if w not in members])
-                members.update(fresh)
-                block.clear()
+            for block in blocks_at.pop(v):
+                new = [w for w in block if w not in members]
+                queue += new
+                members.update(new)
+                block.clear()  # Its other vertices need not go through it again.
         inside = {v: {w: n for w, n in adjacency[v].items() if w in members} for v in queue}
-        parts.append(_spliced(inside, instance.costs))
-    _seed(parts, log)
+        parts.append(_contracted(inside, instance.costs))
+    _note_diamonds(parts, inequalities)
     return None if stop() else sorted(parts, key=lambda part: len(part.nodes))
 
 
-def _seed(parts: Sequence[Part], log: Sequence[RecordedInequality]) -> None:
-    """With the run's own diamonds, the LP starts near the run's bound."""
-    place = {v: (p, i) for p in parts for i, node in enumerate(p.nodes) for v in node}
-    for each in log:
-        if each.kind != "sparsity" and not each.revised and each.y:
-            nodes = [place[v] for v, a in each.coefficients.items() if a and v in place]
-            if nodes:
-                nodes[0][0].seeds.append({i for _, i in nodes})
+def _note_diamonds(parts: Sequence[Part], inequalities: Sequence[RecordedInequality]) -> None:
+    """Give each part the diamonds of the paper's run, so that its LP starts near that bound."""
+    place = {v: (part, i) for part in parts for i, node in enumerate(part.nodes) for v in node}
+    for inequality in inequalities:
+        if inequality.kind != "sparsity" and not inequality.revised and inequality.y:
+            places = [place[v] for v, a in inequality.coefficients.items() if a and v in place]
+            if places:
+                part, _ = places[0]
+                part.known_diamonds.append({node for _, node in places})
 
 
 def _blocks_with_diamonds(adjacency: Adjacency, stop: Callable[[], bool]) -> Iterator[list[int]]:
@@ -130,15 +144,18 @@ def _blocks_with_diamonds(adjacency: Adjacency, stop: Callable[[], bool]) -> Ite
                             yield [above, *block]
 
 
-def _spliced(adjacency: Adjacency, costs: Sequence[Exact]) -> Part:
-    """A vertex with two neighbours, and at most two edges to each, lies only in their diamonds.
+def _contracted(adjacency: Adjacency, costs: Sequence[Exact]) -> Part:
+    """Return the part on these vertices, after contracting those that no optimum needs.
 
-    So it joins one that is no dearer. It must be across its fewer edges, or a cycle would be lost.
+    If v has two neighbours and at most two edges to each, every diamond through v has both. So v
+    can be contracted into one that costs no more. If v has a single and a double edge, only the
+    single one may be contracted, or a cycle would be lost.
     """
     nodes = {v: [v] for v in adjacency}
     queue = list(adjacency)
     for v in queue:
-        if len(near := adjacency.get(v, {})) != 2 or max(near.values()) > 2:
+        near = adjacency.get(v, {})
+        if len(near) != 2 or max(near.values()) > 2:
             continue
         for into, other in (tuple(near), tuple(near)[::-1]):
             if costs[into] <= costs[v] and near[into] <= near[other]:

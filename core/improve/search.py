@@ -1,140 +1,187 @@
-"""The state of an improvement: for each part, its best answer and the proof of its bound."""
+"""The state of an improvement: for each part, its incumbent and the proof of its lower bound.
+
+The incumbent is the cheapest hitting set known. The caller alternates between `anneal`, which gives
+one part a turn of local search, and `apply`, which takes an update from branch and cut. `cost` and
+`bound` are right after every call, so it can `finish` at any time.
+"""
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from time import monotonic
+from typing import NamedTuple
 
 from core import events
 from core.events import Exact
-from core.improve.branch_and_cut.proof_tree import Tree
-from core.improve.branch_and_cut.updates import Found, Guide, News
+from core.improve.branch_and_cut.proof_tree import ProofTree
+from core.improve.branch_and_cut.updates import NewIncumbent, RootSolution, Update
 from core.improve.heuristics import greedy
-from core.improve.heuristics.annealing import Walk
-from core.improve.inherited_bounds import inheritances
+from core.improve.heuristics.annealing import Annealing
+from core.improve.inherited_bounds import clusters_of
 from core.improve.parts import Part
 from core.primal_dual.recorder import Recorder, batches
 from core.problem import Answer, Instance
 
 _TURN_SECONDS = 0.02
-_GUIDED_EVERY = 8
-"""One turn in so many starts from the LP's solution, and fewer while that does not pay."""
+"""How long one part is annealed before the caller gets control again."""
+_LEAST_POLISH_PERIOD, _MOST_POLISH_PERIOD = 8, 64
+"""One turn in so many polishes a rounded LP solution. The period doubles while that loses."""
+_LEAST_GAP_SHARE = 1e-6
+"""A part's gap counts as at least this share of the cost, so that each gets turns."""
 _ZERO = Exact(0)
 
 
+class _Annealer(NamedTuple):
+    """A local search that is paused between two of its steps."""
+
+    annealing: Annealing
+    steps: Iterator[None]
+
+
 class Search:
+    """Improves on the answer of the paper's run. Parts are known by their position in `parts`."""
+
     def __init__(
         self, instance: Instance, parts: Sequence[Part], answer: Answer, record: Recorder
     ) -> None:
-        self._parts, self._record, self._answer = parts, record, answer
-        self._whole = all(cost.denominator == 1 for cost in instance.costs)
+        self._parts = parts
+        self._record = record
+        self._recorded_answer = answer
+        self._integer_costs = all(cost.denominator == 1 for cost in instance.costs)
+
         taken = set(answer.hitting_set)
-        self._best = [
+        self._incumbents = [
             [i for i, node in enumerate(p.nodes) if not taken.isdisjoint(node)] for p in parts
         ]
-        self._untidy = set(range(len(parts)))
-        """The parts whose best answer may not be minimal."""
-        self.costs = [part.cost_of(best) for part, best in zip(parts, self._best, strict=True)]
+        self._maybe_not_minimal = set(range(len(parts)))
+        self.costs = [p.cost_of(each) for p, each in zip(parts, self._incumbents, strict=True)]
+        """The cost of each part's incumbent."""
         self.cost = sum(self.costs, _ZERO)
-        self._trees = [Tree(part) for part in parts]
-        self._shares = inheritances(parts, record.log)
-        self._share_of = {number: share for share in self._shares for number in share.parts}
-        self._bound = sum((share.value for share in self._shares), _ZERO)
-        self._walks: dict[int, tuple[Walk, Iterator[None]]] = {}
-        self._guides: dict[int, Guide] = {}
-        self._polishing: dict[int, tuple[Walk, Iterator[None]]] = {}
-        self._turn, self._guided_every = 0, _GUIDED_EVERY
+
+        self._trees = [ProofTree(part) for part in parts]
+        self._clusters = clusters_of(parts, record.log)
+        self._cluster_of = {number: each for each in self._clusters for number in each.parts}
+        self._bound = sum((cluster.bound for cluster in self._clusters), _ZERO)
+
+        self._annealers: dict[int, _Annealer] = {}
+        self._polishers: dict[int, _Annealer] = {}
+        """Short local searches that start from a rounded solution of the LP."""
+        self._root_solutions: dict[int, RootSolution] = {}
+        self._turn_count = 0
+        self._polish_period = _LEAST_POLISH_PERIOD
         self._turns = [(0.0, -number) for number in reversed(range(len(parts)))]
+        """A heap of each open part's seconds over its gap, and minus its number: largest first."""
 
     @property
     def bound(self) -> Exact:
-        return Exact(-(-self._bound // 1)) if self._whole else self._bound
+        """The lower bound for the whole graph, rounded up if all costs are integers."""
+        return Exact(-(-self._bound // 1)) if self._integer_costs else self._bound
 
-    def take(self, number: int, news: News) -> None:
-        if isinstance(news, Found):
-            self._offer(number, news.chosen)
-        elif isinstance(news, Guide):
-            self._guides[number] = news
+    def apply(self, number: int, update: Update) -> None:
+        """Take in what branch and cut reports about a part."""
+        if isinstance(update, NewIncumbent):
+            self._offer(number, update.chosen)
+        elif isinstance(update, RootSolution):
+            self._root_solutions[number] = update
         else:
-            tree, share = self._trees[number], self._share_of[number]
-            before = tree.bound
-            tree.take(news)
-            self._bound -= max(share.value, share.rival)
-            share.rival += tree.bound - before
-            self._bound += max(share.value, share.rival)
+            tree, cluster = self._trees[number], self._cluster_of[number]
+            tree_before, cluster_before = tree.bound, cluster.bound
+            tree.apply(update)
+            cluster.tree_bound += tree.bound - tree_before
+            self._bound += cluster.bound - cluster_before
 
     def anneal(self, deadline: float) -> int | None:
-        """Gives a part a short turn, more often the wider its gap. Tells which, if one is open."""
+        """Give one part a short turn of local search, and return its number; None if none is open.
+
+        Parts get time in proportion to their gap between cost and bound.
+        """
         while self._turns:
-            waited, number = heappop(self._turns)
-            if (gap := self.costs[number := -number] - self._trees[number].bound) > 0:
-                break
-            self._walks.pop(number, None)
-        else:
-            return None
-        began, part = monotonic(), self._parts[number]
-        self._turn += 1
-        if number not in self._walks:
-            walk = Walk(part, self._best[number])
-            self._walks[number] = walk, walk.steps(deadline)
-        if number not in self._polishing and (guide := self._guides.pop(number, None)):
-            walk = Walk(part, guide.chosen)
-            self._polishing[number] = walk, walk.polish(guide.x, deadline)
-        guided = number in self._polishing and self._turn % self._guided_every == 0
-        walk, steps = (walks := self._polishing if guided else self._walks)[number]
-        known = walk.best
-        if not any(monotonic() - began > _TURN_SECONDS for _ in steps):
-            del walks[number]
-            if guided:
-                won = part.cost_of(walk.best) <= self.costs[number]
-                self._guided_every = _GUIDED_EVERY if won else min(2 * self._guided_every, 64)
-        if walk.best is not known:
-            self._offer(number, walk.best)
-        if number in self._walks:
-            share = max(float(gap / (self.cost or gap)), 1e-6)
-            heappush(self._turns, (waited + (monotonic() - began) / share, -number))
-        return number
+            virtual_time, minus_number = heappop(self._turns)
+            number = -minus_number
+            gap = self.costs[number] - self._trees[number].bound
+            if gap <= 0:
+                self._annealers.pop(number, None)
+                continue
+            began = monotonic()
+            self._take_turn(number, began, deadline)
+            if number in self._annealers:
+                share = max(float(gap / (self.cost or gap)), _LEAST_GAP_SHARE)
+                heappush(self._turns, (virtual_time + (monotonic() - began) / share, -number))
+            return number
+        return None
 
     def record_answer(self) -> None:
-        """If it is cheaper than the last, once it is made minimal."""
-        while self._untidy:
-            part, best = self._parts[number := self._untidy.pop()], self._best[number]
-            self._set(number, greedy.minimal(part, sorted(best, key=part.costs.__getitem__)))
-        if self.cost < self._answer.cost:
-            pairs = zip(self._parts, self._best, strict=True)
-            chosen = tuple(sorted(part.nodes[v][0] for part, best in pairs for v in best))
+        """Make the incumbents minimal, and write their union if it is cheaper than the last."""
+        while self._maybe_not_minimal:
+            number = self._maybe_not_minimal.pop()
+            part = self._parts[number]
+            by_cost = sorted(self._incumbents[number], key=part.costs.__getitem__)
+            self._set_incumbent(number, greedy.minimal(part, by_cost))
+        if self.cost < self._recorded_answer.cost:
+            pairs = zip(self._parts, self._incumbents, strict=True)
+            chosen = tuple(sorted(part.nodes[v][0] for part, nodes in pairs for v in nodes))
             labels = tuple(self._record.label[v] for v in chosen)
             self._record.event(events.AnswerImproved, labels, self.cost)
-            self._answer = Answer(chosen, self.cost, self._answer.lower_bound)
+            self._recorded_answer = Answer(chosen, self.cost, self._recorded_answer.lower_bound)
 
     def proof_size(self) -> int:
+        """Return how many dual values the trees would write now."""
         return sum(tree.size() for tree in self._trees)
 
     def finish(self) -> Answer:
-        """Where the run's own inequalities prove more than the trees, they keep their prices."""
+        """Write the answer and the proof of the bound, where they are better, and return both."""
         self.record_answer()
+        answer = self._recorded_answer
+        if self.bound > answer.lower_bound:
+            self._record_proof()
+        return Answer(answer.hitting_set, answer.cost, max(self.bound, answer.lower_bound))
+
+    def _record_proof(self) -> None:
+        """Write, for each cluster of parts, its trees or else the run's own inequalities."""
         record = self._record
-        if self.bound > self._answer.lower_bound:
-            kept = [
-                i for share in self._shares if share.value >= share.rival for i in share.iterations
-            ]
-            for prices in batches(events.Price(i, record.log[i - 1].y) for i in sorted(kept)):
-                record.event(events.InequalitiesReused, prices)
-            for number, tree in enumerate(self._trees):
-                if self._share_of[number].rival > self._share_of[number].value and tree.bound:
-                    tree.record(record)
-            record.event(events.BoundImproved, self.bound, {})
-        return Answer(
-            self._answer.hitting_set, self._answer.cost, max(self.bound, self._answer.lower_bound)
+        reused = sorted(
+            i for each in self._clusters if not each.uses_trees for i in each.iterations
         )
+        for dual_values in batches(events.Price(i, record.log[i - 1].y) for i in reused):
+            record.event(events.InequalitiesReused, dual_values)
+        for number, tree in enumerate(self._trees):
+            if self._cluster_of[number].uses_trees and tree.bound:
+                tree.record(record)
+        record.event(events.BoundImproved, self.bound, {})
+
+    def _take_turn(self, number: int, began: float, deadline: float) -> None:
+        part = self._parts[number]
+        self._turn_count += 1
+        if number not in self._annealers:
+            annealing = Annealing(part, self._incumbents[number])
+            self._annealers[number] = _Annealer(annealing, annealing.steps(deadline))
+        if number not in self._polishers and (root := self._root_solutions.pop(number, None)):
+            annealing = Annealing(part, root.chosen)
+            self._polishers[number] = _Annealer(annealing, annealing.polish(root.x, deadline))
+        polishing = number in self._polishers and self._turn_count % self._polish_period == 0
+        running = self._polishers if polishing else self._annealers
+        annealing, steps = running[number]
+        best_before = annealing.best
+        for _ in steps:
+            if monotonic() - began > _TURN_SECONDS:
+                break
+        else:
+            del running[number]
+            if polishing and part.cost_of(annealing.best) <= self.costs[number]:
+                self._polish_period = _LEAST_POLISH_PERIOD
+            elif polishing:
+                self._polish_period = min(2 * self._polish_period, _MOST_POLISH_PERIOD)
+        if annealing.best is not best_before:
+            self._offer(number, annealing.best)
 
     def _offer(self, number: int, chosen: list[int]) -> None:
+        """Make a hitting set the incumbent of its part, if it is cheaper."""
         if self._parts[number].cost_of(chosen) < self.costs[number]:
-            self._set(number, chosen)
-            self._untidy.add(number)
-            if number in self._walks:
-                self._walks[number][0].offer(chosen)
+            self._set_incumbent(number, chosen)
+            self._maybe_not_minimal.add(number)
+            if number in self._annealers:
+                self._annealers[number].annealing.offer(chosen)
 
-    def _set(self, number: int, chosen: list[int]) -> None:
+    def _set_incumbent(self, number: int, chosen: list[int]) -> None:
         cost = self._parts[number].cost_of(chosen)
         self.cost += cost - self.costs[number]
-        self._best[number], self.costs[number] = chosen, cost
+        self._incumbents[number], self.costs[number] = chosen, cost

@@ -1,43 +1,61 @@
-"""Improvement in one process that ends by a count, and not by the clock."""
+"""The improvement in one process, on a simulated clock, so that each run is the same."""
 
 import io
-from itertools import islice
+import sys
+from contextlib import ExitStack, contextmanager
+from itertools import count, islice
 from math import inf
 from unittest.mock import patch
 
-from core.improve.branch_and_cut import scheduler as proving
-from core.improve.branch_and_cut import solver as branching
-from core.improve.branch_and_cut.updates import Guide
-from core.improve.cuts import portfolio as separator
+from core.improve.branch_and_cut.scheduler import bound_parts
+from core.improve.branch_and_cut.settings import SearchSettings
+from core.improve.branch_and_cut.solver import BranchAndCut
+from core.improve.branch_and_cut.updates import RootSolution
+from core.improve.cuts import local
 from core.improve.parts import parts_of
 from core.improve.search import Search
 from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
 from tracer.log.writer import TraceWriter
 
+TICK = 2**-13
+"""The seconds by which the simulated clock advances each time that it is read."""
 
-def improved_trace(instance, algorithm="nine", steps=10**6):
-    """So many steps of the search for bounds. The local search gets a turn at each new LP."""
+
+@contextmanager
+def simulated_clock():
+    ticks = count()
+    with ExitStack() as stack:
+        for name, module in list(sys.modules.items()):
+            if name.startswith("core.improve.") and hasattr(module, "monotonic"):
+                stack.enter_context(patch.object(module, "monotonic", lambda: TICK * next(ticks)))
+        yield
+
+
+def improved_trace(instance, algorithm="nine", steps=10**6, **settings):
+    """Run so many steps of branch and cut, with a turn of annealing at each root solution."""
     stream = io.BytesIO()
     record = Recorder(instance, TraceWriter(stream), improving=True)
     answer = solver.run(instance, record, algorithm)
     parts = parts_of(instance, record.log, lambda: False)
     search = Search(instance, parts, answer, record)
-    for number, news in islice(proving.news_of(parts, search.costs, inf), steps):
-        if news is not None:
-            search.take(number, news)
-        if isinstance(news, Guide):
-            search.anneal(inf)
+    # HiGHS reads the real clock, so its limit is set beyond reach.
+    settings = SearchSettings(least_root_lp_seconds=3600, **settings)
+    with simulated_clock():
+        for number, update in islice(bound_parts(parts, search.costs, inf, settings), steps):
+            if update is not None:
+                search.apply(number, update)
+            if isinstance(update, RootSolution):
+                search.anneal(inf)
     record.finish(search.finish())
     return stream.getvalue()
 
 
 def branched_trace(instance, algorithm="nine", steps=10**6):
-    """With weak rows, so that even a small graph needs a tree."""
+    """Improve with weak cuts, so that even a small graph needs a tree."""
     with (
-        patch.object(proving, "_OUTRIGHT", 0),
-        patch.object(separator, "_REGIONS", [(9, 4)]),
-        patch.object(separator.Separator, "_again", lambda *_: None),
-        patch.object(branching.Brancher, "_has_stalled", lambda _, values: len(values) > 1),
+        patch.object(local, "REGION_SIZES", [(9, 4)]),
+        patch.object(local, "REVISIT_SIZES", []),
+        patch.object(BranchAndCut, "_has_stalled", lambda _, values: len(values) > 1),
     ):
-        return improved_trace(instance, algorithm, steps)
+        return improved_trace(instance, algorithm, steps, most_enumerated_nodes=0)

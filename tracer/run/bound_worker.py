@@ -1,4 +1,8 @@
-"""The search for bounds in a process of its own, where it has a core and can be killed."""
+"""Branch and cut in a worker process, where it has a core of its own and can be killed.
+
+The parent sends the parts, the costs of their incumbents and the deadline, and later each lower
+cost that its local search finds. The worker sends lists of updates, and None when it has finished.
+"""
 
 import gc
 import warnings
@@ -11,21 +15,23 @@ from time import monotonic, time
 from attrs import evolve
 
 from core.events import Exact
-from core.improve.branch_and_cut.updates import News
+from core.improve.branch_and_cut.updates import Update
 from core.improve.parts import Part
 from tracer.system.processes import GONE, Child, Parent
 
 _BATCH_SECONDS = 0.02
+"""The worker collects updates for this long before it sends them."""
 
 
-class Prover:
-    """It starts at once, so that it has its libraries loaded when the parts are ready."""
+class BoundWorker:
+    """The parent's end. The process starts at once, to load its libraries in the meantime."""
 
     def __init__(self) -> None:
         self.ended = False
+        """Whether the worker has finished or failed. Its last updates may still be unread."""
         self._failure: str | None = None
         self._closing = self._listening = False
-        self._batches: SimpleQueue[list[tuple[int, News]]] = SimpleQueue()
+        self._batches: SimpleQueue[list[tuple[int, Update]]] = SimpleQueue()
         self._thread: Thread | None = None
         self._child: Child | None = None
         try:
@@ -34,29 +40,32 @@ class Prover:
             self.ended, self._failure = True, f"its process cannot be started ({error})"
 
     def begin(self, parts: Sequence[Part], costs: Sequence[Exact], seconds: float) -> None:
-        self._told = list(costs)
+        """Hand over the work. A thread sends it, since the worker may not be reading yet."""
+        self._costs_sent = list(costs)
         if self._child is not None:
+            # A copy of a part lacks its cached properties, and so pickles smaller.
             task = [evolve(part) for part in parts], list(costs)
             self._thread = Thread(
                 target=self._listen, args=[self._child, task, time() + seconds], daemon=True
             )
             self._thread.start()
 
-    def lower_cost(self, number: int, cost: Exact) -> None:
-        """Until it has its task, it is not told."""
-        if self._child is not None and self._listening and cost < self._told[number]:
-            self._told[number] = cost
+    def lower_incumbent_cost(self, number: int, cost: Exact) -> None:
+        """Tell the worker of a part's cheaper incumbent, if it has received its task by now."""
+        if self._child is not None and self._listening and cost < self._costs_sent[number]:
+            self._costs_sent[number] = cost
             with suppress(*GONE):
                 self._child.send((number, cost))
 
-    def news(self, patience: float = 0) -> Iterator[tuple[int, News]]:
-        """All that has come. It waits this long for the first."""
+    def updates(self, wait: float = 0) -> Iterator[tuple[int, Update]]:
+        """Yield the updates that have come, waiting up to `wait` seconds for the first."""
         with suppress(Empty):
-            yield from self._batches.get(timeout=patience)
+            yield from self._batches.get(timeout=wait)
             for _ in range(self._batches.qsize()):
                 yield from self._batches.get_nowait()
 
     def close(self) -> None:
+        """Kill the worker, and warn if it had failed."""
         self._closing = True
         if self._child is not None:
             self._child.kill()
@@ -67,9 +76,9 @@ class Prover:
             text = f"the search for a higher bound failed: {self._failure}"
             warnings.warn(text, RuntimeWarning, stacklevel=1)
 
-    def _listen(self, child: Child, task: object, due: float) -> None:
+    def _listen(self, child: Child, task: object, deadline: float) -> None:
         try:
-            child.send((task, due))
+            child.send((task, deadline))
             self._listening = True
             while (batch := child.receive()) is not None:
                 self._batches.put(batch)
@@ -79,15 +88,18 @@ class Prover:
 
 
 def _serve(parent: Parent) -> None:
-    from core.improve.branch_and_cut.scheduler import news_of
+    """Be the worker. Only this process imports the LP solver."""
+    from core.improve.branch_and_cut.scheduler import bound_parts
+    from core.improve.branch_and_cut.settings import SearchSettings
 
-    (parts, costs), due = parent.receive()
+    (parts, costs), deadline = parent.receive()
     gc.freeze()
     gc.enable()
     batch, sent = [], 0.0
-    for number, news in news_of(parts, costs, due - time()):
-        batch += [] if news is None else [(number, news)]
-        if batch and (news is None or monotonic() - sent > _BATCH_SECONDS):
+    for number, update in bound_parts(parts, costs, deadline - time(), SearchSettings()):
+        if update is not None:
+            batch.append((number, update))
+        if batch and (update is None or monotonic() - sent > _BATCH_SECONDS):
             parent.send(batch)
             batch, sent = [], monotonic()
         while parent.has_sent():

@@ -1,86 +1,108 @@
-"""The proof of a part's bound: a tree of cases, each with a dual solution. It is always whole."""
+"""The branch-and-bound tree of one part, as a proof that can be written at any time.
+
+Each subproblem keeps the best dual solution reported for it. Its bound is what that proves, or the
+lesser bound of its two children if that is more. So the root's bound is always proved, however much
+of the tree is unfinished. The trace gets only the top of the tree: a subproblem whose own dual
+solution reaches the root's bound is written as a leaf.
+"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from core import events
-from core.events import Exact
-from core.improve.branch_and_cut.updates import Bounded, Dual, Split
+from core.events import Exact, Label
+from core.improve.branch_and_cut.updates import Branching, DualSolution, NewBound
 from core.improve.cuts.cut import Cut
 from core.improve.parts import Part
 from core.primal_dual.recorder import Recorder
 
 _ZERO = Exact(0)
+_NO_PARENT = -1
 
 
-class Tree:
+class _Children(NamedTuple):
+    node: int
+    first: int
+    """The number of the child that takes the node. The other child has the next number."""
+
+
+class ProofTree:
+    """Collects the updates of one part. Its lists are indexed by the number of the subproblem."""
+
     def __init__(self, part: Part) -> None:
         self._part = part
         self._cuts: list[Cut] = []
-        self._duals = [Dual()]
+        self._duals = [DualSolution()]
         self._bounds = [_ZERO]
-        """What each case's own dual proves, or its two halves, if that is more."""
-        self._parents = [-1]
-        self._splits: dict[int, tuple[int, int]] = {}
-        """The node, and the number of the half that has it."""
+        self._parents = [_NO_PARENT]
+        self._children: dict[int, _Children] = {}
 
     @property
     def bound(self) -> Exact:
+        """The lower bound that the tree proves for the part."""
         return self._bounds[0]
 
-    def take(self, news: Bounded | Split) -> None:
-        if isinstance(news, Split):
-            self._splits[news.case] = news.node, len(self._duals)
-            self._duals += Dual(), Dual()
+    def apply(self, update: NewBound | Branching) -> None:
+        """Add two children, or take a new bound and pass it up as far as it raises others."""
+        subproblem = update.subproblem
+        if isinstance(update, Branching):
+            self._children[subproblem] = _Children(update.node, len(self._duals))
+            self._duals += DualSolution(), DualSolution()
             self._bounds += _ZERO, _ZERO
-            self._parents += news.case, news.case
+            self._parents += subproblem, subproblem
             return
-        self._cuts += news.new_cuts
-        case, bound, bounds = news.case, news.dual.bound, self._bounds
-        if bound > self._duals[case].bound:
-            self._duals[case] = news.dual
-        while bound > bounds[case]:
-            bounds[case] = bound
-            if (case := self._parents[case]) < 0:
+        self._cuts += update.new_cuts
+        bound, bounds = update.dual.bound, self._bounds
+        if bound > self._duals[subproblem].bound:
+            self._duals[subproblem] = update.dual
+        while bound > bounds[subproblem]:
+            bounds[subproblem] = bound
+            subproblem = self._parents[subproblem]
+            if subproblem == _NO_PARENT:
                 break
-            first = self._splits[case][1]
+            first = self._children[subproblem].first
             bound = min(bounds[first], bounds[first + 1])
 
     def size(self) -> int:
-        """How many prices `record` would write."""
-        return sum(len(self._duals[case].cuts) for case, node in self._needed() if node is None)
+        """Return how many dual values `record` would write."""
+        leaves = (subproblem for subproblem, node in self._needed() if node is None)
+        return sum(len(self._duals[leaf].cuts) for leaf in leaves)
 
     def record(self, record: Recorder) -> None:
-        """As little of it as proves its bound."""
-        nodes = [tuple(record.label[v] for v in node) for node in self._part.nodes]
-        record.event(events.PartOpened, tuple(nodes))
-        written: dict[int, int] = {}
-        for case, node in self._needed():
+        """Write the part, and as much of the tree as proves its bound."""
+        nodes = tuple(tuple(record.label[v] for v in node) for node in self._part.nodes)
+        names = [node[0] for node in nodes]
+        record.event(events.PartOpened, nodes)
+        # A cut is written with the first leaf that uses it. Later ones cite its number, from 1.
+        number_in_trace: dict[int, int] = {}
+        for subproblem, node in self._needed():
             if node is not None:
-                record.event(events.Branched, nodes[node][0])
+                record.event(events.Branched, names[node])
                 continue
-            dual, reused = self._duals[case], {}
-            for number, steps in zip(dual.cuts, dual.steps, strict=True):
-                if number in written:
-                    reused[written[number]] = steps * dual.step
-                    continue
-                written[number], cut = len(written) + 1, self._cuts[number]
-                named = {nodes[v][0]: a for v, a in cut.coefficients.items()}
-                minor = [
-                    tuple(tuple(nodes[v][0] for v in each) for each in sets)
-                    for sets in (cut.merged, cut.dropped)
-                ]
-                record.event(
-                    events.CutAdded, cut.kind, cut.k, cut.rhs, steps * dual.step, named, *minor
-                )
-            record.event(events.LeafClosed, dual.bound, tuple(reused), tuple(reused.values()))
+            dual, cited = self._duals[subproblem], {}
+            for cut, steps in zip(dual.cuts, dual.steps, strict=True):
+                if cut in number_in_trace:
+                    cited[number_in_trace[cut]] = steps * dual.step
+                else:
+                    number_in_trace[cut] = len(number_in_trace) + 1
+                    _record_cut(record, self._cuts[cut], steps * dual.step, names)
+            record.event(events.LeafClosed, dual.bound, tuple(cited), tuple(cited.values()))
 
     def _needed(self) -> Iterator[tuple[int, int | None]]:
-        """Each case in the order of the trace, with the node that splits it, or None for a leaf."""
+        """Yield the subproblems to write, in preorder, each with its branching node or None."""
         stack = [0]
         while stack:
-            if self._duals[case := stack.pop()].bound >= self.bound:
-                yield case, None
+            subproblem = stack.pop()
+            if self._duals[subproblem].bound >= self.bound:
+                yield subproblem, None
             else:
-                node, first = self._splits[case]
-                yield case, node
+                node, first = self._children[subproblem]
+                yield subproblem, node
                 stack += first + 1, first
+
+
+def _record_cut(record: Recorder, cut: Cut, y: Exact, names: list[Label]) -> None:
+    coefficients = {names[v]: a for v, a in cut.coefficients.items()}
+    merged = tuple(tuple(names[v] for v in members) for members in cut.merged)
+    dropped = tuple((names[u], names[v]) for u, v in cut.dropped)
+    record.event(events.CutAdded, cut.kind, cut.k, cut.rhs, y, coefficients, merged, dropped)

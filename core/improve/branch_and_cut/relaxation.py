@@ -1,4 +1,9 @@
-"""The LP in HiGHS, with a pool of rows that come and go."""
+"""The LP relaxation of one part, in the solver HiGHS, with a pool of cuts.
+
+Each cut is a row of the LP's matrix. A row that has been idle for a few rounds leaves the matrix,
+which keeps the dual simplex method quick, but stays in the pool. Testing the whole pool against a
+solution is one sparse product, far cheaper than finding its cuts again.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,81 +14,99 @@ from numpy.typing import NDArray
 from core.improve.cuts.cut import Cut
 
 _IDLE_ROUNDS = 3
-_MOST_POOLED = 400_000
-"""Coefficients."""
+"""A row that is slack is idle once its dual value has been zero for this many solves."""
+_LEAST_IDLE_SHARE = 1 / 4
+"""Deleting rows is slow, so idle ones are deleted only once they are this share of all."""
+_MOST_POOLED_COEFFICIENTS = 400_000
+"""Beyond this, the older half of the pool is thinned out."""
+_REBUILD_ONE_IN = 20
+"""The pool's matrix is built again once the new rows are one in this many."""
+_LEAST_EFFICACY = 1e-3
+"""A cut of the pool returns to the LP if the solution lies this far beyond it."""
+_LEAST_SLACK = 1e-6
+"""A row with less slack counts as tight."""
+_IDLE_DUAL_VALUE = 1e-9
+"""A row with no more dual value counts as unused."""
+_LEAST_DUAL_VALUE = 1e-12
+"""A smaller dual value is left out of a proof."""
+_DEVEX = 1
+"""HiGHS's code for Devex pricing, which is cheaper to start again than steepest edge."""
 
 
 class Row:
-    """A cut, with the floats that the LP sees."""
+    """A cut as a row of the LP's matrix, in floats."""
 
-    __slots__ = ("columns", "cut", "entries", "length", "number", "rhs")
+    __slots__ = ("columns", "cut", "entries", "norm", "number", "rhs")
 
     def __init__(self, cut: Cut) -> None:
         self.cut = cut
         self.columns = np.array(list(cut.coefficients), dtype=np.int32)
         self.entries = np.array([float(a) for a in cut.coefficients.values()])
         self.rhs = float(cut.rhs)
-        self.length = float(self.entries @ self.entries) ** 0.5 or 1.0
+        self.norm = float(self.entries @ self.entries) ** 0.5 or 1.0
         self.number: int | None = None
-        """Its place in the proof, once it has one."""
+        """The cut's number in the proof, once a bound has used it."""
 
 
 class _Matrix:
+    """Rows in compressed sparse row form."""
+
     def __init__(self, rows: Sequence[Row]) -> None:
         self.columns = np.concatenate([row.columns for row in rows])
         self.entries = np.concatenate([row.entries for row in rows])
         self.starts = np.cumsum([0, *(len(row.columns) for row in rows[:-1])], dtype=np.int32)
         self.rhs = np.array([row.rhs for row in rows])
-        self.lengths = np.array([row.length for row in rows])
+        self.norms = np.array([row.norm for row in rows])
 
-    def depths(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
+    def efficacies(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return the distance from x to each row's hyperplane, positive where x violates it."""
         sums = np.add.reduceat(self.entries * x[self.columns], self.starts)
-        return np.asarray((self.rhs - sums) / self.lengths)
+        return np.asarray((self.rhs - sums) / self.norms)
 
 
 class Relaxation:
-    """Minimise the cost over 0 <= x <= 1."""
+    """Minimises the cost over 0 <= x <= 1 and the cuts. `solve` sets `x` and `value`."""
 
     def __init__(self, costs: Sequence[float]) -> None:
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         order = len(costs)
         highs.addVars(order, np.zeros(order), np.ones(order))
         highs.changeColsCost(order, np.arange(order, dtype=np.int32), np.array(costs))
         self.rows: list[Row] = []
         self._pool: list[Row] = []
         self._unpooled: list[Row] = []
+        """New rows, which the matrix of the pool does not have yet."""
         self._matrix: _Matrix | None = None
         self._fixed: Mapping[int, bool] = {}
+        # Each of these has an entry for each row. `_idle` counts solves without a dual value.
         self._idle = self._duals = self._slacks = self._rhs = np.zeros(0)
         self._x = np.zeros(order)
         self.x = [0.0] * order
         self.value = 0.0
 
     def add(self, cuts: Sequence[Cut]) -> None:
-        self._unpooled += (rows := [Row(cut) for cut in cuts])
+        """Add new cuts to the LP and to the pool."""
+        rows = [Row(cut) for cut in cuts]
+        self._unpooled += rows
         self._activate(rows)
 
-    def recall(self, most: int) -> int:
-        """Brings back the rows of the pool that are most violated, and tells how many."""
-        if len(self._unpooled) > len(self._pool) // 20:
-            self._pool, self._unpooled = self._pool + self._unpooled, []
-            if sum([len(row.columns) for row in self._pool]) > _MOST_POOLED:
-                older = len(self._pool) // 2
-                proven = [row for row in self._pool[:older] if row.number is not None]
-                self._pool = proven[-older // 2 :] + self._pool[older:]
-            self._matrix = _Matrix(self._pool)
+    def recall_violated(self, most: int) -> int:
+        """Put up to `most` of the pool's most violated cuts into the LP, and return how many."""
+        if len(self._unpooled) > len(self._pool) // _REBUILD_ONE_IN:
+            self._rebuild_pool()
         if self._matrix is None:
             return 0
-        depths = self._matrix.depths(self._x)
-        violated = np.flatnonzero(depths > 1e-3)
-        chosen = violated[np.argsort(-depths[violated])[:most]]
+        efficacies = self._matrix.efficacies(self._x)
+        violated = np.flatnonzero(efficacies > _LEAST_EFFICACY)
+        chosen = violated[np.argsort(-efficacies[violated])[:most]]
         self._activate([self._pool[i] for i in chosen])
         return len(chosen)
 
     def fix(self, fixed: Mapping[int, bool]) -> None:
+        """Fix x(v) at 1 or 0 for these nodes, as they are taken or not, and free all others."""
         changed = {v for v, _ in fixed.items() ^ self._fixed.items()}
         lower = np.array([float(fixed.get(v, False)) for v in changed])
         upper = np.array([float(fixed.get(v, True)) for v in changed])
@@ -91,7 +114,10 @@ class Relaxation:
         self._fixed = fixed
 
     def solve(self, seconds: float) -> bool:
-        """Tells whether it reached the optimum. The dual simplex method has a bound even if not."""
+        """Solve for at most this long, and return whether the optimum was reached.
+
+        The dual values prove a bound even if it was not.
+        """
         highs = self._highs
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
         highs.run()
@@ -102,25 +128,32 @@ class Relaxation:
         self.x, self.value = self._x.tolist(), highs.getObjectiveValue()
         return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
-    def duals(self) -> list[tuple[Row, float]]:
-        priced = np.flatnonzero((self._duals > 1e-12) & (self._duals < np.inf))
-        return [
-            (self.rows[i], y)
-            for i, y in zip(priced.tolist(), self._duals[priced].tolist(), strict=True)
-        ]
+    def dual_values(self) -> list[tuple[Row, float]]:
+        """Return each row that has a positive dual value in the last solution, with that value."""
+        used = np.flatnonzero((self._duals > _LEAST_DUAL_VALUE) & (self._duals < np.inf))
+        values = self._duals[used].tolist()
+        return [(self.rows[i], y) for i, y in zip(used.tolist(), values, strict=True)]
 
     def drop_idle_rows(self) -> None:
-        """To be called straight after `solve`. Dropping has a price, so it waits for enough."""
-        self._idle = (self._idle + 1) * (self._duals <= 1e-9)
-        idle = (self._idle >= _IDLE_ROUNDS) & (self._slacks > 1e-6)
-        if 4 * (count := int(idle.sum())) > len(self.rows):
+        """Delete the idle rows from the LP, if there are enough. Call it straight after `solve`."""
+        self._idle = np.where(self._duals <= _IDLE_DUAL_VALUE, self._idle + 1, 0)
+        idle = (self._idle >= _IDLE_ROUNDS) & (self._slacks > _LEAST_SLACK)
+        count = int(idle.sum())
+        if count > _LEAST_IDLE_SHARE * len(self.rows):
             self._highs.deleteRows(count, np.flatnonzero(idle).astype(np.int32))
-            self.rows = [
-                row for row, gone in zip(self.rows, idle.tolist(), strict=True) if not gone
-            ]
-            self._idle, self._rhs, self._duals = (
-                a[~idle] for a in (self._idle, self._rhs, self._duals)
-            )
+            self.rows = [self.rows[i] for i in np.flatnonzero(~idle).tolist()]
+            self._idle = self._idle[~idle]
+            self._rhs = self._rhs[~idle]
+            self._duals = self._duals[~idle]
+
+    def _rebuild_pool(self) -> None:
+        """Take the new rows in. If it is too large, keep of its older half only rows of proofs."""
+        self._pool, self._unpooled = self._pool + self._unpooled, []
+        if sum([len(row.columns) for row in self._pool]) > _MOST_POOLED_COEFFICIENTS:
+            half = len(self._pool) // 2
+            in_proofs = [row for row in self._pool[:half] if row.number is not None]
+            self._pool = in_proofs[-half // 2 :] + self._pool[half:]
+        self._matrix = _Matrix(self._pool)
 
     def _activate(self, rows: Sequence[Row]) -> None:
         if not rows:

@@ -1,48 +1,55 @@
-"""Raises the bounds of all parts, and spends the time where the gap is."""
+"""Runs branch and cut on all parts in turn, with more time for those whose gap is wider.
+
+Each part has a virtual time, which advances by the seconds that it uses divided by the square root
+of its gap. The part whose virtual time is least goes next.
+"""
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from time import monotonic
 
 from core.events import Exact
-from core.improve.branch_and_cut.solver import Brancher
-from core.improve.branch_and_cut.updates import Bounded, Dual, Found, News
-from core.improve.cuts.local import LocalRows, solved_outright
+from core.improve.branch_and_cut.settings import SearchSettings
+from core.improve.branch_and_cut.solver import BranchAndCut
+from core.improve.branch_and_cut.updates import DualSolution, NewBound, NewIncumbent, Update
+from core.improve.cuts.local import solve_by_enumeration
 from core.improve.parts import Part
 
-_OUTRIGHT = 12
-"""A part of so few nodes needs no LP."""
-_TURN_SECONDS = 0.05
 
+def bound_parts(
+    parts: Sequence[Part], incumbent_costs: list[Exact], seconds: float, settings: SearchSettings
+) -> Iterator[tuple[int, Update | None]]:
+    """Yield each update with the number of its part, until all are solved or the time is up.
 
-def news_of(
-    parts: Sequence[Part], costs: list[Exact], seconds: float
-) -> Iterator[tuple[int, News | None]]:
-    """News of each part, by its number. `costs` are the best known, and may fall meanwhile."""
-    deadline, local = monotonic() + seconds, LocalRows()
-    top = max(costs, default=Exact(0)) or Exact(1)
+    The caller may lower `incumbent_costs` between updates. An update of None only offers a pause.
+    """
+    deadline = monotonic() + seconds
+    highest_cost = max(incumbent_costs, default=Exact(0)) or Exact(1)
     queue: list[tuple[float, int]] = []
     for number, part in enumerate(parts):
-        if len(part.nodes) <= _OUTRIGHT:
-            chosen, cut = solved_outright(part)
-            yield number, Found(chosen)
-            yield number, Bounded(0, Dual(cut.rhs, [0], [1], Exact(1)), [cut])
+        if len(part.nodes) <= settings.most_enumerated_nodes:
+            chosen, cut = solve_by_enumeration(part)
+            yield number, NewIncumbent(chosen)
+            dual = DualSolution(bound=cut.rhs, cuts=[0], steps=[1], step=Exact(1))
+            yield number, NewBound(0, dual, [cut])
         else:
             queue.append((0.0, number))
-    working: dict[int, tuple[Brancher, Iterator[News | None]]] = {}
+    running: dict[int, tuple[BranchAndCut, Iterator[Update | None]]] = {}
     while queue and (began := monotonic()) < deadline:
-        waited, number = heappop(queue)
+        virtual_time, number = heappop(queue)
         part = parts[number]
-        if number not in working:
-            brancher = Brancher(part, costs[number], local, deadline)
-            working[number] = brancher, brancher.steps()
-        brancher, steps = working[number]
-        for news in steps:
-            yield number, news
-            brancher.cost = min(brancher.cost, costs[number])
-            if (spent := monotonic() - began) > _TURN_SECONDS:
-                gap = float((brancher.cost - Exact(brancher.value) * part.scale) / top)
-                heappush(queue, (waited + spent / max(gap, 1e-3) ** 0.5, number))
+        if number not in running:
+            search = BranchAndCut(part, incumbent_costs[number], deadline, settings)
+            running[number] = search, search.steps()
+        search, steps = running[number]
+        for update in steps:
+            yield number, update
+            search.incumbent_cost = min(search.incumbent_cost, incumbent_costs[number])
+            spent = monotonic() - began
+            if spent > settings.turn_seconds:
+                gap = search.incumbent_cost - Exact(search.lp_bound) * part.scale
+                share = max(float(gap / highest_cost), settings.least_gap_share) ** 0.5
+                heappush(queue, (virtual_time + spent / share, number))
                 break
         else:
-            del working[number]
+            del running[number]

@@ -1,212 +1,295 @@
-"""Branch and cut on one part: rows for as long as they pay, and then cases."""
+"""Branch and cut on one part.
+
+The LP minimises the cost over 0 <= x <= 1 and the cuts found so far, where x(v) = 1 means that the
+hitting set takes node v. The search has two phases.
+
+1. Cutting rounds at the root: solve the LP, add cuts that its solution violates, and repeat until
+   the value stalls.
+2. Branch and bound: a subproblem fixes some nodes as taken or left. Solve its LP, with a few more
+   rounds of cuts. If its bound reaches the cost of the incumbent, the cheapest hitting set known,
+   it is closed. Otherwise branch on a fractional node, which gives two children. The open
+   subproblem with the least bound goes next, or a child of the last one if that is nearly as low.
+
+Floats only steer. A subproblem is closed on the exact bound of `safe_bounds.py` alone. Every bound
+and branching is reported at once, and the leaves always cover all hitting sets, so the search can
+be stopped anywhere. It takes exponential time at worst. The method is standard, and not in the
+paper.
+"""
 
 from collections.abc import Generator, Iterator, Mapping
 from heapq import heappop, heappush
 from math import inf
 from time import monotonic
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from core.events import Exact
+from core.graph.components import components
 from core.improve.branch_and_cut.relaxation import Relaxation
-from core.improve.branch_and_cut.safe_bounds import Certifier
-from core.improve.branch_and_cut.updates import Found, Guide, News, Split
-from core.improve.cuts import cut as rows
-from core.improve.cuts import density as separation
-from core.improve.cuts.cut import Cut
-from core.improve.cuts.local import LocalRows
-from core.improve.cuts.portfolio import Separator
+from core.improve.branch_and_cut.safe_bounds import SafeBounds
+from core.improve.branch_and_cut.settings import SearchSettings
+from core.improve.branch_and_cut.updates import Branching, NewIncumbent, RootSolution, Update
+from core.improve.cuts.diamond import diamond_cut
+from core.improve.cuts.portfolio import Portfolio
 from core.improve.heuristics import greedy
 from core.improve.parts import Part
 
-_TOLERANCE = 1e-6
-_TURNS = 8
-"""How often the LP of one case is solved, at most."""
-
-_Path: TypeAlias = "tuple[int, bool, _Path] | None"
-"""The last decision on a node, and the path to it."""
+_LARGEST_FLOAT = Exact(10**300)
+"""Exact numbers are capped at this before they become floats, which would overflow."""
 
 
-class _Case(NamedTuple):
+class _Decision(NamedTuple):
+    """One branching decision, linked to those above it in the tree."""
+
+    node: int
+    taken: bool
+    earlier: "_Decision | None"
+
+
+class _Subproblem(NamedTuple):
+    """An open subproblem. As tuples these sort by their estimate, and then the newest first."""
+
     estimate: float
-    """The value of the case that it is half of."""
-    lateness: int
-    """Minus its number, so that of equals the newest comes first."""
-    path: _Path
+    """The LP value of its parent."""
+    minus_number: int
+    decision: _Decision | None
+
+    def fixed_nodes(self) -> dict[int, bool]:
+        """Return, for each node that is decided here, whether the hitting set takes it."""
+        fixed, decision = {}, self.decision
+        while decision is not None:
+            fixed[decision.node] = decision.taken
+            decision = decision.earlier
+        return fixed
 
 
-class Brancher:
-    def __init__(self, part: Part, cost: Exact, local: LocalRows, deadline: float) -> None:
-        self.cost = cost
-        """Of the best answer. The caller may lower it between steps."""
-        self.value = 0.0
-        """About the least bound of the open cases, in the LP's scale."""
-        self._part, self._deadline = part, deadline
-        self._lp = Relaxation(part.floats)
-        self._lp.add([rows.diamond(seed) for seed in part.seeds])
-        self._separator = Separator(part.adjacency, local)
-        self._certifier = Certifier(part)
-        self._unit = float(part.unit / part.scale)
-        self._cases = 1
-        self._separating = self._solving = self._thinning = self._trimming = 0.0
+class BranchAndCut:
+    """The search on one part, which the caller advances through `steps`."""
 
-    def steps(self) -> Iterator[News | None]:
-        """Ends when the best answer is proved optimal. None is a chance to do something else."""
-        if (yield from self._cut_the_root()):
+    def __init__(
+        self, part: Part, incumbent_cost: Exact, deadline: float, settings: SearchSettings
+    ) -> None:
+        self.incumbent_cost = incumbent_cost
+        """The caller may lower this between steps."""
+        self.lp_bound = 0.0
+        """About the least LP value of an open subproblem. It only decides the share of time."""
+        self._part = part
+        self._deadline = deadline
+        self._settings = settings
+        self._lp = Relaxation(part.lp_costs)
+        self._lp.add([diamond_cut(nodes) for nodes in part.known_diamonds])
+        self._separators = Portfolio(part.adjacency)
+        self._safe_bounds = SafeBounds(part)
+        self._lp_unit = float(part.unit / part.scale)
+        self._subproblem_count = 1
+        self._seconds_separating = 0.0
+        self._seconds_solving = 0.0
+
+    def steps(self) -> Iterator[Update | None]:
+        """Yield updates until the incumbent is proved optimal. None only offers a pause."""
+        if (yield from self._cut_at_the_root()):
             return
-        heap: list[_Case] = []
-        case: _Case | None = _Case(0.0, 0, None)
-        while case is not None:
-            halves = yield from self._settle(case)
-            lowest = min([each.estimate for each in (*heap[:1], *halves)], default=inf)
-            self.value = min(lowest, cutoff := self._cutoff())
-            # The LP is quickest to solve for a half of the case that it has just solved.
-            leeway = min(max(cutoff - lowest, 0) / 8, max(self._unit, 0.02) / 2)
-            near = bool(halves) and halves[0].estimate <= lowest + leeway
-            for half in halves[near:]:
-                heappush(heap, half)
-            case = halves[0] if near else heappop(heap) if heap else None
+        waiting: list[_Subproblem] = []
+        subproblem: _Subproblem | None = _Subproblem(0.0, 0, None)
+        while subproblem is not None:
+            children = yield from self._bound_or_branch(subproblem)
+            subproblem = self._choose_next(children, waiting)
 
     def _cutoff(self) -> float:
-        """A value above this rounds up to the best cost."""
-        units = min((self.cost - self._part.unit) / self._part.scale, Exact(10**300))
-        return float(units) + min(self._unit / 1000, 1e-4)
+        """Return the LP value above which a bound rounds up to the cost of the incumbent."""
+        settings, part = self._settings, self._part
+        next_cheaper = min((self.incumbent_cost - part.unit) / part.scale, _LARGEST_FLOAT)
+        margin = min(self._lp_unit * settings.cutoff_margin_in_units, settings.most_cutoff_margin)
+        return float(next_cheaper) + margin
 
-    def _cut_the_root(self) -> Generator[News | None, None, bool]:
-        """True if that is enough."""
-        lp, separator, order = self._lp, self._separator, len(self._part.nodes)
-        began, proved, values, centre = monotonic(), Exact(0), [], lp.x
-        while (left := self._deadline - (now := monotonic())) > 0:
-            solved = lp.solve(min(left * 0.7, max(1.0, now - began)))
-            if not solved or lp.value > float(proved / self._part.scale) + _TOLERANCE:
-                yield (news := self._certifier.of_duals(0, {}, lp.duals()))
-                proved = max(proved, news.dual.bound)
-            if proved >= self.cost:
+    # Phase 1: the root.
+
+    def _cut_at_the_root(self) -> Generator[Update | None, None, bool]:
+        """Add cuts until the bound stalls. Return whether it proves the incumbent optimal."""
+        lp, settings = self._lp, self._settings
+        began, proved = monotonic(), Exact(0)
+        values: list[float] = []
+        average = lp.x
+        while (now := monotonic()) < self._deadline:
+            left = self._deadline - now
+            lp_seconds = max(settings.least_root_lp_seconds, now - began)
+            solved = lp.solve(min(left * settings.root_lp_share, lp_seconds))
+            if not solved or lp.value > float(proved / self._part.scale) + settings.tolerance:
+                update = self._safe_bounds.from_lp(0, {}, lp.dual_values())
+                yield update
+                proved = max(proved, update.dual.bound)
+            if proved >= self.incumbent_cost:
                 return True
-            if not solved and monotonic() - now < 0.2:
-                break
+            took = monotonic() - now
             if not solved:
+                if took < settings.lp_failure_seconds:
+                    break
                 continue
-            self.value, took = lp.value, monotonic() - now
+            self.lp_bound = lp.value
             values.append(lp.value)
-            if len(values) % 4 == 0:
-                yield Guide(lp.x, chosen := greedy.rounding(self._part, lp.x))
+            if len(values) % settings.rounds_between_roundings == 0:
+                chosen = greedy.round_lp_solution(self._part, lp.x)
+                yield RootSolution(lp.x, chosen)
                 yield from self._offer(chosen)
             if self._has_stalled(values):
                 break
             lp.drop_idle_rows()
-            lp.add(self._wide_rows(monotonic() - began, left))
-            # A row that cuts off the mean of the last solutions tends to last longer.
-            centre = [0.7 * old + 0.3 * new for old, new in zip(centre, lp.x, strict=True)]
-            aim = centre if len(values) % 2 and len(values) > 4 else lp.x
-            patience = min(max(2 * took, 0.025, 4e-5 * order), left / 3)
-            lp.recall(order)
-            lp.add(separator.cuts(aim, monotonic() + patience, max(order, 50)))
+            lp.add(self._separators.global_cuts(lp.x, monotonic() - began, left))
+            # A cut that separates the average of recent solutions tends to stay useful for longer.
+            weight = settings.average_weight
+            average = [(1 - weight) * a + weight * x for a, x in zip(average, lp.x, strict=True)]
+            use_average = len(values) > settings.rounds_before_averaging and len(values) % 2 == 1
+            self._separate_at_the_root(average if use_average else lp.x, took, left)
             yield None
         return False
 
-    def _wide_rows(self, spent: float, left: float) -> list[Cut]:
-        """Rows over most of the part are slow to find, so each sort has a share of the time."""
-        x, separator, cuts = self._lp.x, self._separator, []
-        if self._thinning <= 0.15 * spent:
-            began = monotonic()
-            seen = x if self._thinning else [0.0] * len(x)
-            cuts += separator.global_rows(seen)
-            separator.thin_out(seen, began + min(left / 6, 3e-4 * len(x) + 0.05))
-            self._thinning += monotonic() - began
-        if self._trimming <= 0.3 * spent:
-            began = monotonic()
-            cuts += separator.sparse_rows(x)
-            self._trimming += monotonic() - began
-        return cuts
+    def _separate_at_the_root(self, point: list[float], lp_seconds: float, left: float) -> None:
+        """Add violated cuts from the pool, and new cuts that `point` violates."""
+        settings, order = self._settings, len(self._part.nodes)
+        seconds = max(
+            settings.separation_per_lp_second * lp_seconds,
+            settings.least_separation_seconds,
+            settings.separation_seconds_per_node * order,
+        )
+        seconds = min(seconds, left * settings.separation_share)
+        self._lp.recall_violated(order)
+        most = max(order, settings.least_root_cut_limit)
+        self._lp.add(self._separators.cuts(point, monotonic() + seconds, most))
 
     def _has_stalled(self, values: list[float]) -> bool:
-        """By the gain of the last third of the rounds. On a plateau, more rounds are tried."""
-        gain, gap = values[-1] - values[len(values) * 2 // 3 - 1], self._cutoff() - values[-1]
-        # A split gains about half a typical cost, so it cannot close a gap of many.
-        worth = 0.15 * min(max(gap, 2), 3)
-        return len(values) > (10 if gain > _TOLERANCE or gap < 1 else 24) and gain < worth
+        """Return whether the last third of the rounds, with these LP values, gained too little."""
+        settings = self._settings
+        gain = values[-1] - values[len(values) * 2 // 3 - 1]
+        gap = self._cutoff() - values[-1]
+        on_a_plateau = gain <= settings.tolerance and gap >= settings.wide_gap
+        least_rounds = settings.least_plateau_rounds if on_a_plateau else settings.least_root_rounds
+        enough_gain = settings.stall_gain_share * _clamp(gap, settings.stall_gap_range)
+        return len(values) > least_rounds and gain < enough_gain
 
-    def _settle(self, case: _Case) -> Generator[News | None, None, list[_Case]]:
-        """Bounds a case, and gives its halves unless that is enough."""
-        lp, number, fixed = self._lp, -case.lateness, _decisions(case.path)
-        if case.path and not case.path[1] and (diamond := self._kept_diamond(fixed, case.path[0])):
-            yield self._certifier.of_one_row(number, fixed, rows.diamond(diamond), self.cost)
+    # Phase 2: the tree.
+
+    def _bound_or_branch(
+        self, subproblem: _Subproblem
+    ) -> Generator[Update | None, None, list[_Subproblem]]:
+        """Report a bound for a subproblem. Return its two children, or none if it is closed."""
+        lp, bounds = self._lp, self._safe_bounds
+        number, fixed = -subproblem.minus_number, subproblem.fixed_nodes()
+        if diamond := self._diamond_left(subproblem.decision, fixed):
+            # No hitting set fits the decisions. Any dual value on that diamond is then a bound.
+            yield bounds.from_one_cut(number, fixed, diamond_cut(diamond), self.incumbent_cost)
             return []
-        lp.fix(fixed)
-        for turn in range(1, _TURNS + 1):
-            began = monotonic()
-            solved = lp.solve(max(min(self._deadline - began, 60), 0.01))
-            self._solving += monotonic() - began
-            if not solved or lp.value > self._cutoff() or turn == _TURNS:
-                break
-            lp.drop_idle_rows()
-            if not self._more_rows():
-                break
-        yield (news := self._certifier.of_duals(number, fixed, lp.duals()))
-        if news.dual.bound < self.cost and (number % 16 == 1 or self._is_whole()):
-            yield from self._round()
-        if news.dual.bound >= self.cost:
+        self._solve_with_cuts(fixed)
+        update = bounds.from_lp(number, fixed, lp.dual_values())
+        yield update
+        rounding_is_due = number % self._settings.subproblems_between_roundings == 1
+        if update.dual.bound < self.incumbent_cost and (rounding_is_due or self._is_integral()):
+            yield from self._offer(greedy.round_lp_solution(self._part, lp.x))
+        if update.dual.bound >= self.incumbent_cost:
             return []
-        if (node := self._node_to_split(fixed)) is None:
-            yield self._certifier.of_duals(number, fixed, [])
+        node = self._branching_node(fixed)
+        if node is None:
+            # Every node is decided, so the taken ones are a hitting set, and their cost the bound.
+            yield bounds.from_lp(number, fixed, [])
             yield from self._offer([v for v, taken in fixed.items() if taken])
             return []
-        yield Split(number, node)
-        self._cases += 2
-        value = max(lp.value, case.estimate)
+        yield Branching(number, node)
+        first = self._subproblem_count
+        self._subproblem_count += 2
+        estimate = max(lp.value, subproblem.estimate)
         return [
-            _Case(value, 1 + taken - self._cases, (node, taken, case.path))
-            for taken in (True, False)
+            _Subproblem(estimate, -first, _Decision(node, True, subproblem.decision)),
+            _Subproblem(estimate, -(first + 1), _Decision(node, False, subproblem.decision)),
         ]
 
-    def _more_rows(self) -> bool:
-        lp = self._lp
-        if lp.recall(30):
+    def _choose_next(
+        self, children: list[_Subproblem], waiting: list[_Subproblem]
+    ) -> _Subproblem | None:
+        """Return the subproblem to solve next. The other open ones are in the heap `waiting`."""
+        settings, cutoff = self._settings, self._cutoff()
+        lowest = min([each.estimate for each in (*waiting[:1], *children)], default=inf)
+        self.lp_bound = min(lowest, cutoff)
+        # Diving into a child is cheap, since the LP starts from its parent's basis.
+        leeway = min(
+            max(cutoff - lowest, 0) * settings.dive_gap_share,
+            max(self._lp_unit, settings.least_dive_unit) * settings.dive_units,
+        )
+        if children and children[0].estimate <= lowest + leeway:
+            heappush(waiting, children[1])
+            return children[0]
+        for child in children:
+            heappush(waiting, child)
+        return heappop(waiting) if waiting else None
+
+    def _diamond_left(self, last: _Decision | None, fixed: Mapping[int, bool]) -> set[int] | None:
+        """Return nodes that are all fixed to stay and hold a diamond, if `last` has made some."""
+        if last is None or last.taken:
+            return None
+        adjacency = self._part.adjacency
+        staying = [v for v, taken in fixed.items() if not taken]
+        if sum(adjacency[last.node].get(v, 0) for v in staying) < 2:
+            return None
+        (component,) = [nodes for nodes in components(adjacency, staying) if last.node in nodes]
+        return component if greedy.rejected_nodes(self._part, component) else None
+
+    def _solve_with_cuts(self, fixed: Mapping[int, bool]) -> None:
+        """Solve the LP of a subproblem, adding cuts until it passes the cutoff or none is found."""
+        lp, settings = self._lp, self._settings
+        lp.fix(fixed)
+        for rounds_left in reversed(range(settings.most_subproblem_rounds)):
+            began = monotonic()
+            solved = lp.solve(_clamp(self._deadline - began, settings.subproblem_lp_seconds))
+            self._seconds_solving += monotonic() - began
+            if not solved or lp.value > self._cutoff() or not rounds_left:
+                return
+            lp.drop_idle_rows()
+            if not self._add_cuts():
+                return
+
+    def _add_cuts(self) -> bool:
+        """Add violated cuts to the LP, from the pool or else new. Return whether there were any."""
+        lp, settings = self._lp, self._settings
+        if lp.recall_violated(settings.most_recalled_cuts):
             return True
-        if self._separating > 1.5 * self._solving and not self._is_whole():
+        budget = settings.most_separation_per_lp_second * self._seconds_solving
+        if self._seconds_separating > budget and not self._is_integral():
             return False
         began = monotonic()
-        lp.add(cuts := self._separator.cuts(lp.x, began + 0.004, 10))
-        self._separating += monotonic() - began
+        deadline = began + settings.subproblem_separation_seconds
+        cuts = self._separators.cuts(lp.x, deadline, settings.most_new_cuts)
+        lp.add(cuts)
+        self._seconds_separating += monotonic() - began
         return bool(cuts)
 
-    def _is_whole(self) -> bool:
-        return all(value < _TOLERANCE or value > 1 - _TOLERANCE for value in self._lp.x)
+    def _branching_node(self, fixed: Mapping[int, bool]) -> int | None:
+        """Return the node to branch on, or None if all are fixed.
 
-    def _kept_diamond(self, fixed: Mapping[int, bool], root: int) -> set[int] | None:
-        """Nodes that are decided against, and hold a diamond through the newest of them."""
-        adjacency = self._part.adjacency
-        kept = [v for v, taken in fixed.items() if not taken]
-        if sum(adjacency[root].get(v, 0) for v in kept) < 2:
-            return None
-        (near,) = [each for each in separation.components(adjacency, kept) if root in each]
-        return near if greedy.left_over(self._part, near) else None
-
-    def _round(self) -> Iterator[Found]:
-        return self._offer(greedy.rounding(self._part, self._lp.x))
-
-    def _offer(self, chosen: list[int]) -> Iterator[Found]:
-        if (cost := self._part.cost_of(chosen)) < self.cost:
-            self.cost = cost
-            yield Found(chosen)
-
-    def _node_to_split(self, fixed: Mapping[int, bool]) -> int | None:
-        """One that is in doubt, dear, and has many neighbours that remain."""
-        x, near, costs = self._lp.x, self._part.neighbours, self._part.floats
+        It prefers a node whose x is near 1/2, whose cost is high, and whose neighbours the LP
+        leaves, since both of its children are then likely to have a higher bound.
+        """
+        x, part, settings = self._lp.x, self._part, self._settings
         free = [v for v in range(len(x)) if v not in fixed]
-        if not (doubtful := [v for v in free if _TOLERANCE < x[v] < 1 - _TOLERANCE]):
+        fractional = [v for v in free if settings.tolerance < x[v] < 1 - settings.tolerance]
+        if not fractional:
             return max(free, key=x.__getitem__, default=None)
+        bonus = {v: settings.kept_neighbour_bonus for v, taken in fixed.items() if not taken}
 
-        def promise(v: int) -> float:
-            remaining = sum([1 - x[w] + 2 * (not fixed.get(w, True)) for w in near[v]])
-            return float(remaining * ((costs[v] + 1e-3) * x[v] * (1 - x[v])) ** 0.5)
+        def score(v: int) -> float:
+            neighbours_left = sum([1 - x[w] + bonus.get(w, 0) for w in part.neighbours[v]])
+            cost = part.lp_costs[v] + settings.least_branching_cost
+            return float(neighbours_left * (cost * x[v] * (1 - x[v])) ** 0.5)
 
-        return max(doubtful, key=promise)
+        return max(fractional, key=score)
+
+    def _is_integral(self) -> bool:
+        tolerance = self._settings.tolerance
+        return all(value < tolerance or value > 1 - tolerance for value in self._lp.x)
+
+    def _offer(self, chosen: list[int]) -> Iterator[NewIncumbent]:
+        """Make a hitting set the incumbent, and report it, if it is cheaper."""
+        cost = self._part.cost_of(chosen)
+        if cost < self.incumbent_cost:
+            self.incumbent_cost = cost
+            yield NewIncumbent(chosen)
 
 
-def _decisions(path: _Path) -> dict[int, bool]:
-    fixed = {}
-    while path is not None:
-        node, taken, path = path
-        fixed[node] = taken
-    return fixed
+def _clamp(value: float, limits: tuple[float, float]) -> float:
+    return min(max(value, limits[0]), limits[1])

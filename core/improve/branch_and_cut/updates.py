@@ -1,4 +1,9 @@
-"""What the search for bounds tells of a part. It needs no LP solver to understand."""
+"""The messages in which branch and cut reports its progress on one part.
+
+Subproblems are numbered from 0, the root, and each branching makes the next two: first the child
+that takes the node, then the child that leaves it. This module does not import the LP solver, so
+the main process need not load it.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,9 +13,16 @@ from core.improve.cuts.cut import Cut
 
 _ZERO = Exact(0)
 
+# Estimates of the memory that both processes together hold until the search ends.
+_BYTES_PER_BOUND = 600
+_BYTES_PER_DUAL_VALUE = 14
+_BYTES_PER_CUT = 1500
+_BYTES_PER_COEFFICIENT = 300
+_BYTES_PER_BRANCHING = 1000
 
-class Dual(NamedTuple):
-    """Prices that prove a bound for a case. Each is a whole number of steps."""
+
+class DualSolution(NamedTuple):
+    """Dual values that prove `bound` for a subproblem: cut `cuts[i]` has `steps[i] * step`."""
 
     bound: Exact = _ZERO
     cuts: Sequence[int] = ()
@@ -18,37 +30,46 @@ class Dual(NamedTuple):
     step: Exact = _ZERO
 
 
-class Bounded(NamedTuple):
-    """News of a case. The root is 0, and each split makes the next two."""
+class NewBound(NamedTuple):
+    """A lower bound for one subproblem, with its proof."""
 
-    case: int
-    dual: Dual
+    subproblem: int
+    dual: DualSolution
     new_cuts: Sequence[Cut]
-    """They get the next numbers."""
+    """The cuts that no earlier message had. Cuts are numbered from 0 in the order of arrival."""
 
 
-class Split(NamedTuple):
-    case: int
+class Branching(NamedTuple):
+    """A subproblem is split in two on a node."""
+
+    subproblem: int
     node: int
 
 
-class Found(NamedTuple):
+class NewIncumbent(NamedTuple):
+    """A hitting set that is cheaper than any that the worker knew."""
+
     chosen: list[int]
 
 
-class Guide(NamedTuple):
-    """The LP's solution before any case is split, and an answer that is rounded from it."""
+class RootSolution(NamedTuple):
+    """The LP's solution before any branching, and a hitting set that is rounded from it."""
 
     x: list[float]
     chosen: list[int]
 
 
-News = Bounded | Split | Found | Guide
+Update = NewBound | Branching | NewIncumbent | RootSolution
 
 
-def bytes_of(news: News) -> int:
-    """About the memory that both processes need for it, until the search ends."""
-    if isinstance(news, Bounded):
-        coefficients = sum(len(cut.coefficients) + len(cut.dropped) for cut in news.new_cuts)
-        return 600 + 14 * len(news.dual.cuts) + 1500 * len(news.new_cuts) + 300 * coefficients
-    return 1000 * isinstance(news, Split)
+def bytes_held(update: Update) -> int:
+    """Estimate how much memory an update takes up until the search ends."""
+    if isinstance(update, NewBound):
+        coefficients = sum(len(cut.coefficients) + len(cut.dropped) for cut in update.new_cuts)
+        return (
+            _BYTES_PER_BOUND
+            + _BYTES_PER_DUAL_VALUE * len(update.dual.cuts)
+            + _BYTES_PER_CUT * len(update.new_cuts)
+            + _BYTES_PER_COEFFICIENT * coefficients
+        )
+    return _BYTES_PER_BRANCHING if isinstance(update, Branching) else 0

@@ -1,141 +1,92 @@
-"""Goes round a part, and tries each heuristic for a violated row where it has paid best."""
+"""Runs the heuristics of all separators in turn, and gives more time to those that cut deeper.
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+A heuristic's rate is the squared efficacy of its recent cuts over the seconds that they took. The
+turns follow stride scheduling: each heuristic has a virtual time, which advances by the seconds it
+uses divided by its share, and the one whose virtual time is least goes next.
+"""
+
+from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
-from operator import itemgetter
 from random import Random
 from time import monotonic
-from typing import NamedTuple
 
 from core.graph.reduced import Adjacency
-from core.improve.cuts import cut as rows
-from core.improve.cuts import density as separation
-from core.improve.cuts.cut import Cut
-from core.improve.cuts.girth import LONGEST, thinned
-from core.improve.cuts.local import LocalRows
-from core.improve.cuts.regions import Region
+from core.improve.cuts.clique import CliqueSeparator
+from core.improve.cuts.cut import TOLERANCE, Cut, efficacy
+from core.improve.cuts.density import DensitySeparator
+from core.improve.cuts.diamond import DiamondSeparator
+from core.improve.cuts.local import LocalSeparator
+from core.improve.cuts.separator import Separator
 
-_REGIONS = [(8, 8), (12, 11), (16, 14), (24, 12), (48, 14)]
-"""How many vertices a region reaches, and how many nodes it keeps."""
-_MOST_USES = 6
+SEPARATORS: list[type[Separator]] = [
+    CliqueSeparator,
+    DiamondSeparator,
+    DensitySeparator,
+    LocalSeparator,
+]
+"""One for each kind of cut."""
 
-Finder = Callable[[Sequence[float], int], Cut | None]
+_LEAST_SHARE = 0.1
+"""Every heuristic has this share, and up to 1 more in proportion to its rate."""
+_FIRST_GAIN, _FIRST_SECONDS = 0.02, 1e-3
+"""Each heuristic starts with this record, which is good enough to get it tried."""
+_MEMORY = 0.98
+"""With each try, a heuristic's record so far fades by this factor."""
+_LEAST_SECONDS = 1e-6
+"""Added to each try, since a coarse clock may measure none."""
+_START_JITTER = 1e-3
+"""Virtual times start up to this far apart, so that short rounds do not always favour the first."""
+_MOST_CUTS_AT_A_ROOT = 6
+"""A node that is in this many cuts of the round is not used as a root again."""
 
 
-class _Thinned(NamedTuple):
-    adjacency: Adjacency
-    girth: int
-    dropped: list[tuple[int, int]]
+class Portfolio:
+    """All separators, on one part."""
 
-
-class Separator:
-    def __init__(self, adjacency: Adjacency, local: LocalRows) -> None:
-        self._adjacency, self._local = adjacency, local
+    def __init__(self, adjacency: Adjacency) -> None:
         self._rng = Random(0)
-        multiple = any(max(near.values()) > 1 for near in adjacency.values())
-        self._finders: list[Finder] = [self._clique, self._diamond]
-        self._finders += [partial(self._dense, k) for k in (1.5, 4 / 3, *[2.0] * multiple)]
-        self._finders += [partial(self._in_a_region, *sizes) for sizes in _REGIONS]
-        self._finders += [partial(self._again, most) for most in (12, 15)]
-        self._fruitful: dict[int, list[int]] = {}
-        """For each vertex, those of the last row that it was found in."""
-        self._gain = [0.02] * len(self._finders)
-        self._effort = [1e-3] * len(self._finders)
-        self._thinned: list[_Thinned] = []
+        self._separators = [separator(adjacency, self._rng) for separator in SEPARATORS]
+        self._heuristics = [h for separator in self._separators for h in separator.heuristics()]
+        self._gains = [_FIRST_GAIN] * len(self._heuristics)
+        self._seconds = [_FIRST_SECONDS] * len(self._heuristics)
 
-    def cuts(self, x: Sequence[float], until: float, most: int) -> list[Cut]:
-        """The finders take turns. Each has a share of the time, larger if it has cut deep."""
-        rates = [gain / effort for gain, effort in zip(self._gain, self._effort, strict=True)]
-        shares = [0.1 + rate / (max(rates) or 1) for rate in rates]
-        roots = [v for v, value in enumerate(x) if value < 1 - separation.MARGIN]
+    def global_cuts(self, x: Sequence[float], spent: float, left: float) -> list[Cut]:
+        """Return the violated cuts that span much of the part, given the seconds spent and left."""
+        return [cut for each in self._separators for cut in each.global_cuts(x, spent, left)]
+
+    def cuts(self, x: Sequence[float], deadline: float, most: int) -> list[Cut]:
+        """Return up to `most` cuts that x violates, found before the deadline."""
+        rates = [gain / seconds for gain, seconds in zip(self._gains, self._seconds, strict=True)]
+        shares = [_LEAST_SHARE + rate / (max(rates) or 1) for rate in rates]
+        roots = [v for v, value in enumerate(x) if value < 1 - TOLERANCE]
         self._rng.shuffle(roots)
-        turns = [(self._rng.random() * 1e-3 / share, n, 0) for n, share in enumerate(shares)]
+        # Each entry is a heuristic's virtual time, its number, and how many roots it has tried.
+        turns = [(self._rng.random() * _START_JITTER / s, n, 0) for n, s in enumerate(shares)]
         heapify(turns)
         found: dict[object, Cut] = {}
-        uses: dict[int, int] = {}
-        while roots and turns and len(found) < most and (began := monotonic()) < until:
-            waited, number, tries = heappop(turns)
-            root = roots[(tries + number * len(roots) // len(shares)) % len(roots)]
-            if uses.get(root, 0) < _MOST_USES and (cut := self._try(number, x, root)):
+        cuts_at: dict[int, int] = {}
+        while roots and turns and len(found) < most and (began := monotonic()) < deadline:
+            virtual_time, number, tried = heappop(turns)
+            # Each heuristic goes round the roots from a starting point of its own.
+            root = roots[(tried + number * len(roots) // len(shares)) % len(roots)]
+            if cuts_at.get(root, 0) < _MOST_CUTS_AT_A_ROOT and (cut := self._try(number, x, root)):
                 found[frozenset(cut.coefficients.items())] = cut
-                uses.update({v: uses.get(v, 0) + 1 for v in cut.coefficients})
-            if tries + 1 < len(roots):
-                heappush(
-                    turns, (waited + (monotonic() - began) / shares[number], number, tries + 1)
-                )
+                cuts_at.update({v: cuts_at.get(v, 0) + 1 for v in cut.coefficients})
+            if tried + 1 < len(roots):
+                virtual_time += (monotonic() - began) / shares[number]
+                heappush(turns, (virtual_time, number, tried + 1))
         return list(found.values())
 
     def _try(self, number: int, x: Sequence[float], root: int) -> Cut | None:
+        """Run one heuristic at one root, and update its record. Return its cut if x violates it."""
         began = monotonic()
-        depth = 0.0 if (cut := self._finders[number](x, root)) is None else _depth(cut, x)
-        self._gain[number] = 0.98 * self._gain[number] + max(depth, 0) ** 2
-        self._effort[number] = 0.98 * self._effort[number] + monotonic() - began + 1e-6
-        if cut is None or depth <= separation.MARGIN:
+        cut = self._heuristics[number](x, root)
+        depth = 0.0 if cut is None else efficacy(cut, x)
+        seconds = monotonic() - began
+        self._gains[number] = _MEMORY * self._gains[number] + max(depth, 0) ** 2
+        self._seconds[number] = _MEMORY * self._seconds[number] + seconds + _LEAST_SECONDS
+        if cut is None or depth <= TOLERANCE:
             return None
-        if len(members := list(cut.coefficients)) <= _REGIONS[-1][0]:
-            self._fruitful.update(dict.fromkeys(members, members))
+        for separator in self._separators:
+            separator.note_violated(cut)
         return cut
-
-    def global_rows(self, x: Sequence[float]) -> list[Cut]:
-        adjacency = self._adjacency
-        dense = separation.trimmed(adjacency, x, adjacency, 1.5)
-        cuts = (rows.density(adjacency, part) for part in separation.components(adjacency, dense))
-        return [cut for cut in cuts if cut is not None and _depth(cut, x) > separation.MARGIN]
-
-    def thin_out(self, x: Sequence[float], until: float) -> None:
-        """Where short cycles are few, dropping an edge of each leaves a graph of high girth."""
-        kept = separation.trimmed(self._adjacency, x, self._adjacency, 1.1)
-        thin = {v: {w: n for w, n in self._adjacency[v].items() if w in kept} for v in kept}
-        dropped: list[tuple[int, int]] = []
-        found = []
-        for least in (4, 5, 6, 7, 8, 9, 10, 11, 12, 14, LONGEST):
-            if (more := thinned(thin, x, least, lambda: monotonic() > until)) is None:
-                break
-            dropped = dropped + more
-            dense = separation.trimmed(thin, x, thin, least / (least - 1))
-            if (cut := rows.density(thin, dense, least)) and _depth(cut, x) > -0.05:
-                copy = {v: dict(near) for v, near in thin.items()}
-                found.append((_depth(cut, x), _Thinned(copy, least, dropped)))
-        best = [each for _, each in sorted(found, key=itemgetter(0))[-2:]]
-        # The first is about the whole part, and so stays of use wherever x goes.
-        kept_so_far = [*self._thinned, *best[::-1]]
-        self._thinned = kept_so_far[:1] + kept_so_far[1:][-4:]
-
-    def sparse_rows(self, x: Sequence[float]) -> Iterator[Cut]:
-        for thin, least, dropped in self._thinned:
-            dense = separation.trimmed(thin, x, thin, least / (least - 1))
-            if (cut := rows.density(thin, dense, least)) and _depth(cut, x) > separation.MARGIN:
-                yield cut._replace(dropped=[edge for edge in dropped if dense.issuperset(edge)])
-
-    def _clique(self, x: Sequence[float], root: int) -> Cut | None:
-        members = separation.light_clique(self._adjacency, x, root)
-        return rows.clique(members) if members else None
-
-    def _diamond(self, x: Sequence[float], root: int) -> Cut | None:
-        vertices = separation.light_diamond(self._adjacency, x, root)
-        return rows.diamond(vertices) if vertices else None
-
-    def _dense(self, k: float, x: Sequence[float], root: int) -> Cut | None:
-        most = self._rng.choice((8, 16, 32, 64))
-        vertices = separation.dense_around(self._adjacency, x, root, k, most)
-        return rows.density(self._adjacency, vertices) if vertices else None
-
-    def _in_a_region(self, reach: int, most: int, x: Sequence[float], root: int) -> Cut | None:
-        region = Region(self._adjacency, x, [root], reach, self._rng)
-        region.cut_down(most)
-        return self._local.row_in(region)
-
-    def _again(self, most: int, x: Sequence[float], root: int) -> Cut | None:
-        """Next to a row that was violated once, there is often another."""
-        seeds = [v for v in self._fruitful.get(root, ()) if self._rng.random() < 0.85] or [root]
-        region = Region(self._adjacency, x, seeds, max(len(seeds) + 3, most), self._rng)
-        region.cut_down(most)
-        return self._local.row_in(region)
-
-
-def _depth(cut: Cut, x: Sequence[float]) -> float:
-    """How far x lies beyond the row."""
-    terms = [(float(a), x[v]) for v, a in cut.coefficients.items()]
-    violation = float(cut.rhs) - sum([a * value for a, value in terms])
-    return float(violation / (sum([a * a for a, _ in terms]) ** 0.5 or 1))

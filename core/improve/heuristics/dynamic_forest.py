@@ -1,26 +1,35 @@
-"""A forest of cacti that both gains and loses vertices."""
+"""A forest of cacti that both gains and loses nodes, for the annealing.
+
+It is stored as a rooted spanning forest. Each other edge, a chord, closes one cycle, and no tree
+edge lies on two of them. So the edge from each node to its parent can name its cycle, if any.
+
+A node can be added without closing a diamond exactly if it has at most two edges into each
+component, and, where it has two, no tree edge between their ends lies on a cycle. Every operation
+climbs from the neighbours of one node towards their roots, so it takes time in proportion to the
+depth of the trees. `core.graph.cacti` is quicker, but cannot lose nodes.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-_ROOT = -1
+_NO_PARENT = -1
 
 
 class _Cycle(NamedTuple):
     chord: tuple[int, int]
-    vertices: list[int]
+    nodes: list[int]
 
 
-Entries = list[tuple[int, int]]
-"""The edges from a vertex into one component: each one's end, and where the way up from that end
-first meets the way up from an earlier one. The first way meets nothing, and names the root."""
+Attachments = list[tuple[int, int]]
+"""The edges from an absent node into one component of the forest, as pairs (end, meeting point).
+
+The meeting point is where the path from that end to the root first meets the path from an earlier
+end. For the first end it is the root.
+"""
 
 
-class LivingForest:
-    """A rooted spanning forest, in which each edge up knows the cycle that it lies on, if any.
-
-    An operation climbs from the neighbours of one vertex to their roots.
-    """
+class DynamicForest:
+    """The subgraph induced by all nodes but the removed ones, which must be a hitting set."""
 
     def __init__(self, neighbours: Sequence[list[int]], removed: Iterable[int]) -> None:
         order = len(neighbours)
@@ -28,109 +37,119 @@ class LivingForest:
         self.present = [True] * order
         for v in removed:
             self.present[v] = False
-        self._parent = [_ROOT] * order
-        self._cycle: list[_Cycle | None] = [None] * order
-        self._climbs = 0
-        self._climbed = [0] * order
-        """The number of the latest climb through each vertex."""
-        self._span()
+        self._parent = [_NO_PARENT] * order
+        self._cycle_above: list[_Cycle | None] = [None] * order
+        """The cycle on which the edge from each node to its parent lies."""
+        self._climb_count = 0
+        self._last_climb = [0] * order
+        """The number of the latest climb through each node. Numbers rise, so none is cleared."""
+        self._build()
 
-    def survey(self, v: int) -> list[Entries]:
-        """Where the edges of an absent vertex lead."""
-        parent, present, climbed = self._parent, self.present, self._climbed
-        first = climb = self._climbs + 1
-        components: list[Entries] = []
-        of_climb: list[Entries] = []
+    def attachments(self, v: int) -> list[Attachments]:
+        """Return the edges from an absent node into the forest, grouped by component."""
+        parent, present, last_climb = self._parent, self.present, self._last_climb
+        first = climb = self._climb_count + 1
+        components: list[Attachments] = []
+        component_of_climb: list[Attachments] = []
         for end in self._neighbours[v]:
             if present[end]:
                 w = end
-                while climbed[w] < first:
-                    climbed[w] = climb
+                while last_climb[w] < first:
+                    last_climb[w] = climb
                     if parent[w] < 0:
-                        components.append(entries := [(end, w)])
+                        component = [(end, w)]
+                        components.append(component)
                         break
                     w = parent[w]
-                else:
-                    (entries := of_climb[climbed[w] - first]).append((end, w))
-                of_climb.append(entries)
+                else:  # An earlier climb of this call has been here.
+                    component = component_of_climb[last_climb[w] - first]
+                    component.append((end, w))
+                component_of_climb.append(component)
                 climb += 1
-        self._climbs = climb
+        self._climb_count = climb
         return components
 
-    def conflicts(self, components: list[Entries]) -> list[Entries]:
-        """Those in which the vertex would close a diamond."""
+    def conflicts(self, components: list[Attachments]) -> list[Attachments]:
+        """Return those of a node's attachments with which it would close a diamond."""
         return [
-            entries
-            for entries in components
-            if len(entries) > 2 or (len(entries) == 2 and self._crosses_a_cycle(entries))
+            edges
+            for edges in components
+            if len(edges) > 2 or (len(edges) == 2 and self._path_meets_a_cycle(edges))
         ]
 
-    def path(self, entries: Entries) -> list[int]:
-        """The vertices between the first two ends, with the highest one last."""
-        parent, top, path = self._parent, entries[1][1], []
-        for w in (entries[0][0], entries[1][0]):
+    def path(self, edges: Attachments) -> list[int]:
+        """Return the nodes of the tree's path between the first two ends, the highest one last."""
+        parent, top, path = self._parent, edges[1][1], []
+        for w in (edges[0][0], edges[1][0]):
             while w != top:
                 path.append(w)
                 w = parent[w]
         path.append(top)
         return path
 
-    def add(self, v: int, components: list[Entries]) -> None:
-        """`components` is its survey, which has no conflict."""
-        parent, cycle_of = self._parent, self._cycle
-        self.present[v], parent[v], cycle_of[v] = True, _ROOT, None
-        for entries in components:
-            end = entries[0][0]
-            ring = [*self.path(entries), v] if len(entries) == 2 else None
-            if parent[v] < 0 and ring is None:
-                parent[v] = end
-                continue
-            self._hang(end, v)
-            if ring is not None:
-                cycle = _Cycle((entries[1][0], v), ring)
-                for w in ring[:-1]:
-                    cycle_of[w] = cycle
+    def add(self, v: int, components: list[Attachments]) -> None:
+        """Add an absent node, given its attachments, which must have no conflict."""
+        parent, cycle_above = self._parent, self._cycle_above
+        self.present[v], parent[v], cycle_above[v] = True, _NO_PARENT, None
+        for edges in components:
+            end = edges[0][0]
+            if len(edges) == 2:
+                path = self.path(edges)
+                self._hang(end, v)
+                cycle = _Cycle((edges[1][0], v), [*path, v])
+                for w in path:
+                    cycle_above[w] = cycle
+            elif parent[v] < 0:
+                parent[v] = end  # That spares turning one of the trees round.
+            else:
+                self._hang(end, v)
 
     def remove(self, v: int) -> None:
-        parent, cycle_of = self._parent, self._cycle
+        """Remove a node. The chord of each cycle through it becomes a tree edge, if it survives."""
+        parent, cycle_above = self._parent, self._cycle_above
         self.present[v] = False
         children = [w for w in self._neighbours[v] if parent[w] == v]
-        chords = []
+        new_tree_edges = []  # Each has first the end that loses its path to the root.
         for w in (v, *children):
-            if (cycle := cycle_of[w]) is not None:
-                low, high = cycle.chord
-                below = low
-                while below != v and cycle_of[below] is cycle:
-                    below = parent[below]
-                if v != low and v != high:
-                    chords.append((low, high) if below == v else (high, low))
-                for u in cycle.vertices:
-                    if cycle_of[u] is cycle:
-                        cycle_of[u] = None
+            cycle = cycle_above[w]
+            if cycle is None:
+                continue
+            one, other = cycle.chord
+            if v != one and v != other:
+                u = one
+                while u != v and cycle_above[u] is cycle:
+                    u = parent[u]
+                new_tree_edges.append((one, other) if u == v else (other, one))
+            for u in cycle.nodes:
+                if cycle_above[u] is cycle:
+                    cycle_above[u] = None
         for w in (v, *children):
-            parent[w] = _ROOT
-        for low, high in chords:
-            self._hang(low, high)
+            parent[w] = _NO_PARENT
+        for lower, upper in new_tree_edges:
+            self._hang(lower, upper)
 
-    def _crosses_a_cycle(self, entries: Entries) -> bool:
-        parent, cycle_of, top = self._parent, self._cycle, entries[1][1]
-        for w in (entries[0][0], entries[1][0]):
+    def _path_meets_a_cycle(self, edges: Attachments) -> bool:
+        """Return whether an edge of the tree's path between the first two ends is on a cycle."""
+        parent, cycle_above, top = self._parent, self._cycle_above, edges[1][1]
+        for w in (edges[0][0], edges[1][0]):
             while w != top:
-                if cycle_of[w] is not None:
+                if cycle_above[w] is not None:
                     return True
                 w = parent[w]
         return False
 
     def _hang(self, v: int, above: int) -> None:
-        """Make v the root of its tree, and then hang that from a vertex of another."""
-        parent, cycle_of, cycle = self._parent, self._cycle, None
+        """Make v the root of its tree by reversing its path, and hang it from another tree."""
+        parent, cycle_above, cycle = self._parent, self._cycle_above, None
         while v >= 0:
-            parent[v], cycle_of[v], cycle, above, v = above, cycle, cycle_of[v], v, parent[v]
+            old_parent, old_cycle = parent[v], cycle_above[v]
+            parent[v], cycle_above[v] = above, cycle
+            above, v, cycle = v, old_parent, old_cycle
 
-    def _span(self) -> None:
-        """Breadth first, so that the trees start shallow."""
-        parent, present, depth = self._parent, self.present, [-1] * len(self._parent)
-        done = [False] * len(parent)
+    def _build(self) -> None:
+        """Build the spanning forest breadth first, so that the trees start shallow."""
+        parent, present = self._parent, self.present
+        depth, done = [-1] * len(parent), [False] * len(parent)
         for root in range(len(parent)):
             if not present[root] or depth[root] >= 0:
                 continue
@@ -142,12 +161,15 @@ class LivingForest:
                         parent[w], depth[w] = u, depth[u] + 1
                         queue.append(w)
                     elif present[w] and not done[w]:
-                        self._close(u, w, depth)
+                        self._mark_cycle(u, w, depth)
 
-    def _close(self, u: int, w: int, depth: list[int]) -> None:
+    def _mark_cycle(self, u: int, w: int, depth: list[int]) -> None:
+        """Note the cycle of the chord uw on each of its tree edges."""
         cycle = _Cycle((u, w), [])
         while u != w:
-            u, w = (u, w) if depth[u] >= depth[w] else (w, u)
-            cycle.vertices.append(u)
-            self._cycle[u], u = cycle, self._parent[u]
-        cycle.vertices.append(u)
+            if depth[u] < depth[w]:
+                u, w = w, u
+            cycle.nodes.append(u)
+            self._cycle_above[u] = cycle
+            u = self._parent[u]
+        cycle.nodes.append(u)

@@ -1,4 +1,4 @@
-"""Quick answers: starting points for the local search, and answers made minimal."""
+"""Greedy hitting sets of a part, each found in near-linear time."""
 
 from collections.abc import Callable, Iterable, Sequence
 from heapq import heapify, heappop, heapreplace
@@ -6,20 +6,26 @@ from heapq import heapify, heappop, heapreplace
 from core.graph.cacti import CactusForest
 from core.improve.parts import Part
 
+_NODES_BETWEEN_POLLS = 256
+_X_DIGITS = 4
+"""Values of x that agree to this many places are tied."""
+
 
 def by_degree(
     neighbours: Sequence[list[int]], costs: Sequence[int], stop: Callable[[], bool]
 ) -> list[int] | None:
-    """Take the vertex of least cost / (degree - 1) until no cycle is left. None if told to stop.
+    """Return a feedback vertex set, which hits every diamond too, or None if told to stop.
 
-    Vertices on no cycle are peeled off first, so that they count for no one's degree.
+    It takes the node of least cost / (degree - 1) until no cycle is left. Nodes of degree 1 are
+    peeled off as they appear, so that they add to no other's degree.
     """
     degree = [len(near) for near in neighbours]
     gone = [False] * len(degree)
 
     def peel(stack: list[int]) -> None:
         while stack:
-            if not gone[v := stack.pop()]:
+            v = stack.pop()
+            if not gone[v]:
                 gone[v] = True
                 for w in neighbours[v]:
                     degree[w] -= 1
@@ -31,34 +37,42 @@ def by_degree(
     heapify(queue)
     taken: list[int] = []
     while queue:
-        price, v = queue[0]
+        ratio, v = queue[0]
         if gone[v]:
             heappop(queue)
-        elif (current := costs[v] / (degree[v] - 1)) > price:
+        elif (current := costs[v] / (degree[v] - 1)) > ratio:
             heapreplace(queue, (current, v))
         else:
             taken.append(v)
             peel([v])
-            if not len(taken) % 256 and stop():
+            if len(taken) % _NODES_BETWEEN_POLLS == 0 and stop():
                 return None
     return taken
 
 
-def left_over(part: Part, order: Iterable[int]) -> list[int]:
-    """Keeps each node in turn unless it closes a diamond. The others are a minimal answer."""
+def rejected_nodes(part: Part, order: Iterable[int]) -> list[int]:
+    """Add the nodes to a forest of cacti in this order, and return those that close a diamond.
+
+    They are a minimal hitting set of the subgraph that `order` induces.
+    """
     forest = CactusForest(part.neighbours)
     return [v for v in order if not forest.try_add(v)]
 
 
 def minimal(part: Part, chosen: Sequence[int]) -> list[int]:
-    """An answer without the nodes that it does not need. The last are put back first."""
+    """Return a hitting set without the nodes that it does not need, by reverse delete."""
     taken = set(chosen)
-    return left_over(part, [*(v for v in range(len(part.nodes)) if v not in taken), *chosen[::-1]])
+    others = [v for v in range(len(part.nodes)) if v not in taken]
+    return rejected_nodes(part, [*others, *reversed(chosen)])
 
 
-def rounding(part: Part, x: Sequence[float]) -> list[int]:
-    """Keeps the nodes of least x first, and among equals, those that are dear for their degree."""
-    near, costs = part.neighbours, part.floats
-    return left_over(
-        part, sorted(range(len(x)), key=lambda v: (round(x[v], 4), -costs[v] / len(near[v])))
-    )
+def round_lp_solution(part: Part, x: Sequence[float]) -> list[int]:
+    """Return a minimal hitting set that spares the nodes of least x first.
+
+    Among nodes of equal x, it first spares those whose cost is high for their degree.
+    """
+
+    def urgency(v: int) -> tuple[float, float]:
+        return round(x[v], _X_DIGITS), -part.lp_costs[v] / len(part.neighbours[v])
+
+    return rejected_nodes(part, sorted(range(len(x)), key=urgency))

@@ -10,10 +10,11 @@ import pytest
 from attrs import evolve
 
 from core.events import Exact
-from core.improve.cuts import cut as rows
-from core.improve.cuts.local import solved_outright
+from core.improve.cuts.clique import clique_cut
+from core.improve.cuts.density import density_cut
+from core.improve.cuts.local import solve_by_enumeration
 from core.improve.cuts.subsets import maximal_cacti
-from core.improve.heuristics.dynamic_forest import LivingForest
+from core.improve.heuristics.dynamic_forest import DynamicForest
 from core.improve.parts import parts_of
 from tests.helpers import brute_force
 from tests.helpers.deterministic_improvement import branched_trace, improved_trace
@@ -30,11 +31,11 @@ def test_the_forest_takes_a_vertex_exactly_if_that_closes_no_diamond():
     for instance in seeded(80, 40):
         order = len(instance.labels)
         removed = brute_force.pruned(instance.edges, rng.sample(range(order), order))
-        forest = LivingForest(instance.neighbours(), removed)
+        forest = DynamicForest(instance.neighbours(), removed)
         for _ in range(150):
             if removed and rng.random() < 0.7:
                 v = rng.choice(sorted(removed))
-                fits = not forest.conflicts(components := forest.survey(v))
+                fits = not forest.conflicts(components := forest.attachments(v))
                 assert fits == brute_force.hits(instance.edges, removed - {v})
                 outcomes[fits] += 1
                 if fits:
@@ -53,12 +54,12 @@ def small_graphs():
     yield 7, [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (4, 5), (5, 6), (6, 0), (1, 4)]
 
 
-def test_density_and_clique_rows_hold_for_every_hitting_set():
+def test_density_and_clique_cuts_hold_for_every_hitting_set():
     tight = Counter()
     for order, edges in small_graphs():
         graph = brute_force.multigraph(range(order), edges)
         adjacency = {v: {w: len(graph[v][w]) for w in graph[v]} for v in graph}
-        cuts = [rows.density(adjacency, set(graph)), *map(rows.clique, nx.find_cliques(graph))]
+        cuts = [density_cut(adjacency, set(graph)), *map(clique_cut, nx.find_cliques(graph))]
         assert (cuts[0] is None) == (len(edges) < 2)
         subsets = (s for size in range(order + 1) for s in combinations(graph, size))
         answers = [chosen for chosen in subsets if brute_force.hits(edges, chosen)]
@@ -131,7 +132,7 @@ def test_the_parts_have_the_optimum_of_the_graph():
     for instance in seeded(150, 12):
         parts = parts_of(instance, [], lambda: False)
         merged += any(node[1:] for part in parts for node in part.nodes)
-        chosen = [part.nodes[v][0] for part in parts for v in solved_outright(part)[0]]
+        chosen = [part.nodes[v][0] for part in parts for v in solve_by_enumeration(part)[0]]
         assert brute_force.hits(instance.edges, chosen)
         assert sum(instance.costs[v] for v in chosen) == brute.optimum(instance)
     assert merged > 30

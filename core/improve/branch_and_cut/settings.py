@@ -1,0 +1,91 @@
+"""The tuning numbers of branch and cut. None can make a bound wrong: they only steer the search.
+
+LP values are in units of `Part.scale`, which is near the typical cost of a node.
+"""
+
+from attrs import frozen
+
+
+@frozen
+class SearchSettings:
+    """Every tuning number of branch and cut, with its default."""
+
+    # Sharing the time among the parts.
+    most_enumerated_nodes: int = 12
+    """A part of up to this many nodes is solved by enumeration, without an LP."""
+    turn_seconds: float = 0.05
+    """A part works this long before the next one may have a turn."""
+    least_gap_share: float = 1e-3
+    """A part's gap counts as at least this share of the highest cost, so that each gets turns."""
+
+    # Comparing floats.
+    tolerance: float = 1e-6
+    """LP values this close are equal, and an x this close to 0 or 1 is integral."""
+    cutoff_margin_in_units: float = 1e-3
+    """An LP value must pass the cutoff by this share of `Part.unit` before it is believed."""
+    most_cutoff_margin: float = 1e-4
+    """But by no more than this."""
+
+    # Cutting rounds at the root.
+    root_lp_share: float = 0.7
+    """One LP may take this share of the time that is left, so that its bound is still reported."""
+    least_root_lp_seconds: float = 1.0
+    """Within that, it may take as long as the root has so far, and at least this."""
+    lp_failure_seconds: float = 0.2
+    """An LP that stops unsolved sooner than this has failed, and is not resumed."""
+    rounds_between_roundings: int = 4
+    """How often the LP's solution is rounded, and sent to guide the annealing."""
+    average_weight: float = 0.3
+    """The weight of the newest solution in the running average of solutions."""
+    rounds_before_averaging: int = 4
+    """After this many rounds, every other one separates that average."""
+    separation_per_lp_second: float = 2.0
+    """A round separates for this many times as long as its LP took."""
+    least_separation_seconds: float = 0.025
+    """But for at least this long."""
+    separation_seconds_per_node: float = 4e-5
+    """And for at least this long for each node."""
+    separation_share: float = 1 / 3
+    """And for at most this share of the time that is left."""
+    least_root_cut_limit: int = 50
+    """A round adds as many cuts as the part has nodes, or this many if that is more."""
+
+    # Deciding that the root has stalled.
+    stall_gain_share: float = 0.15
+    """It has stalled if the last third of its rounds closed less than this share of the gap."""
+    stall_gap_range: tuple[float, float] = (2.0, 3.0)
+    """There the gap counts as within this range: branching gains about 1/2, whatever the gap."""
+    least_root_rounds: int = 10
+    """It never stalls within this many rounds."""
+    least_plateau_rounds: int = 24
+    """Nor within this many, if the value is flat and the gap is wide: such plateaus often end."""
+    wide_gap: float = 1.0
+    """A gap counts as wide from here."""
+
+    # Solving a subproblem.
+    most_subproblem_rounds: int = 8
+    """How often its LP is solved before branching."""
+    subproblem_lp_seconds: tuple[float, float] = (0.01, 60.0)
+    """One LP may take all the time that is left, within this range."""
+    most_recalled_cuts: int = 30
+    """How many violated cuts of the pool return to the LP in one round."""
+    most_new_cuts: int = 10
+    """How many new cuts are sought in one round, if the pool has none."""
+    subproblem_separation_seconds: float = 0.004
+    """How long they are sought."""
+    most_separation_per_lp_second: float = 1.5
+    """None is sought while separation has taken this many times as long as the LPs."""
+    subproblems_between_roundings: int = 16
+    """One subproblem in this many has its LP solution rounded to a hitting set."""
+
+    # Choosing where to branch, and what to solve next.
+    kept_neighbour_bonus: float = 2.0
+    """A neighbour that is fixed to stay counts this much more towards a node's branching score."""
+    least_branching_cost: float = 1e-3
+    """Added to each cost in that score, so that nodes of cost 0 are ranked too."""
+    dive_gap_share: float = 1 / 8
+    """A child goes next if its estimate is within this share of the gap above the least one."""
+    dive_units: float = 0.5
+    """And within this many times `Part.unit`."""
+    least_dive_unit: float = 0.02
+    """There, the unit counts as at least this."""
