@@ -1,38 +1,51 @@
-"""Rules for one part of an improved bound: its minor, its cases, and the bound of each."""
+"""The rules `part` and `tree`: a lower bound for one part of the graph, by branch and bound.
+
+A part is a minor of the graph, and a node of it costs what is left unpaid of its cheapest vertex.
+The nodes that a hitting set meets are a hitting set of the minor, so the minor's optimum is a lower
+bound on what the hitting set pays there. Parts share no vertex, so their bounds add up.
+
+The tree splits the minor's hitting sets into subproblems, by whether they take a node. Each leaf
+has dual values y >= 0 for some valid inequalities. Let the reduced cost r(v) of a node be its cost
+less the sum of y a(v). Then every hitting set x costs at least
+
+    sum of y rhs  +  sum of r(v) x(v),
+
+and in the leaf's subproblem the last sum is at least r(v) for each node that is taken, plus each
+negative r(v) of an undecided node. The part's bound is the least over its leaves.
+None of this is in the paper.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Protocol
 
-from core.events import Exact, Label
+from core.events import CutAdded, Exact, Label
 from tracer.state.graph import Neighbours
 from tracer.state.improvement import node_costs, unit_of
 from tracer.state.ledger import ZERO
 from tracer.state.minors import NoMinorError, minor
+from tracer.verify.lemmas.lemma import Inequality
 from tracer.verify.rules import RuleError, named
 
-
-class Inequality(Protocol):
-    @property
-    def coefficients(self) -> Mapping[Label, Exact]: ...
-    @property
-    def rhs(self) -> Exact: ...
+_MOST_DECISIONS_SHOWN = 8
 
 
-class Cases:
-    """Follows a tree in which each split comes first, then its half with the node, then without."""
+class TreeWalk:
+    """Follows a tree in preorder: a branching, its child with the node, and its child without."""
 
     def __init__(self) -> None:
         self.decided: dict[Label, bool] = {}
-        """In the case that is due: whether each node is taken, in the order of the splits."""
+        """Whether the current subproblem takes each node, in the order of the branchings."""
         self.covered = False
+        """Whether the leaves so far cover every hitting set."""
 
-    def split(self, v: Label) -> None:
+    def branch(self, v: Label) -> None:
+        """Move to the child that takes v."""
         self.require_open()
         if v in self.decided:
-            raise RuleError("tree", f"{named(v)} is split on, but is decided already", [v])
+            raise RuleError("tree", f"{named(v)} is branched on, but is decided already", [v])
         self.decided[v] = True
 
-    def close(self) -> None:
+    def close_leaf(self) -> None:
+        """Move to the next subproblem: the second child of the deepest branching that lacks it."""
         while self.decided:
             v, taken = self.decided.popitem()
             if taken:
@@ -42,17 +55,18 @@ class Cases:
 
     def require_open(self) -> None:
         if self.covered:
-            raise RuleError("tree", "the leaves cover every case of the part already")
+            raise RuleError("tree", "the leaves cover the whole part already")
 
     def require_covered(self) -> None:
         if not self.covered:
             said = [f"{named(v)} {'in' if taken else 'out'}" for v, taken in self.decided.items()]
-            case = f"the case with {', '.join(said[-8:])}" if said else "the part"
-            raise RuleError("tree", f"no leaf covers {case}", self.decided)
+            last = ", ".join(said[-_MOST_DECISIONS_SHOWN:])
+            missing = f"the subproblem with {last}" if said else "the part"
+            raise RuleError("tree", f"no leaf covers {missing}", self.decided)
 
 
 class PartRules:
-    """A hitting set of the input takes a hitting set of the minor, and pays at least its cost."""
+    """Checks one part, and computes the bound of each of its leaves."""
 
     def __init__(
         self,
@@ -61,7 +75,7 @@ class PartRules:
         unpaid: Mapping[Label, Exact],
         used: set[Label],
     ) -> None:
-        """`used` has the vertices of the earlier parts, and gains these."""
+        """Raise unless the nodes form a minor that avoids `used`, and add its vertices to that."""
         vertices = [v for node in nodes for v in node]
         if shared := [v for v in vertices if v in used]:
             raise RuleError("part", f"{named(shared[0])} is in an earlier part too", shared[:100])
@@ -72,27 +86,31 @@ class PartRules:
         used.update(vertices)
         self._costs = node_costs(nodes, unpaid)
         self._unit = unit_of(self._costs)
-        self.cases = Cases()
+        self.walk = TreeWalk()
 
-    def split(self, v: Label) -> None:
+    def branch(self, v: Label) -> None:
         if v not in self.graph:
-            raise RuleError("tree", f"{named(v)} is split on, but names no node of the part", [v])
-        self.cases.split(v)
+            raise RuleError(
+                "tree", f"{named(v)} is branched on, but names no node of the part", [v]
+            )
+        self.walk.branch(v)
 
-    def close(self, prices: Iterable[tuple[Inequality, Exact]]) -> Exact:
-        """The case's bound: the sum of y rhs, and the least that the unpaid costs add to that."""
-        self.cases.require_open()
-        value, paid, costs, decided = ZERO, dict[Label, Exact](), self._costs, self.cases.decided
-        for row, y in prices:
+    def close_leaf(self, dual_values: Iterable[tuple[Inequality | CutAdded, Exact]]) -> Exact:
+        """Return the bound that these dual values prove for the current subproblem, and move on."""
+        self.walk.require_open()
+        value, costs, decided = ZERO, self._costs, self.walk.decided
+        paid: dict[Label, Exact] = {}
+        for inequality, y in dual_values:
             if y < 0:
-                raise RuleError("tree", f"a price is negative: {y}")
-            value += row.rhs * y
-            for v, a in row.coefficients.items():
+                raise RuleError("tree", f"a dual value is negative: {y}")
+            value += inequality.rhs * y
+            for v, a in inequality.coefficients.items():
                 paid[v] = paid.get(v, ZERO) + a * y
         value += sum([costs[v] - paid.get(v, ZERO) for v, taken in decided.items() if taken])
         value += sum([costs[v] - p for v, p in paid.items() if p > costs[v] and v not in decided])
-        self.cases.close()
+        self.walk.close_leaf()
         return value
 
     def rounded_up(self, bound: Exact) -> Exact:
+        """Round a bound up to a multiple of the costs' greatest common divisor, as any cost is."""
         return -(-bound // self._unit) * self._unit

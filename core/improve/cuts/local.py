@@ -116,14 +116,15 @@ def _separating_weights(
     columns, entries = np.nonzero(forests)
     starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)
     column_wise, minimise, offset = 1, 1, 0.0
+    costs, column_lower, column_upper = np.ones(count), np.zeros(count), np.full(count, np.inf)
+    row_lower, row_upper = remains, np.full(order, np.inf)
     continuous = np.zeros(count, np.int32)
     highs = _lp_solver()
     highs.passModel(
-        *(count, order, len(entries), column_wise, minimise, offset),
-        *(np.ones(count), np.zeros(count), np.full(count, np.inf)),  # Costs and bounds of columns.
-        *(remains, np.full(order, np.inf)),  # Bounds of rows.
-        *(starts, entries.astype(np.int32), np.ones(len(entries)), continuous),
-    )
+        count, order, len(entries), column_wise, minimise, offset,
+        costs, column_lower, column_upper, row_lower, row_upper,
+        starts, entries.astype(np.int32), np.ones(len(entries)), continuous,
+    )  # fmt: skip
     highs.run()
     return list(highs.getSolution().row_dual) if highs.getObjectiveValue() > _LEAST_COVER else None
 

@@ -23,7 +23,7 @@ from tracer.generate import shapes
 from tracer.generate.mixed import numbered
 from tracer.hunt import brute
 from tracer.standalone import check_certificate as small
-from tracer.verify.lemmas.enumeration import cheapest
+from tracer.verify.lemmas.enumeration import cheapest_hitting_set
 
 
 def test_the_forest_takes_a_vertex_exactly_if_that_closes_no_diamond():
@@ -149,5 +149,5 @@ def test_each_table_of_subsets_has_the_maximal_forests_of_cacti():
         costs = {v: Fraction(rng.randint(0, 9)) for v in graph}
         least = min(sum(costs[v] for v in chosen) for chosen in expected)
         counted = {v: Counter(each) for v, each in near.items()}
-        assert cheapest(near, costs)[0] == least
+        assert cheapest_hitting_set(near, costs)[0] == least
         assert small.local_lemma(None, counted, None, small.Inequality(costs, 0)).rhs == least

@@ -1,4 +1,4 @@
-"""The answer and the dual solution as plain JSON: each inequality in full, with its hints."""
+"""Writes a certificate: the answer and the dual solution as JSON, with hints for the checkers."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,16 +9,21 @@ from tracer.render.exports.linear_program import Constraint, rows_of
 from tracer.state.fold import State
 from tracer.state.graph import Neighbours
 from tracer.state.improvement import Leaf
-from tracer.verify.certificate.combination import Hint, Inequality
 from tracer.verify.certificate.hint_guesses import hints_for
+from tracer.verify.lemmas.lemma import Hint, Inequality
 
 
 def certificate(state: State, *, trim: bool = False) -> Iterator[bytes]:
-    """One inequality a line. Sparsity inequalities can make this quadratic in the graph."""
+    """Yield the JSON, an inequality on each line. `trim` leaves out those with y = 0.
+
+    Each is written in full, so sparsity inequalities can make the size quadratic in the graph.
+    """
     graph, parts = state.graph.input, state.improvement.proof.parts
     yield b'{"hitting_set":' + orjson.dumps(state.answer) + b',"inequalities":'
-    rows = (row for row in rows_of(state) if row.y or not trim)
-    yield from _list(_entry(graph, row.cut or row, str(row.y)) for row in rows)
+    constraints = (constraint for constraint in rows_of(state) if constraint.y or not trim)
+    yield from _list(
+        _entry(graph, constraint.cut or constraint, str(constraint.y)) for constraint in constraints
+    )
     for number, part in enumerate(parts):
         yield (
             (b",\n" if number else b',"parts":[\n') + b'{"nodes":' + orjson.dumps(part.opened.nodes)
@@ -39,16 +44,24 @@ def _list(entries: Iterable[object]) -> Iterator[bytes]:
     yield b"\n]"
 
 
-def _entry(graph: Neighbours, row: Constraint | CutAdded, y: str | None) -> dict[str, object]:
-    if isinstance(row, CutAdded):
-        lemma, q = (row.kind, 1) if row.k is None else ("sparsity", int(row.k.denominator))
-        hints = [Hint(lemma, q=q, merged=row.merged, dropped=row.dropped)]
+def _entry(
+    graph: Neighbours, constraint: Constraint | CutAdded, y: str | None
+) -> dict[str, object]:
+    if isinstance(constraint, CutAdded):
+        lemma, q = (
+            (constraint.kind, 1)
+            if constraint.k is None
+            else ("sparsity", int(constraint.k.denominator))
+        )
+        hints = [Hint(lemma, q=q, merged=constraint.merged, dropped=constraint.dropped)]
     else:
-        hints = hints_for(graph, Inequality(row.coefficients, row.rhs), row.kind)
+        hints = hints_for(
+            graph, Inequality(constraint.coefficients, constraint.rhs), constraint.kind
+        )
     return {
-        "kind": row.kind,
-        "coefficients": {v: str(a) for v, a in row.coefficients.items()},
-        "rhs": str(row.rhs),
+        "kind": constraint.kind,
+        "coefficients": {v: str(a) for v, a in constraint.coefficients.items()},
+        "rhs": str(constraint.rhs),
         **({} if y is None else {"y": y}),
         "hints": [_plain(hint) for hint in hints],
     }
@@ -61,7 +74,7 @@ def _step(step: Branched | Leaf) -> dict[str, object]:
 
 
 def _plain(hint: Hint) -> dict[str, object]:
-    """Without the fields that have their defaults."""
+    """Return a hint as a JSON object, without the fields that have their defaults."""
     fields = {
         "lemma": hint.lemma,
         "weight": None if hint.weight == 1 else str(hint.weight),

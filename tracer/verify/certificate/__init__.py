@@ -1,1 +1,7 @@
-"""Checks of results that come without a trace: answers and certificates."""
+"""Checks of results that come without a trace: answers and certificates.
+
+An answer is a list of vertices. A certificate adds inequalities with dual values, which prove a
+lower bound if the inequalities are valid. `checker.py` takes one from its file to its report; read
+it first. `validity.py` decides whether an inequality is valid, and `findings.py` collects the
+results.
+"""

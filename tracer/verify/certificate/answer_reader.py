@@ -1,4 +1,4 @@
-"""An answer that is only a list of vertices: one a line, or as JSON."""
+"""Reads an answer that is only a list of vertices: one on each line, or as JSON."""
 
 import re
 from collections.abc import Container, Iterable, Iterator
@@ -9,11 +9,12 @@ from tracer.log.json_scanner import Scanner
 from tracer.log.source import Input
 from tracer.system.errors import InputError, excerpt
 
-Listed = Iterator[tuple[int | None, object]]
-"""Each entry, with its line."""
+Entries = Iterator[tuple[int | None, object]]
+"""The line and the value of each entry of a list."""
 
 
 def read_answer(source: Input, labels: Container[str], encoding: str | None = None) -> list[Label]:
+    """Return the listed vertices, which must be among `labels`. Raises InputError."""
     text = source.text(encoding)
     lines = re.split(r"\r\n?|\n", text)
     first = next((line.strip() for line in lines if line.strip()), "")
@@ -25,7 +26,10 @@ def read_answer(source: Input, labels: Container[str], encoding: str | None = No
 def vertices_among(
     entries: Iterable[tuple[int | None, object]], labels: Container[str], name: str
 ) -> list[Label]:
-    """A repeat is refused: a column of zeros and ones must not pass for the vertices 0 and 1."""
+    """Return the entries as vertices, or raise InputError at one that is unknown or repeated.
+
+    Repeats are refused so that a column of zeros and ones cannot pass for the vertices 0 and 1.
+    """
     found: dict[Label, None] = {}
     for line, entry in entries:
         if not isinstance(entry, str):
@@ -33,20 +37,23 @@ def vertices_among(
         spellings = (normalize(form, entry) for form in ("NFC", "NFD"))
         entry = next((each for each in (entry, *spellings) if each in labels), entry)
         if entry not in labels:
-            several = ": list one vertex a line" * bool(re.search(r"\S[\s,;]+\S", entry))
-            raise InputError(name, line, f"the graph has no vertex {excerpt(entry)}{several}")
+            cause = f"the graph has no vertex {excerpt(entry)}"
+            if re.search(r"\S[\s,;]+\S", entry):
+                cause += ": list one vertex a line"
+            raise InputError(name, line, cause)
         if entry in found:
             raise InputError(name, line, f"the vertex {excerpt(entry)} is listed twice")
         found[Label(entry)] = None
     return list(found)
 
 
-def json_list(scanner: Scanner) -> Listed:
+def json_list(scanner: Scanner) -> Entries:
+    """Yield the entries of the JSON list at which the scanner stands."""
     for _ in scanner.items("a list of vertices"):
         yield scanner.line, scanner.value()
 
 
-def _in_json(scanner: Scanner) -> Listed:
+def _in_json(scanner: Scanner) -> Entries:
     if scanner.peek() == "[":
         yield from json_list(scanner)
     else:
@@ -62,8 +69,8 @@ def _in_json(scanner: Scanner) -> Listed:
     scanner.end()
 
 
-def _in_lines(lines: Iterable[str], labels: Container[str]) -> Listed:
-    """A line that is a label is one. Otherwise it may be blank, a comment, or in quotes."""
+def _in_lines(lines: Iterable[str], labels: Container[str]) -> Entries:
+    """Yield a vertex for each line. Only a line that is not a label may be a comment or quoted."""
     for number, line in enumerate(lines, 1):
         text = line if line.strip() and line in labels else line.strip()
         if text and text in labels:

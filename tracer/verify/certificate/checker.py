@@ -1,14 +1,17 @@
-"""From a certificate to its report. A row counts towards the bound only once it is proved."""
+"""Checks a certificate: inequalities with dual values y >= 0, and perhaps an answer and parts.
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
+If the inequalities are valid and no vertex pays more than its cost, as the sum of y a(v), then by
+weak duality no hitting set costs less than the sum of y rhs (Section 5.1 of the paper). Parts add
+their bounds, at the costs that are left unpaid. An inequality counts towards the reported bound
+only once it is proved valid.
+"""
+
+from collections.abc import Callable, Sequence
 
 from core.events import Exact, Label
 from tracer.log.source import Input, Source
-from tracer.state.blocks import in_diamonds
 from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO
-from tracer.state.minors import induced
 from tracer.system.errors import InputError
 from tracer.system.garbage_collection import collector_paused
 from tracer.verify.certificate import validity
@@ -20,6 +23,7 @@ from tracer.verify.certificate.reader import (
     is_certificate,
 )
 from tracer.verify.certificate.report import ResultReport, Undecided
+from tracer.verify.lemmas.lemma import Inequality
 from tracer.verify.parts import PartRules
 from tracer.verify.report import Report
 from tracer.verify.rules import RuleError, listed, named
@@ -36,8 +40,9 @@ def check_file(
     graph: KnownGraph | None = None,
     progress: Progress | None = None,
 ) -> Report:
-    """A trace or a certificate, whichever it is."""
-    if not is_certificate(opened := Input(source)):
+    """Check a trace or a certificate, whichever the file holds."""
+    opened = Input(source)
+    if not is_certificate(opened):
         return check_trace(opened, audit=audit, graph=graph, progress=progress).report()
     if graph is None:
         opened.close()
@@ -51,38 +56,44 @@ def check_file(
 def check_certificate(
     source: Input, graph: KnownGraph, progress: Progress | None = None
 ) -> ResultReport:
+    """Return the report on a certificate. A file that cannot be read is a verdict too."""
     found = Findings(source.name, "certificate", graph)
-    reader, dual = CertificateReader(source, graph.costs), _Dual(found)
-    doubtful: list[tuple[ClaimedInequality, str]] = []
+    reader, dual = CertificateReader(source, graph.costs), _DualSolution(found)
+    unproved: list[tuple[ClaimedInequality, str]] = []
     try:
-        for row in reader:
-            if (doubt := _doubt(found, found.graph, row)) is not None:
-                doubtful.append((row, doubt))
-            dual.add(row)
+        for claim in reader:
+            if (flaw := _why_unproved(found, found.graph, claim)) is not None:
+                unproved.append((claim, flaw))
+            dual.add(claim)
             if progress is not None:
-                progress(f"Checking: row {row.number:,}", 0, 0)
+                progress(f"Checking: inequality {claim.number:,}", 0, 0)
     except InputError as error:
         return found.report(error)
     if reader.hitting_set is not None:
         found.judge_answer(reader.hitting_set, reader.lines["hitting_set"])
-    dual.judge_payments(reader.lines["inequalities"])
-    unproved = _unproved_in_parts(found, reader.parts)
-    claimable = dual.value + (
-        of_parts := _of_parts(found, reader.parts, dual.unpaid(), set(), judge=True)
-    )
-    _judge_claims(found, reader, found.rounded(claimable))
-    for row, doubt in doubtful:
-        dual.take_back(row)
-        _refute(found, found.graph, row, doubt, found.answer)
-    if doubtful or unproved:
-        of_parts = _of_parts(found, reader.parts, dual.unpaid(), unproved, judge=False)
-    proved = found.rounded(dual.bound() + of_parts)
+    dual.check_feasible(reader.lines["inequalities"])
+    unproved_in_parts = _check_inequalities_of_parts(found, reader.parts)
+
+    # First the claims are compared with what would follow if every inequality were valid.
+    parts_bound, faults = _bound_of_parts(found, reader.parts, dual.unpaid(), set())
+    found.cases.update(part=len(reader.parts), tree=sum(len(part.tree) for part in reader.parts))
+    for error_in_part, line in faults:
+        found.note(error_in_part, line)
+    _check_totals(found, reader, found.rounded(dual.value + parts_bound))
+
+    # Then the inequalities that are not proved are taken out, which leaves the proved bound.
+    for claim, flaw in unproved:
+        dual.take_back(claim)
+        _refute(found, found.graph, claim, flaw, found.answer)
+    if unproved or unproved_in_parts:
+        parts_bound, _ = _bound_of_parts(found, reader.parts, dual.unpaid(), unproved_in_parts)
+    proved = found.rounded(dual.bound() + parts_bound)
     found.lower_bound = max(ZERO, min(proved, reader.claims.get("lower_bound", proved)))
     return found.report()
 
 
-def _unproved_in_parts(found: Findings, parts: list[ClaimedPart]) -> set[int]:
-    """Judges the rows of each part that is a minor, and gives the numbers of those not proved."""
+def _check_inequalities_of_parts(found: Findings, parts: list[ClaimedPart]) -> set[int]:
+    """Check the inequalities of each part that is a minor. Return the numbers of those unproved."""
     unproved, taken = set(), set(found.answer or ())
     for part in parts:
         try:
@@ -90,117 +101,101 @@ def _unproved_in_parts(found: Findings, parts: list[ClaimedPart]) -> set[int]:
         except RuleError:
             continue
         answer = [node[0] for node in part.nodes if not taken.isdisjoint(node)]
-        for row in part.rows:
-            if (doubt := _doubt(found, graph, row)) is not None:
-                unproved.add(row.number)
-                _refute(found, graph, row, doubt, None if found.answer is None else answer)
+        for claim in part.inequalities:
+            if (flaw := _why_unproved(found, graph, claim)) is not None:
+                unproved.add(claim.number)
+                _refute(found, graph, claim, flaw, None if found.answer is None else answer)
     return unproved
 
 
-def _of_parts(
-    found: Findings,
-    parts: list[ClaimedPart],
-    unpaid: dict[Label, Exact],
-    unproved: set[int],
-    *,
-    judge: bool,
-) -> Exact:
-    """The sum of the least bounds of the trees, without these rows. A faulty part counts 0."""
-    total, used = ZERO, set[Label]()
+def _bound_of_parts(
+    found: Findings, parts: list[ClaimedPart], unpaid: dict[Label, Exact], unproved: set[int]
+) -> tuple[Exact, list[tuple[RuleError, int]]]:
+    """Return the sum of the parts' bounds without the unproved inequalities, and any faults.
+
+    Each fault comes with its line, and its part counts as 0.
+    """
+    total, used, faults = ZERO, set[Label](), []
     for part in parts:
-        line, bounds = part.line, []
-        found.cases.update({"part": judge, "tree": judge * len(part.tree)})
+        line, leaf_bounds = part.line, []
         try:
             rules = PartRules(found.graph, part.nodes, unpaid, used)
             for line, step in part.tree:  # noqa: B007
                 if isinstance(step, str):
-                    rules.split(step)
+                    rules.branch(step)
                     continue
-                rows = ((part.rows[number - 1], y) for number, y in step)
-                value = rules.close((r.inequality, y) for r, y in rows if r.number not in unproved)
-                bounds.append(rules.rounded_up(value))
-            rules.cases.require_covered()
-            total += max(min(bounds), ZERO)
-        except RuleError as breach:
-            if judge:
-                found.note(breach, line)
-    return total
+                cited = ((part.inequalities[number - 1], y) for number, y in step)
+                value = rules.close_leaf(
+                    (claim.inequality, y) for claim, y in cited if claim.number not in unproved
+                )
+                leaf_bounds.append(rules.rounded_up(value))
+            rules.walk.require_covered()
+            total += max(min(leaf_bounds), ZERO)
+        except RuleError as error:
+            faults.append((error, line))
+    return total, faults
 
 
-def _doubt(found: Findings, graph: Neighbours, row: ClaimedInequality) -> str | None:
-    """None if the row is proved. Otherwise, why its hints do not prove it."""
+def _why_unproved(found: Findings, graph: Neighbours, claim: ClaimedInequality) -> str | None:
     found.cases["row"] += 1
-    if (flaw := validity.flaw_in_hints(graph, row)) is None:
-        return None
-    if validity.proved_by_structure(graph, row):
-        return None
-    small = validity.can_be_exhausted(row.inequality)
-    return None if small and validity.exhaust(graph, row.inequality) is None else flaw
+    return validity.why_unproved(graph, claim)
 
 
 def _refute(
     found: Findings,
     graph: Neighbours,
-    row: ClaimedInequality,
-    doubt: str,
+    claim: ClaimedInequality,
+    flaw: str,
     answer: Sequence[Label] | None,
 ) -> None:
-    """Notes the row as invalid or as undecided. To show one takes a pass over the graph."""
-    given = row.inequality
-    tries: Iterable[list[Label] | None] = validity.greedy_tries(graph, given)
-    if validity.can_be_exhausted(given):
-        tries = [validity.exhaust(graph, given)]
-    elif answer is not None:
-        taken = set(answer)
-        tries = chain([[v for v in validity.positive(given) if v not in taken]], tries)
-    for left in tries:
-        if left is None or validity.value_without(given, left) >= given.rhs:
-            continue
+    """Note an unproved inequality as invalid, if a hitting set breaks it, or else as undecided."""
+    inequality = claim.inequality
+    for left in validity.likely_counterexamples(graph, inequality, answer):
         if found.has_enough("row"):
+            return  # Building a counterexample takes a pass over the graph.
+        if (example := validity.counterexample(graph, inequality, left)) is not None:
+            chosen, value = example
+            which = f"the hitting set {listed(chosen)}" if chosen else "the empty hitting set"
+            text = f"{which} breaks the inequality: it gives {value}, and {inequality.rhs} is asked"
+            found.note(RuleError("row", text, chosen), claim.line, claim.number)
             return
-        chosen = dict.fromkeys(validity.hitting_set_without(graph, given, left))
-        rest = [v for v in graph if v not in chosen]
-        value = validity.value_without(given, rest)
-        if value < given.rhs and not in_diamonds(induced(graph, rest)):
-            which = f"the hitting set {listed(list(chosen))}" if chosen else "the empty hitting set"
-            text = f"{which} breaks the row: it gives {value}, and the row asks for {given.rhs}"
-            found.note(RuleError("row", text, chosen), row.line, row.number)
-            return
-    size = len(validity.positive(given))
-    text = f"{doubt}, no lemma fits it, and {size:,} vertices are too many for exhaustion"
-    found.undecided.append(Undecided(row.number, row.line, text))
+    size = len(validity.positive_vertices(inequality))
+    text = f"{flaw}, no lemma fits it, and {size:,} vertices are too many to try every hitting set"
+    found.undecided.append(Undecided(claim.number, claim.line, text))
 
 
-def _judge_claims(found: Findings, reader: CertificateReader, bound: Exact) -> None:
-    """`bound` is what the rows would prove if all were valid and the dual feasible."""
+def _check_totals(found: Findings, reader: CertificateReader, bound: Exact) -> None:
+    """Compare the claimed cost with the answer's, and the claimed lower bound with `bound`."""
     found.cases["totals"] += len(reader.claims)
     cost = found.cost_of(reader.hitting_set or ())
     if (claimed := reader.claims.get("cost", cost)) != cost:
         text = "the cost is not that of the answer"
         found.note(RuleError("totals", text, (), claimed, cost), reader.lines["cost"])
     if (claimed := reader.claims.get("lower_bound", bound)) > bound:
-        text = "the rows do not prove the bound"
+        text = "the inequalities do not prove the bound"
         found.note(RuleError("totals", text, (), claimed, bound), reader.lines["lower_bound"])
 
 
-class _Dual:
+class _DualSolution:
+    """The sum of y rhs, and what each vertex pays. A negative y is reported, and counts as 0."""
+
     def __init__(self, found: Findings) -> None:
         self._found = found
         self._paid = dict.fromkeys(found.costs, ZERO)
         self.value = ZERO
 
-    def add(self, row: ClaimedInequality) -> None:
+    def add(self, claim: ClaimedInequality) -> None:
         self._found.cases["dual-feasible"] += 1
-        if row.y < 0:
-            self._found.note(
-                RuleError("dual-feasible", f"y is negative: {row.y}"), row.line, row.number
-            )
-        self._charge(row, max(row.y, ZERO))
+        if claim.y < 0:
+            error = RuleError("dual-feasible", f"y is negative: {claim.y}")
+            self._found.note(error, claim.line, claim.number)
+        self._charge(claim.inequality, max(claim.y, ZERO))
 
-    def take_back(self, row: ClaimedInequality) -> None:
-        self._charge(row, -max(row.y, ZERO))
+    def take_back(self, claim: ClaimedInequality) -> None:
+        self._charge(claim.inequality, -max(claim.y, ZERO))
 
-    def judge_payments(self, line: int) -> None:
+    def check_feasible(self, line: int) -> None:
+        """Note each vertex that pays more than its cost."""
         for v, cost in self._found.costs.items():
             if self._paid[v] > cost:
                 text = f"{named(v)} pays {self._paid[v]}, which is more than its cost of {cost}"
@@ -210,11 +205,12 @@ class _Dual:
         return {v: cost - self._paid[v] for v, cost in self._found.costs.items()}
 
     def bound(self) -> Exact:
-        """Since x <= 1, what a vertex pays above its cost can be taken off the value."""
+        """Return the value less all that is paid above a cost, which is a bound since x <= 1."""
         costs = self._found.costs
         return self.value - sum((max(self._paid[v] - costs[v], ZERO) for v in costs), ZERO)
 
-    def _charge(self, row: ClaimedInequality, y: Exact) -> None:
-        self.value += row.inequality.rhs * y
-        for v, a in row.inequality.coefficients.items() if y else ():
-            self._paid[v] += a * y
+    def _charge(self, inequality: Inequality, y: Exact) -> None:
+        if y:
+            self.value += inequality.rhs * y
+            for v, a in inequality.coefficients.items():
+                self._paid[v] += a * y

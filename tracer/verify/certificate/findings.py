@@ -1,4 +1,4 @@
-"""What answers and certificates have in common: the answer's rules, and the way to a verdict."""
+"""Collects what the check of an answer or a certificate finds, and turns it into a report."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -18,9 +18,11 @@ from tracer.verify.rules import RuleError, listed
 from tracer.verify.trace.declaration import KnownGraph
 
 MOST_PER_RULE = 20
+"""Further violations of one rule are counted, but not listed."""
 
 
 def neighbours_of(vertices: Iterable[str], edges: Iterable[tuple[str, str]]) -> Neighbours:
+    """Return the multigraph with these edges, without loops."""
     graph: Neighbours = {Label(v): {} for v in vertices}
     for u, v in ((Label(u), Label(v)) for u, v in edges if u != v):
         graph[u][v] = graph[v][u] = graph[u].get(v, 0) + 1
@@ -28,6 +30,8 @@ def neighbours_of(vertices: Iterable[str], edges: Iterable[tuple[str, str]]) -> 
 
 
 class Findings:
+    """The violations, the answer and the proved lower bound of one check, so far."""
+
     def __init__(
         self, name: str, subject: Literal["answer", "certificate"], known: KnownGraph
     ) -> None:
@@ -36,24 +40,28 @@ class Findings:
         self.costs = {Label(v): cost for v, cost in known.costs.items()}
         self.graph = neighbours_of(known.costs, known.edges)
         self.cases: Counter[str] = Counter()
+        """How many things each rule has had to check."""
         self.undecided: list[Undecided] = []
         self.lower_bound = ZERO
         self.answer: Sequence[Label] | None = None
-        """Once it is known to hit every diamond."""
+        """The answer, once it is known to hit every diamond."""
         self._needless: list[Label] = []
         self._diamond: Diamond | None = None
         self._violations: list[Violation] = []
         self._counts: Counter[str] = Counter()
 
-    def note(self, breach: RuleError, line: int, row: int = 0) -> None:
-        self._counts[breach.rule] += 1
-        if self._counts[breach.rule] <= MOST_PER_RULE:
-            self._violations.append(violation(row, line, breach))
+    def note(self, error: RuleError, line: int, inequality: int = 0) -> None:
+        """Record a violation at a line, and at the number of an inequality if it concerns one."""
+        self._counts[error.rule] += 1
+        if self._counts[error.rule] <= MOST_PER_RULE:
+            self._violations.append(violation(inequality, line, error))
 
     def has_enough(self, rule: str) -> bool:
+        """Return whether a further violation of this rule would not be listed."""
         return self._counts[rule] >= MOST_PER_RULE
 
     def judge_answer(self, chosen: Sequence[Label], line: int) -> None:
+        """Accept the answer and find its needless vertices, or note a diamond that it leaves."""
         self.cases["hitting-set"] += 1
         removed = set(chosen)
         rest = Remainder(induced(self.graph, [v for v in self.graph if v not in removed]))
@@ -69,12 +77,13 @@ class Findings:
         return sum((self.costs[v] for v in chosen), ZERO)
 
     def rounded(self, bound: Exact) -> Exact:
-        """No answer costs less than 0, and where all costs are integers, so is the optimum."""
+        """Return a lower bound raised to 0, and to the next integer if all costs are integers."""
         if all(cost.denominator == 1 for cost in self.costs.values()):
             bound = Exact(-(-bound.numerator // bound.denominator))
         return max(bound, ZERO)
 
     def report(self, error: InputError | None = None) -> ResultReport:
+        """Return the report. `error` is why the file could not be read to its end."""
         verdict: Verdict = "incomplete" if self.undecided else "verified"
         if self._violations:
             verdict = "violated"

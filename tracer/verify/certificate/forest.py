@@ -1,4 +1,9 @@
-"""A forest of cacti that grows by a vertex at a time. It finds sets; it proves nothing."""
+"""A forest of cacti that grows by one vertex at a time, to find hitting sets greedily.
+
+A vertex fits if it has at most two edges into each component, and, where it has two, the path
+between their ends uses only bridges. No verdict rests on this class: each set that it finds is
+tested again by the definition.
+"""
 
 from core.events import Label
 from tracer.state.graph import Neighbours
@@ -10,11 +15,13 @@ class Forest:
     def __init__(self, graph: Neighbours) -> None:
         self._graph = graph
         self._up: dict[Label, tuple[Label, bool]] = {}
-        """The parent, and whether the edge to it is on a cycle."""
+        """Each vertex's parent, and whether the edge to it is on a cycle."""
         self._leader: dict[Label, Label] = {}
+        """The vertex that names each vertex's component."""
         self._members: dict[Label, list[Label]] = {}
 
     def try_add(self, v: Label) -> bool:
+        """Add the vertex unless it would close a diamond, and return whether it was added."""
         entries: dict[Label, list[Label]] = {}
         for w, edges in self._graph[v].items():
             if w in self._leader:
@@ -31,7 +38,7 @@ class Forest:
         return True
 
     def _bridges(self, a: Label, b: Label) -> list[Label] | None:
-        """The lower ends of the tree edges from a to b, unless one of them is on a cycle."""
+        """Return the lower end of each tree edge from a to b, or None if one is on a cycle."""
         climbs, reached = ([a], [b]), ({a}, {b})
         while climbs[0][-1] not in reached[1] and climbs[1][-1] not in reached[0]:
             moved = False
@@ -47,7 +54,7 @@ class Forest:
         return [w for climb in climbs for w in climb[: climb.index(meeting)]]
 
     def _link(self, u: Label, v: Label, *, on_cycle: bool) -> None:
-        """The smaller tree is turned to hang from the larger."""
+        """Join two trees by the edge uv, rooting the smaller at its end of that edge."""
         u, v = sorted((u, v), key=lambda w: len(self._members[self._leader[w]]))
         moved = self._members.pop(self._leader[u])
         self._members[self._leader[v]] += moved

@@ -1,10 +1,10 @@
-"""A certificate that is made of Python's objects, as the JSON that the reader takes."""
+"""Turns a certificate made of Python objects into the JSON that the reader takes."""
 
 import json
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-_LISTS_OF_VERTICES = {
+_VERTEX_DEPTHS = {
     "hitting_set": 1,
     "vertices": 1,
     "bonds": 3,
@@ -13,15 +13,17 @@ _LISTS_OF_VERTICES = {
     "nodes": 2,
     "split": 0,
 }
-"""How deep the vertices lie under each key."""
+"""For each key whose value holds vertices, how many lists deep they lie."""
 
 
 def label_in(labels: Mapping[Any, str], node: Hashable) -> str:
-    """A label may stand for its node."""
+    """Return the label of a networkx node. Anything else is taken to be a label already."""
     return labels.get(node, str(node))
 
 
 def as_json(certificate: Mapping[str, Any], labels: Mapping[Any, str]) -> bytes:
+    """Return the certificate as JSON, with labels for nodes and text for numbers."""
+
     def vertices(value: Any, depth: int) -> object:
         if not depth:
             return label_in(labels, value)
@@ -30,8 +32,8 @@ def as_json(certificate: Mapping[str, Any], labels: Mapping[Any, str]) -> bytes:
     def plain(value: Any, key: object = None) -> object:
         if key == "coefficients" and isinstance(value, Mapping):
             return {label_in(labels, v): plain(a) for v, a in value.items()}
-        if isinstance(key, str) and key in _LISTS_OF_VERTICES:
-            return vertices(value, _LISTS_OF_VERTICES[key])
+        if isinstance(key, str) and key in _VERTEX_DEPTHS:
+            return vertices(value, _VERTEX_DEPTHS[key])
         if isinstance(value, Mapping):
             return {str(name): plain(each, name) for name, each in value.items()}
         if _is_list(value):

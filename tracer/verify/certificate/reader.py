@@ -1,4 +1,4 @@
-"""Reads a certificate. docs/certificates.md has the format."""
+"""Reads a certificate's JSON exactly. docs/certificates.md has the format."""
 
 import re
 from collections.abc import Container, Iterator, Mapping
@@ -11,17 +11,21 @@ from tracer.log.json_scanner import Scanner
 from tracer.log.source import Input
 from tracer.system.errors import InputError, excerpt
 from tracer.verify.certificate.answer_reader import json_list, vertices_among
-from tracer.verify.certificate.combination import LEMMAS, Hint, Inequality
+from tracer.verify.lemmas.catalogue import HINT_LEMMAS
+from tracer.verify.lemmas.lemma import Hint, Inequality
 
 T = TypeVar("T")
 
 _NUMBER = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*)|(?:\.([0-9]+))?(?:[eE]([-+]?[0-9]{1,3}))?)")
-_TELLING = re.compile(rb'"(inequalities|seq)"\s*:')
+_TELLTALE_KEY = re.compile(rb'"(inequalities|seq)"\s*:')
 _OPENS_A_TRACE = re.compile(rb'"type"\s*:\s*"run_started"')
 
 
 class ClaimedInequality(NamedTuple):
+    """An inequality as the certificate states it, not yet proved."""
+
     number: int
+    """Its position among all inequalities of the file, from 1."""
     line: int
     kind: str | None
     inequality: Inequality
@@ -30,37 +34,43 @@ class ClaimedInequality(NamedTuple):
 
 
 class ClaimedPart(NamedTuple):
+    """A minor of the graph with its branch-and-bound tree, as the certificate states it."""
+
     line: int
     nodes: list[list[Label]]
-    rows: list[ClaimedInequality]
+    inequalities: list[ClaimedInequality]
     tree: list[tuple[int, Label | list[tuple[int, Exact]]]]
-    """With its line, each node to split on, or the prices of a leaf's rows, which count from 1."""
+    """In preorder and with its line, each node to branch on, or each leaf.
+
+    A leaf is a list of dual values, each with the position of its inequality in the part, from 1.
+    """
 
 
 def is_certificate(source: Input) -> bool:
-    """By its content, and without using it up."""
+    """Return whether the input is a certificate and not a trace, without consuming it."""
     opened = False
     for text in source.preview():
         if _OPENS_A_TRACE.search(text) or (not opened and text.lstrip()[:1] not in b"{"):
             return False
         opened = opened or bool(text.strip())
-        if match := _TELLING.search(text):
+        if match := _TELLTALE_KEY.search(text):
             return match[1] == b"inequalities"
     return False
 
 
 class CertificateReader:
-    """Iterates once over the rows. The other fields are known after that."""
+    """Iterates once over the inequalities outside parts. The other fields are known after that."""
 
     def __init__(self, source: Input, labels: Container[str]) -> None:
         self._source = source
         self._labels = labels
         self.hitting_set: list[Label] | None = None
         self.parts: list[ClaimedPart] = []
-        self._rows = 0
+        self._count = 0
         self.claims: dict[str, Exact] = {}
+        """The claimed "cost" and "lower_bound", where they are given."""
         self.lines: dict[str, int] = {}
-        """Where each field begins."""
+        """The line on which each top-level field begins."""
 
     def __iter__(self) -> Iterator[ClaimedInequality]:
         name = self._source.name
@@ -69,8 +79,8 @@ class CertificateReader:
             for key in scanner.keys("a JSON object"):
                 self.lines[key] = scanner.line
                 if key == "inequalities":
-                    for _ in scanner.items("a list of rows"):
-                        yield self._row(scanner.value(), scanner.line, self._labels)
+                    for _ in scanner.items("a list of inequalities"):
+                        yield self._inequality(scanner.value(), scanner.line, self._labels)
                 elif key == "parts":
                     self.parts = [self._part(scanner) for _ in scanner.items("a list of parts")]
                 elif key == "hitting_set" and scanner.peek() != "n":
@@ -95,57 +105,62 @@ class CertificateReader:
         if len(fields) < 3:
             raise MalformedError('a part has the lists "nodes", "inequalities" and "tree"')
         nodes = [self._vertices(node, self._labels) for _, node in fields["nodes"]]
-        names, rows, tree = {node[0] for node in nodes if node}, [], []
+        names, inequalities, tree = {node[0] for node in nodes if node}, [], []
         try:
             for at, entry in fields["inequalities"]:
-                rows.append(self._row(entry, at, names, priced=False))
+                inequalities.append(self._inequality(entry, at, names, has_y=False))
             for at, entry in fields["tree"]:
                 tree.append(
-                    (at, self._step(_typed(entry, dict, "a step is an object"), names, rows))
+                    (
+                        at,
+                        self._step(_typed(entry, dict, "a step is an object"), names, inequalities),
+                    )
                 )
         except MalformedError as error:
             raise InputError(self._source.name, at, str(error)) from None
-        return ClaimedPart(line, nodes, rows, tree)
+        return ClaimedPart(line, nodes, inequalities, tree)
 
     def _step(
-        self, step: dict[str, Any], names: set[Label], rows: list[ClaimedInequality]
+        self, step: dict[str, Any], names: set[Label], inequalities: list[ClaimedInequality]
     ) -> Label | list[tuple[int, Exact]]:
         if "split" in step:
             return self._label(step["split"], names)
-        prices = []
+        dual_values = []
         for pair in _typed(step.get("prices"), list, 'a step has a "split", or a list "prices"'):
             if not isinstance(pair, list) or len(pair) != 2:
-                raise MalformedError("a price is the number of a row and its y")
-            number = _number(pair[0], "the number of a row")
-            if number.denominator != 1 or not 1 <= number <= len(rows):
-                raise MalformedError(f"the part has no row {number}")
-            prices.append((int(number), _number(pair[1], "a y")))
-        return prices
+                raise MalformedError(
+                    'an entry of "prices" is the number of an inequality and its y'
+                )
+            number = _number(pair[0], "the number of an inequality")
+            if number.denominator != 1 or not 1 <= number <= len(inequalities):
+                raise MalformedError(f"the part has no inequality {number}")
+            dual_values.append((int(number), _number(pair[1], "a y")))
+        return dual_values
 
-    def _row(
-        self, entry: object, line: int, labels: Container[str], *, priced: bool = True
+    def _inequality(
+        self, entry: object, line: int, labels: Container[str], *, has_y: bool = True
     ) -> ClaimedInequality:
-        self._rows = number = self._rows + 1
+        self._count = number = self._count + 1
         try:
-            row = _typed(entry, dict, "a row is an object")
-            given = _typed(row.get("coefficients"), dict, '"coefficients" must be an object')
+            fields = _typed(entry, dict, "an inequality is an object")
+            given = _typed(fields.get("coefficients"), dict, '"coefficients" must be an object')
             coefficients = {
                 self._label(v, labels): _number(a, "a coefficient") for v, a in given.items()
             }
-            inequality = Inequality(coefficients, _number(row.get("rhs"), '"rhs"'))
-            hints = _typed(row.get("hints", []), list, '"hints" must be a list')
-            kind = row.get("kind") if isinstance(row.get("kind"), str) else None
-            y = _number(row.get("y") if priced else "0", '"y"')
+            inequality = Inequality(coefficients, _number(fields.get("rhs"), '"rhs"'))
+            hints = _typed(fields.get("hints", []), list, '"hints" must be a list')
+            kind = fields.get("kind") if isinstance(fields.get("kind"), str) else None
+            y = _number(fields.get("y") if has_y else "0", '"y"')
             return ClaimedInequality(
                 number, line, kind, inequality, y, [self._hint(hint, labels) for hint in hints]
             )
         except MalformedError as error:
-            raise MalformedError(f"row {number}: {error}") from None
+            raise MalformedError(f"inequality {number}: {error}") from None
 
     def _hint(self, entry: object, labels: Container[str]) -> Hint:
         hint: Mapping[str, Any] = _typed(entry, dict, "a hint is an object")
-        if (lemma := hint.get("lemma")) not in LEMMAS:
-            raise MalformedError(f'a hint\'s "lemma" is one of {", ".join(LEMMAS)}')
+        if (lemma := hint.get("lemma")) not in HINT_LEMMAS:
+            raise MalformedError(f'a hint\'s "lemma" is one of {", ".join(HINT_LEMMAS)}')
         q = _number(hint.get("q", "1"), '"q"')
         if q.denominator != 1 or not 1 <= q <= 1000:
             raise MalformedError('"q" is a whole number from 1 to 1000')
@@ -156,7 +171,9 @@ class CertificateReader:
                 for each in _typed(value, list, "expected a list of lists")
             ]
 
-        bonds = [lists(bond) for bond in _typed(hint.get("bonds", []), list, '"bonds" is no list')]
+        bonds = [
+            lists(bond) for bond in _typed(hint.get("bonds", []), list, '"bonds" must be a list')
+        ]
         merged, dropped = lists(hint.get("merged", [])), lists(hint.get("dropped", []))
         if any(len(edge) != 2 for edge in dropped):
             raise MalformedError("a dropped edge has two ends")
@@ -175,26 +192,34 @@ class CertificateReader:
 
 
 def _typed(value: object, kind: type[T], rule: str) -> T:
+    """Return the value if it has this type, and otherwise raise with the rule that it breaks."""
     if not isinstance(value, kind):
         raise MalformedError(rule)
     return value
 
 
 def _number(value: object, what: str) -> Exact:
+    """Return the exact value of a number's text, which is how the scanner gives every number."""
     if value is None:
         raise MalformedError(f"{what} is missing")
     if isinstance(value, str) and len(value) <= MAX_DIGITS:
         number = _parse_short(value) if len(value) <= 20 else _parse(value)
         if number is not None:
             return number
-    raise MalformedError(f'{what} is {excerpt(str(value))}, and no number such as 7, 0.5 or "42/5"')
+    raise MalformedError(
+        f'{what} is {excerpt(str(value))}, and not a number such as 7, 0.5 or "42/5"'
+    )
 
 
 def _parse(text: str) -> Exact | None:
     if (match := _NUMBER.fullmatch(text)) is None:
         return None
-    whole, below, part, exponent = match.groups("")
-    return Exact(whole + part) * Exact(10) ** (int(exponent or 0) - len(part)) / Exact(below or 1)
+    whole, denominator, decimals, exponent = match.groups("")
+    return (
+        Exact(whole + decimals)
+        * Exact(10) ** (int(exponent or 0) - len(decimals))
+        / Exact(denominator or 1)
+    )
 
 
 _parse_short = lru_cache(4096)(_parse)

@@ -1,7 +1,9 @@
-"""The cheapest hitting set of a small graph, by looking at every set of vertices.
+"""The cheapest hitting set of a small graph, found by looking at every set of vertices.
 
-The sets are numbered in binary, and a property of sets is one integer with a bit for each. So the
-2^16 sets of 16 vertices take a few hundred operations.
+The sets are numbered in binary, with bit i set if the set has vertex i. A family of sets is one
+integer, with a bit for each set. Union and intersection of families are | and &, and adding vertex
+i to each set of a family that lacks it is a shift left by 2^i. So all 2^16 sets of 16 vertices take
+a few hundred operations on integers of 8 kB.
 """
 
 from collections.abc import Mapping
@@ -10,54 +12,76 @@ from functools import cache
 from core.events import Exact, Label
 from tracer.state.graph import Neighbours
 
-MOST_EXHAUSTED = 16
+MOST_ENUMERATED = 16
+"""The most vertices that the formats allow in a proof by enumeration."""
+
+
+def cheapest_hitting_set(
+    graph: Neighbours, costs: Mapping[Label, Exact]
+) -> tuple[Exact, list[Label]]:
+    """Return the least cost of a hitting set, and the vertices that it leaves. Costs are >= 0."""
+    # The cost of a set is looked up in two tables, one for each byte of its number.
+    low, high = [Exact(0)], [Exact(0)]
+    for i, v in enumerate(graph):
+        table = low if i < 8 else high
+        table += [cost + costs[v] for cost in table]
+    left = max(_maximal_sets_without_diamond(graph), key=lambda s: low[s & 255] + high[s >> 8])
+    cost = low[-1] + high[-1] - low[left & 255] - high[left >> 8]
+    return cost, [v for i, v in enumerate(graph) if left >> i & 1]
 
 
 @cache
-def _without(order: int) -> list[int]:
-    """For each vertex, the sets that lack it."""
-    blocks = ("0" * 2**i + "1" * 2**i for i in range(order))
-    return [int(block * (2**order // len(block)), 2) for block in blocks]
+def _families_without_each_vertex(order: int) -> list[int]:
+    """Return, for each vertex, the family of the sets that lack it."""
+    periods = ("0" * 2**i + "1" * 2**i for i in range(order))
+    return [int(period * (2**order // len(period)), 2) for period in periods]
 
 
-def _largest_without_a_diamond(graph: Neighbours) -> list[int]:
-    """A diamond lies in a 2-connected set that is no cycle, and so has a vertex of degree 3."""
+def _maximal_sets_without_diamond(graph: Neighbours) -> list[int]:
+    """Return the number of each maximal set that induces a forest of cacti.
+
+    A set holds a diamond exactly if a subset is connected, stays so without any one vertex, and
+    has a vertex of degree 3 or more: a 2-connected graph that is not a cycle.
+    """
     number = {v: i for i, v in enumerate(graph)}
-    without, every = _without(len(graph)), (1 << 2 ** len(graph)) - 1
-    touching, of_degree_3 = [], 0
+    without, every = _families_without_each_vertex(len(graph)), (1 << 2 ** len(graph)) - 1
+
+    next_to = []  # For each vertex: the sets that lack it, but have a neighbour of it.
+    with_degree_3 = 0
     for v, i in number.items():
-        at_least = [every, 0, 0, 0]
+        at_least = [every, 0, 0, 0]  # The sets with at least 0, 1, 2 and 3 edges to v.
         for w, edges in graph[v].items():
             for _ in range(min(edges, 3)):
                 for count in (3, 2, 1):
                     at_least[count] |= at_least[count - 1] & ~without[number[w]]
-        touching.append(at_least[1] & without[i])
-        of_degree_3 |= at_least[3] & ~without[i]
+        next_to.append(at_least[1] & without[i])
+        with_degree_3 |= at_least[3] & ~without[i]
+
+    # Connected sets grow from single vertices, a neighbour at a time.
     connected, grown = 0, sum(1 << 2**i for i in number.values())
     while connected != grown:
         connected = grown
-        for i, sets in enumerate(touching):
+        for i, sets in enumerate(next_to):
             grown |= (grown & sets) << 2**i
-    with_diamond = connected & of_degree_3
-    for i, sets in enumerate(without):
+
+    with_diamond = connected & with_degree_3
+    for i, sets in enumerate(without):  # Keep the sets that are still connected without i.
         with_diamond &= sets | (connected & sets) << 2**i
-    for i, sets in enumerate(without):
+    for i, sets in enumerate(without):  # Add their supersets.
         with_diamond |= (with_diamond & sets) << 2**i
-    largest = free = every & ~with_diamond
-    for i, sets in enumerate(without):
-        largest &= ~((free & ~sets) >> 2**i)
-    digits, found, place = bin(largest)[:1:-1], [], -1
-    while (place := digits.find("1", place + 1)) >= 0:
-        found.append(place)
+
+    maximal = diamond_free = every & ~with_diamond
+    for i, sets in enumerate(without):  # Drop the sets that could take i as well.
+        maximal &= ~((diamond_free & ~sets) >> 2**i)
+    return _members(maximal)
+
+
+def _members(family: int) -> list[int]:
+    """Return the positions of the bits that are set."""
+    digits = f"{family:b}"[::-1]
+    found = []
+    position = digits.find("1")
+    while position >= 0:
+        found.append(position)
+        position = digits.find("1", position + 1)
     return found
-
-
-def cheapest(graph: Neighbours, costs: Mapping[Label, Exact]) -> tuple[Exact, list[Label]]:
-    """Its cost, and the vertices that it leaves. No cost may be negative."""
-    low, high = [Exact(0)], [Exact(0)]
-    for i, v in enumerate(graph):
-        sums = low if i < 8 else high
-        sums += [each + costs[v] for each in sums]
-    left = max(_largest_without_a_diamond(graph), key=lambda s: low[s & 255] + high[s >> 8])
-    cost = low[-1] + high[-1] - low[left & 255] - high[left >> 8]
-    return cost, [v for i, v in enumerate(graph) if left >> i & 1]

@@ -1,99 +1,50 @@
-"""The rule that a row of an improved bound is valid. docs/improve.md has the proofs."""
+"""The rule `cut`: each cut of an improved bound is the inequality that its lemma proves.
 
-from core import events
-from core.events import Exact, Label
-from tracer.state.blocks import in_diamonds
+Cuts are not in the paper. `tracer.verify.lemmas` has the proof of each kind.
+"""
+
+from core.events import CutAdded
 from tracer.state.graph import Neighbours
-from tracer.state.minors import NoMinorError, minor
-from tracer.verify.lemmas.enumeration import MOST_EXHAUSTED, cheapest
+from tracer.verify.lemmas.catalogue import apply_lemma
+from tracer.verify.lemmas.lemma import Hint, Inequality, PremiseError
 from tracer.verify.rules import RuleError, listed, named
 
 MOST_GIRTH = 16
+"""The format allows no density cut for a greater girth."""
 
 
-def check_cut(whole: Neighbours, event: events.CutAdded) -> None:
-    """`whole` is the input, or the part that is open."""
-    given = event.coefficients
-    if (event.k is None) == (event.kind == "density"):
-        raise RuleError("cut", "a density row has a k, and no other row has", given)
+def check_cut(graph: Neighbours, cut: CutAdded) -> None:
+    """Raise unless the cut is right for the graph, which is the input or the open part."""
+    hint = Hint(cut.kind, q=_longest_short_cycle(cut), merged=cut.merged, dropped=cut.dropped)
     try:
-        graph, node_of = minor(whole, given, event.merged, event.dropped)
-    except NoMinorError as error:
-        raise RuleError("cut", str(error), given) from None
-    expected, rhs = _row_of(graph, event)
-    for v, coefficient in given.items():
-        if coefficient != expected[node_of[v]]:
-            text = f"the coefficient of {named(v)} in the {event.kind} row is wrong"
-            raise RuleError("cut", text, [v], coefficient, expected[node_of[v]])
-        if coefficient < 0 and node_of[v] != v:
-            raise RuleError("cut", f"{named(v)} is merged, but has a negative coefficient", [v])
-    if event.rhs != rhs:
-        text = f"the right-hand side of the {event.kind} row is wrong"
-        raise RuleError("cut", text, (), event.rhs, rhs)
-
-
-def _row_of(graph: Neighbours, event: events.CutAdded) -> tuple[dict[Label, Exact], Exact]:
-    vertices = list(graph)
-    if event.k is not None:
-        return _density_row(graph, event.k)
-    if event.kind == "local":
-        return _local_row(graph, event)
-    if event.kind == "clique":
-        if apart := [v for v in vertices if len(graph[v]) < len(vertices) - 1]:
-            raise RuleError("cut", f"the vertices are no clique: see {listed(apart)}", apart)
-        return dict.fromkeys(vertices, Exact(1)), Exact(len(vertices) - 3)
-    if not in_diamonds(graph):
-        raise RuleError("cut", f"there is no diamond among {listed(vertices)}", vertices)
-    return dict.fromkeys(vertices, Exact(1)), Exact(1)
-
-
-def _local_row(graph: Neighbours, event: events.CutAdded) -> tuple[dict[Label, Exact], Exact]:
-    """It may ask for less than the cheapest hitting set costs."""
-    if len(graph) > MOST_EXHAUSTED:
-        text = f"a local row has {len(graph):,} nodes, and may have {MOST_EXHAUSTED}"
-        raise RuleError("cut", text, graph)
-    costs = {v: event.coefficients[v] for v in graph}
-    if negative := [v for v in costs if costs[v] < 0]:
-        raise RuleError(
-            "cut", f"{listed(negative)} of a local row: a coefficient is negative", negative
+        proved = apply_lemma(graph, Inequality(cut.coefficients, cut.rhs), hint)
+    except PremiseError as error:
+        raise RuleError("cut", str(error), error.vertices) from None
+    for v, claimed in cut.coefficients.items():
+        if claimed != proved.coefficients[v]:
+            fault = "negative" if claimed < 0 <= proved.coefficients[v] else "wrong"
+            text = f"the coefficient of {named(v)} in the {cut.kind} cut is {fault}"
+            raise RuleError("cut", text, [v], claimed, proved.coefficients[v])
+    if proved.attained_by is None:
+        if cut.rhs != proved.rhs:
+            text = f"the right-hand side of the {cut.kind} cut is wrong"
+            raise RuleError("cut", text, (), cut.rhs, proved.rhs)
+    elif cut.rhs > proved.rhs:
+        # No formula gives this right-hand side, so any that is valid will do.
+        taken = proved.attained_by
+        text = (
+            f"the {cut.kind} cut asks for more than the hitting set {{{listed(taken, 16)}}} gives"
         )
-    least, left = cheapest(graph, costs)
-    if least < event.rhs:
-        taken = [v for v in graph if v not in left]
-        text = f"the local row asks for more than the hitting set {{{listed(taken, 16)}}} gives"
-        raise RuleError("cut", text, taken, event.rhs, least)
-    return costs, event.rhs
+        raise RuleError("cut", text, taken, cut.rhs, proved.rhs)
 
 
-def _density_row(graph: Neighbours, k: Exact) -> tuple[dict[Label, Exact], Exact]:
-    degrees = {v: sum(near.values()) for v, near in graph.items()}
-    if (edges := sum(degrees.values()) // 2) < 2:
-        raise RuleError("cut", "a density row needs at least two edges among its vertices", graph)
-    if k.numerator != k.denominator + 1 or k.numerator > MOST_GIRTH:
-        raise RuleError(
-            "cut", f"k is {k}, and not g / (g - 1) for a g from 2 to {MOST_GIRTH}", graph
-        )
-    if (short := _short_cycle(graph, int(k.numerator))) is not None:
-        text = f"k is {k}, but a cycle of fewer than {k.numerator} edges is at {named(*short)}"
-        raise RuleError("cut", text, short)
-    return {v: degree - k for v, degree in degrees.items()}, edges - k * (len(graph) - 1)
-
-
-def _short_cycle(graph: Neighbours, girth: int) -> tuple[Label, Label] | None:
-    """An edge of a cycle of fewer than `girth` edges. Hubs are searched first, and then left."""
-    done: set[Label] = set()
-    for root in sorted(graph, key=lambda v: -len(graph[v])):
-        depth, parent, queue = {root: 0}, {root: root}, [root]
-        for u in queue:
-            if 2 * depth[u] + 1 >= girth:
-                break
-            for v, count in graph[u].items():
-                if count > 1 and girth > 2:
-                    return u, v
-                if v not in depth and v not in done:
-                    depth[v], parent[v] = depth[u] + 1, u
-                    queue.append(v)
-                elif v in depth and v != parent[u] and depth[u] + depth[v] + 1 < girth:
-                    return u, v
-        done.add(root)
-    return None
+def _longest_short_cycle(cut: CutAdded) -> int:
+    """Return the q of the lemmas: g - 1 for a density cut with k = g / (g - 1), and else 1."""
+    if (cut.k is None) == (cut.kind == "density"):
+        raise RuleError("cut", "a density cut has a k, and no other cut has", cut.coefficients)
+    if cut.k is None:
+        return 1
+    if cut.k.numerator != cut.k.denominator + 1 or cut.k.numerator > MOST_GIRTH:
+        text = f"k is {cut.k}, and not g / (g - 1) for a g from 2 to {MOST_GIRTH}"
+        raise RuleError("cut", text, cut.coefficients)
+    return int(cut.k.denominator)

@@ -7,7 +7,7 @@ import pytest
 
 from core.improve.cuts.girth import girth
 from tests.helpers.traces import DATA, checked, events_of, parsed, spelled
-from tracer.verify.trace.cuts import _short_cycle
+from tracer.verify.lemmas.sparsity import _short_cycles
 
 EVENTS = parsed((DATA / "frozen" / "v1" / "improved.jsonl").read_bytes())
 START = next(event["seq"] for event in EVENTS if event["type"] == "answer_improved")
@@ -81,7 +81,7 @@ K4 = "ab ac ad bc bd cd"
     ("edges", "lies", "rule", "message"),
     [
         ("ab bc ca", [cut("diamond", dict.fromkeys("abc", "1"), "1")], "cut", "no diamond"),
-        ("ab bc cd da", [cut("clique", dict.fromkeys("abcd", "1"), "1")], "cut", "no clique"),
+        ("ab bc cd da", [cut("clique", dict.fromkeys("abcd", "1"), "1")], "cut", "not a clique"),
         (
             "ab bc ca",
             [cut("density", dict.fromkeys("abc", "2/3"), "1/3", "4/3")],
@@ -135,5 +135,7 @@ def test_both_tests_of_the_girth_agree_with_networkx():
         near = {v: dict.fromkeys(graph[v], 1) for v in graph}
         met.add(true := min(nx.girth(graph), 16))
         assert girth(near, near) == true
-        assert [g for g in range(2, 17) if _short_cycle(near, g) is None] == [*range(2, true + 1)]
+        assert [g for g in range(2, 17) if not any(_short_cycles(near, g - 1))] == [
+            *range(2, true + 1)
+        ]
     assert met >= set(range(3, 10))

@@ -4,14 +4,18 @@ from collections import Counter
 from fractions import Fraction
 from itertools import combinations, pairwise
 from random import Random
+from typing import get_args
 
 import networkx as nx
 
+from core.events import CutKind
+from core.improve.cuts.portfolio import SEPARATORS
 from tests.helpers import brute_force
 from tracer.standalone import check_certificate as small
-from tracer.verify.certificate import combination as lemmas
 from tracer.verify.certificate.findings import neighbours_of
 from tracer.verify.certificate.forest import Forest
+from tracer.verify.lemmas.catalogue import HINT_LEMMAS, LEMMAS, apply_lemma
+from tracer.verify.lemmas.lemma import Hint, PremiseError
 
 
 def random_edges(rng):
@@ -33,10 +37,10 @@ def random_bond(rng, vertices, edges, skeleton):
 def derived(vertices, edges, lemma, skeleton, q, bonds):
     graph, results = neighbours_of(vertices, edges), []
     try:
-        hint = lemmas.Hint(lemma, vertices=skeleton, q=q, bonds=bonds)
-        a, rhs = lemmas.combined(graph, None, [hint])
+        hint = Hint(lemma, vertices=skeleton, q=q, bonds=bonds)
+        a, rhs, _ = apply_lemma(graph, None, hint)
         results.append(({v: Fraction(str(a[v])) for v in a}, Fraction(str(rhs))))
-    except lemmas.PremiseError:
+    except PremiseError:
         results.append(None)
     try:
         counted = {v: Counter(near) for v, near in graph.items()}
@@ -101,3 +105,10 @@ def test_the_forest_and_the_small_test_for_diamonds_agree_with_the_definition():
             kept = set(vertices) - removed | {v}
             assert forest.try_add(v) == fits != small.has_diamond(small.induced(graph, kept))
             removed -= {v} if fits else set()
+
+
+def test_each_kind_of_cut_has_a_separator_and_a_lemma_in_both_checkers():
+    kinds = set(get_args(CutKind))
+    assert {separator.__module__.rpartition(".")[2] for separator in SEPARATORS} == kinds
+    assert kinds <= set(LEMMAS), "add the lemma to tracer/verify/lemmas/catalogue.py"
+    assert set(HINT_LEMMAS) == set(small.LEMMAS), "add it to check_certificate.py too"
