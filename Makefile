@@ -2,16 +2,22 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-# Without bytecode, each process that a test starts would compile the package again.
+# Without bytecode, each process that a test starts would compile the package again. Those
+# processes may not write any, so it is made first.
 unexport PYTHONDONTWRITEBYTECODE
+PYTEST := $(BIN)/python -m compileall -q core tracer tui && \
+	$(BIN)/python -m pytest -q -n auto --dist worksteal $(if $(ORDER),--random-order-bucket=global --random-order-seed=$(ORDER))
 
-.PHONY: demo test lint traces screens bench
+.PHONY: demo test test-quick lint traces screens bench
 
 demo: $(VENV)/.run
 	@$(BIN)/diamonds demo
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n auto --dist worksteal
+	$(PYTEST)
+
+test-quick: $(VENV)/.test
+	$(PYTEST) -m "not slow"
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
