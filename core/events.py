@@ -1,7 +1,15 @@
 """The events of a trace: all that the solver shares with replay and the checker.
 
-A vertex is named by its label. A path whose inner vertices have two neighbours (a bond or a
-handle) is named by any one of those vertices, so no event grows with the length of a path.
+The terms and section numbers are those of Fiorini, Joret and Pietropaoli, "Hitting Diamonds and
+Growing Cacti". X is the hitting set that a run builds, H is the graph without X after shaving, S
+is the support graph of an inequality, and L is the list of cycles whose handles have been
+labelled top and bottom.
+
+A vertex is named by its label. A bond or a handle is named by any one of its internal vertices,
+so no event grows with the length of a path.
+
+The docstrings of the classes are also the descriptions in docs/trace.schema.json, which
+`make traces` writes. docs/trace-format.md gives the order of the events.
 """
 
 import reprlib
@@ -17,7 +25,7 @@ else:
     from gmpy2 import mpq as _Rational  # noqa: N812
 
 FORMAT_VERSION = 2
-"""The newest. A run that needs nothing of it writes version 1."""
+"""The newest version of the trace format. A run writes the lowest version that can hold it."""
 
 Exact = _Rational
 """An exact rational number."""
@@ -37,20 +45,26 @@ StopCause = Literal["tight", "collision", "both"]
 _ABRIDGER = reprlib.Repr()
 _ABRIDGER.maxother = _ABRIDGER.maxstring = 200
 abridged = _ABRIDGER.repr
-"""The first few items of what may be as large as the graph."""
+"""A `repr` that shows only the first few items, for values that can be as large as the graph."""
 
 
 @frozen
 class Options:
-    """The choices that a run makes beside its algorithm. Version 1 has no `reduction`."""
+    """How a run shaves and reduces the graph. Format version 1 has no `reduction`."""
 
     shaving: Shaving
+    """Exact shaving removes every vertex that lies in no diamond (Section 3.1). Lazy shaving
+    repeatedly removes a vertex with at most one neighbour and at most two edges."""
     reduction: Reduction = "kept"
+    """Whether the reduced graph is kept between iterations, or found afresh as in the paper."""
 
 
 @frozen
 class Piece:
-    """Part of a support graph: `edges` input edges between `ends`, and a bond for each of `via`."""
+    """A piece of a support graph, between the branch vertices `ends`.
+
+    It consists of `edges` input edges, and of the bond through each vertex of `via`.
+    """
 
     ends: tuple[Label, Label]
     edges: int
@@ -59,7 +73,10 @@ class Piece:
 
 @frozen
 class Triple:
-    """A cycle, by its ends and an inner vertex of each handle. A trivial bottom handle is null."""
+    """A cycle of a piece, named by its ends and by an internal vertex of each handle.
+
+    `bottom` is null if the bottom handle is a single edge.
+    """
 
     ends: tuple[Label, Label]
     top: Label
@@ -68,7 +85,7 @@ class Triple:
 
 @frozen
 class Price:
-    """A new dual value for one of the run's inequalities."""
+    """A new dual value `y` for the inequality that the main loop added in `iteration`."""
 
     iteration: int
     y: Exact
@@ -76,7 +93,7 @@ class Price:
 
 @frozen
 class EventBase:
-    """One line of a trace. `seq` counts the events from 0."""
+    """The base class of the events. Each is one line of a trace, and `seq` numbers them from 0."""
 
     type: ClassVar[str]
     seq: int
@@ -84,7 +101,7 @@ class EventBase:
 
 @frozen
 class RunStarted(EventBase):
-    """Opens a trace, and says how many vertices and edges follow."""
+    """The first event of a trace. It says how many vertices and edges will be declared."""
 
     type = "run_started"
     format_version: int
@@ -96,7 +113,7 @@ class RunStarted(EventBase):
 
 @frozen
 class VerticesDeclared(EventBase):
-    """Some vertices of the input, each with its cost."""
+    """A batch of the input's vertices, each with its cost."""
 
     type = "vertices_declared"
     costs: Mapping[str, Exact] = field(repr=abridged)
@@ -104,7 +121,7 @@ class VerticesDeclared(EventBase):
 
 @frozen
 class EdgesDeclared(EventBase):
-    """Some edges of the input. A pair is listed once for each parallel edge."""
+    """A batch of the input's edges. A pair is listed once for each parallel edge."""
 
     type = "edges_declared"
     edges: tuple[tuple[Label, Label], ...] = field(repr=abridged)
@@ -112,7 +129,11 @@ class EdgesDeclared(EventBase):
 
 @frozen
 class ReductionApplied(EventBase):
-    """Vertices that are shaved off or spliced into bonds; under `afresh`, the branch vertices."""
+    """A reduction is applied to each of `vertices` in turn.
+
+    The kinds `shave` and `block_shave` delete the vertex, and `bond` makes it an internal vertex
+    of a bond. With the kind `afresh`, `vertices` are the branch vertices of a new reduced graph.
+    """
 
     type = "reduction_applied"
     kind: ReductionKind
@@ -121,17 +142,23 @@ class ReductionApplied(EventBase):
 
 @frozen
 class SupportChosen(EventBase):
-    """The support graph S of the next inequality, after any modification to agree with L."""
+    """The support graph S of the next inequality, after any change for consistency with L."""
 
     type = "support_chosen"
     support_type: SupportType
+    """1 is a diamond, 2 a necklace, 3 four or more parallel edges, and 4 a K4 (Lemma 5.1)."""
     pieces: tuple[Piece, ...] = field(repr=abridged)
     modified: bool
+    """Whether S had to be changed to be consistent with L (Section 5.2.2)."""
 
 
 @frozen
 class InequalityAdded(EventBase):
-    """A row of the working LP: in full if `base` is null, else as changes to that iteration's."""
+    """An inequality is added to the working LP.
+
+    If `base` is null, `coefficients` gives it in full. Otherwise `coefficients` gives only what
+    differs from the inequality of the iteration `base`.
+    """
 
     type = "inequality_added"
     iteration: int
@@ -143,7 +170,7 @@ class InequalityAdded(EventBase):
 
 @frozen
 class YRaised(EventBase):
-    """The value of the newest inequality's dual variable, and what stopped its rise."""
+    """The dual value of the newest inequality rises to `y`. `stopped_by` says why it stops."""
 
     type = "y_raised"
     y: Exact
@@ -152,7 +179,7 @@ class YRaised(EventBase):
 
 @frozen
 class Collision(EventBase):
-    """The cheapest vertices of a cycle's two handles have reached the same residual cost."""
+    """The least residual costs in the two handles of a cycle have become equal."""
 
     type = "collision"
     cycle: Triple
@@ -160,7 +187,7 @@ class Collision(EventBase):
 
 @frozen
 class ListUpdated(EventBase):
-    """Triples that join L in the first pass, or leave it in the second."""
+    """Triples join the list L in the first pass of an iteration, or leave it in the second."""
 
     type = "list_updated"
     pass_number: Literal[1, 2]
@@ -170,7 +197,7 @@ class ListUpdated(EventBase):
 
 @frozen
 class VertexTight(EventBase):
-    """A vertex whose cost is paid joins X."""
+    """A vertex whose residual cost is 0 joins the hitting set X."""
 
     type = "vertex_tight"
     vertex: Label
@@ -178,7 +205,7 @@ class VertexTight(EventBase):
 
 @frozen
 class ReverseDelete(EventBase):
-    """Reverse delete keeps a vertex of X, or finds that X does not need it."""
+    """Reverse delete keeps a vertex of X, or drops it because X does not need it."""
 
     type = "reverse_delete"
     vertex: Label
@@ -187,7 +214,7 @@ class ReverseDelete(EventBase):
 
 @frozen
 class AnswerImproved(EventBase):
-    """A hitting set that is cheaper than any before it."""
+    """A hitting set has been found that is cheaper than any before it."""
 
     type = "answer_improved"
     hitting_set: tuple[Label, ...] = field(repr=abridged)
@@ -196,21 +223,25 @@ class AnswerImproved(EventBase):
 
 @frozen
 class CutAdded(EventBase):
-    """A row of the proof of a higher bound, with its dual value. Only a density row has a `k`."""
+    """A cut joins the proof of a higher bound, with its dual value `y`."""
 
     type = "cut_added"
     kind: CutKind
     k: Exact | None
+    """For a density cut, g / (g - 1), where no cycle among its vertices is shorter than g.
+    It is None for any other kind."""
     rhs: Exact
     y: Exact
     coefficients: Mapping[Label, Exact] = field(repr=abridged)
     merged: tuple[tuple[Label, ...], ...] = field(default=(), repr=abridged)
+    """If the cut is about a minor, the disjoint connected sets of vertices that are contracted."""
     dropped: tuple[tuple[Label, Label], ...] = field(default=(), repr=abridged)
+    """If the cut is about a minor, the edges that are deleted, one entry for each copy."""
 
 
 @frozen
 class InequalitiesReused(EventBase):
-    """Inequalities of the paper's run, as rows of the proof of a higher bound."""
+    """Inequalities of the main loop join the proof of a higher bound, with new dual values."""
 
     type = "inequalities_reused"
     prices: tuple[Price, ...] = field(repr=abridged)
@@ -218,7 +249,11 @@ class InequalitiesReused(EventBase):
 
 @frozen
 class PartOpened(EventBase):
-    """A minor of the graph that gets a bound of its own. Each node is named by its first vertex."""
+    """The branch-and-bound tree of a part begins. A part is a minor with a bound of its own.
+
+    Each of `nodes` is a connected set of vertices that is contracted to one node of the part,
+    and is named by its first vertex.
+    """
 
     type = "part_opened"
     nodes: tuple[tuple[Label, ...], ...] = field(repr=abridged)
@@ -226,7 +261,10 @@ class PartOpened(EventBase):
 
 @frozen
 class Branched(EventBase):
-    """Splits a case in two: first with this node in the answer, and then without it."""
+    """The current subproblem branches on the node `vertex`.
+
+    The child with that node in the hitting set comes first, and then the child without it.
+    """
 
     type = "branched"
     vertex: Label
@@ -234,7 +272,11 @@ class Branched(EventBase):
 
 @frozen
 class LeafClosed(EventBase):
-    """Bounds a case, by the rows since the last leaf and by earlier `cuts` at the prices `ys`."""
+    """The current subproblem is closed as a leaf, with a lower bound.
+
+    The bound is proved by the cuts added since the last leaf, and by the part's earlier `cuts`
+    (numbered from 1) with the dual values `ys`.
+    """
 
     type = "leaf_closed"
     lower_bound: Exact
@@ -244,7 +286,7 @@ class LeafClosed(EventBase):
 
 @frozen
 class BoundImproved(EventBase):
-    """Closes the proof of a higher bound, with the multipliers of x <= 1."""
+    """The proof of a higher bound ends. `upper` has the dual values of the bounds x <= 1."""
 
     type = "bound_improved"
     lower_bound: Exact
@@ -253,7 +295,7 @@ class BoundImproved(EventBase):
 
 @frozen
 class RunFinished(EventBase):
-    """Closes a trace with the answer, its cost and the lower bound on the optimum."""
+    """The last event of a trace, with the answer, its cost and a lower bound on the optimum."""
 
     type = "run_finished"
     hitting_set: tuple[Label, ...] = field(repr=abridged)

@@ -1,4 +1,4 @@
-"""What the solver is given and what it gives back."""
+"""The input and the output of the solver."""
 
 from collections.abc import Sequence
 
@@ -14,19 +14,20 @@ class Instance:
     labels: Sequence[str]
     costs: Sequence[Exact]
     edges: Sequence[tuple[int, int]]
+    """The pairs of adjacent vertices. A pair is listed once for each parallel edge."""
 
     def neighbours(self) -> list[list[int]]:
-        """Once for each parallel edge."""
-        near: list[list[int]] = [[] for _ in self.labels]
+        """Return the neighbours of each vertex, each repeated once for each parallel edge."""
+        neighbours: list[list[int]] = [[] for _ in self.labels]
         for u, v in self.edges:
-            near[u].append(v)
-            near[v].append(u)
-        return near
+            neighbours[u].append(v)
+            neighbours[v].append(u)
+        return neighbours
 
 
 @frozen
 class Answer:
-    """A hitting set, in the order of the input, and a lower bound on the cost of any other."""
+    """A hitting set, in the order of the input, with its cost and a lower bound on the optimum."""
 
     hitting_set: tuple[int, ...]
     cost: Exact

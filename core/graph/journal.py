@@ -1,24 +1,29 @@
-"""A record of changes that several readers follow, each at its own pace."""
+"""Reading a journal, which is an append-only list of changes to the graph.
+
+The graph appends to its journals without knowing who reads them. Each reader has a cursor of its
+own, and catches up only when it is needed, in time proportional to what has changed.
+"""
 
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
 
-class Cursor(Generic[T]):
-    """A reading position in an append-only list."""
+class JournalCursor(Generic[T]):
+    """One reader's position in a journal. It starts before the first entry."""
 
     def __init__(self, journal: list[T]) -> None:
         self._journal = journal
         self._position = 0
 
-    def news(self) -> list[T]:
-        """The entries since the last call."""
+    def read(self) -> list[T]:
+        """Return the unread entries, and move past them."""
         entries = self._journal[self._position :]
         self._position += len(entries)
         return entries
 
     def skip(self) -> bool:
-        """Pass over the entries since the last call, and tell whether there were any."""
-        start, self._position = self._position, len(self._journal)
-        return start < self._position
+        """Move past the unread entries, and return whether there were any."""
+        skipped_any = self._position < len(self._journal)
+        self._position = len(self._journal)
+        return skipped_any

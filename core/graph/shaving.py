@@ -1,36 +1,57 @@
-"""Shaving and bond reduction: one engine, to which exact shaving adds a pass over the blocks."""
+"""Shaving and bond reduction (Sections 3.1 and 3.2 of the paper), applied to the kept graph.
+
+Two local rules, our own, are applied until neither does:
+
+- "shave": delete a branch vertex with at most one neighbour and at most two edges.
+- "bond": make a branch vertex internal if it has two neighbours and at most two edges to each.
+
+Afterwards every branch vertex has three neighbours or a triple edge, which is what the paper's
+analysis needs of a reduced graph. The rules look only at the graph's worklist, so their work is
+proportional to what has changed.
+
+The rules alone are lazy shaving. They can leave vertices that lie in no diamond, such as a path
+between two blocks. Exact shaving, the paper's, removes these too ("block_shave"). It takes a
+linear-time pass over the blocks of the reduced graph after every change.
+"""
 
 from collections.abc import Iterator
 from itertools import chain, islice
 
 from core.events import ReductionKind, Shaving
+from core.graph.blocks import blocks
 from core.graph.bonds import Pair, pair
 from core.graph.reduced import Adjacency, ReducedGraph
 
-Step = tuple[ReductionKind, int]
+ReductionStep = tuple[ReductionKind, int]
+"""A rule, and the vertex to which it was applied."""
 
-_SAMPLE = 2
+_SAMPLED_NEIGHBOURS = 2
+"""How many neighbours each vertex contributes to the sparse subgraph that is tried first."""
 
 
-def reduce(graph: ReducedGraph, shaving: Shaving) -> Iterator[Step]:
-    """Reduce until every branch vertex has three neighbours or a triple edge."""
-    changed = bool(graph.unsettled)
+def shave_and_reduce(graph: ReducedGraph, shaving: Shaving) -> Iterator[ReductionStep]:
+    """Shave and reduce the graph, yielding each step. The work is done as the steps are read."""
+    changed = bool(graph.worklist)
     yield from _apply_local_rules(graph)
     if shaving == "exact" and changed and graph:
-        for v in _in_no_diamond(graph):
+        for v in _vertices_to_shave(graph):
             graph.remove(v)
             yield "block_shave", v
-        # What is left all lies in diamonds, so these are splices, and uncover nothing to shave.
+        # All that is left lies in diamonds, so these are splices, and uncover nothing to shave.
         yield from _apply_local_rules(graph)
 
 
-def _apply_local_rules(graph: ReducedGraph) -> Iterator[Step]:
-    """Shave before splicing, so that no bond is built only to be thrown away."""
+def _apply_local_rules(graph: ReducedGraph) -> Iterator[ReductionStep]:
+    """Apply the two rules until the worklist is empty.
+
+    A splice is postponed while anything may be left to shave, so that no bond is built only to be
+    thrown away.
+    """
     adjacency, degree = graph.adjacency, graph.degree
-    reducible: list[int] = []
-    while graph.unsettled or reducible:
-        waited = not graph.unsettled
-        v = reducible.pop() if waited else graph.unsettled.pop()
+    postponed: list[int] = []
+    while graph.worklist or postponed:
+        may_splice = not graph.worklist
+        v = postponed.pop() if may_splice else graph.worklist.pop()
         neighbours = adjacency.get(v)
         if neighbours is None or len(neighbours) > 2:
             continue
@@ -38,69 +59,52 @@ def _apply_local_rules(graph: ReducedGraph) -> Iterator[Step]:
             if degree[v] <= 2:
                 graph.remove(v)
                 yield "shave", v
-        elif not waited:
-            reducible.append(v)
+        elif not may_splice:
+            postponed.append(v)
         elif max(neighbours.values()) <= 2:
             graph.splice(v)
             yield "bond", v
 
 
-def _in_no_diamond(graph: ReducedGraph) -> list[int]:
-    """The branch vertices, and a cut vertex of each other bond, that the paper's shaving drops.
+def _vertices_to_shave(graph: ReducedGraph) -> list[int]:
+    """Return vertices whose removal takes with it all of H that lies in no diamond."""
+    # What lies in a diamond of a subgraph lies in a diamond of the graph. In a dense graph, a
+    # sparse subgraph usually shows in less time that there is nothing to shave.
+    is_dense = graph.edge_count > 2 * _SAMPLED_NEIGHBOURS * len(graph)
+    if is_dense and not _outside_diamonds(_sparse_subgraph(graph), graph):
+        return []
+    return _outside_diamonds(graph.adjacency, graph)
 
-    In a dense graph, a few edges at each vertex usually show that there are none.
+
+def _sparse_subgraph(graph: ReducedGraph) -> Adjacency:
+    """Return a subgraph with every branch vertex, every bond, and a few edges at each vertex."""
+    subgraph: Adjacency = {v: {} for v in graph.adjacency}
+    sampled = (
+        (u, v)
+        for u, neighbours in graph.adjacency.items()
+        for v in islice(neighbours, _SAMPLED_NEIGHBOURS)
+    )
+    for u, v in chain(sampled, graph.bonds):
+        subgraph[u][v] = subgraph[v][u] = graph.adjacency[u][v]
+    return subgraph
+
+
+def _outside_diamonds(subgraph: Adjacency, graph: ReducedGraph) -> list[int]:
+    """Return the branch vertices that lie in no diamond of the subgraph.
+
+    After them comes a cut vertex of each bond that lies in no diamond although both its ends do.
+    Any other such bond goes when one of its ends is removed.
     """
-    if graph.size > 2 * _SAMPLE * len(graph):
-        some: Adjacency = {v: {} for v in graph.adjacency}
-        pairs = ((u, v) for u, near in graph.adjacency.items() for v in islice(near, _SAMPLE))
-        for u, v in chain(pairs, graph.bonds):
-            some[u][v] = some[v][u] = graph.adjacency[u][v]
-        if not _in_no_diamond_of(some, graph):
-            return []
-    return _in_no_diamond_of(graph.adjacency, graph)
-
-
-def _in_no_diamond_of(adjacency: Adjacency, graph: ReducedGraph) -> list[int]:
-    marked: set[int] = set()
-    idle = []
-    for block in _blocks(adjacency):
-        vertices = set(chain.from_iterable(block))
-        if len(block) > len(vertices) or sum(adjacency[u][v] for u, v in block) > len(vertices):
-            marked |= vertices
+    in_diamonds: set[int] = set()
+    pairs_outside: set[Pair] = set()
+    for vertices, has_diamond in blocks(subgraph):
+        if has_diamond:
+            in_diamonds.update(vertices)
         else:
-            idle += [pair(u, v) for u, v in block]
-    between_marked = sorted(ends for ends in idle if marked.issuperset(ends))
-    return [v for v in adjacency if v not in marked] + [
-        bond.spine.anchor for ends in between_marked for bond in graph.bonds.get(ends, ())
-    ]
-
-
-def _blocks(adjacency: Adjacency) -> Iterator[list[Pair]]:
-    """The adjacent pairs of each block. networkx takes longer to import than a small run."""
-    depth: dict[int, int] = {}
-    pairs: list[Pair] = []
-    for root in adjacency:
-        if root in depth:
-            continue
-        depth[root], reach = 0, [0]
-        path = [(root, iter(adjacency[root]), 0)]
-        while path:
-            u, neighbours, start = path[-1]
-            for v in neighbours:
-                if v not in depth:
-                    depth[v] = len(path)
-                    reach.append(len(path))
-                    path.append((v, iter(adjacency[v]), len(pairs)))
-                    pairs.append((u, v))
-                    break
-                if depth[v] < depth[u] - 1:
-                    pairs.append((u, v))
-                    reach[-1] = min(reach[-1], depth[v])
-            else:
-                path.pop()
-                highest = reach.pop()
-                if path and highest >= depth[u] - 1:
-                    yield pairs[start:]
-                    del pairs[start:]
-                elif path:
-                    reach[-1] = min(reach[-1], highest)
+            # The block is an edge or a cycle, so its edges join consecutive vertices.
+            pairs_outside.update([pair(vertices[i - 1], v) for i, v in enumerate(vertices)])
+    outside = [v for v in subgraph if v not in in_diamonds]
+    for ends in sorted(filter(in_diamonds.issuperset, pairs_outside)):
+        for bond in graph.bonds.get(ends, ()):
+            outside.append(bond.cut_vertices.representative)
+    return outside

@@ -1,129 +1,182 @@
-"""Turns the solver's steps into numbered events."""
+"""Turns the solver's steps into the numbered events of a trace.
+
+The solver works on vertex numbers, groups and bonds. Events name vertices by their labels, and a
+bond or a handle by the label of one vertex inside it.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count, groupby, islice
 from operator import itemgetter
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from core import events
 from core.events import Algorithm, Event, Exact, InequalityKind, Label, Shaving, StopCause
 from core.graph.bonds import Bond, Cycle, Pair
-from core.graph.shaving import Step
-from core.primal_dual.dual import Raise
+from core.graph.shaving import ReductionStep
+from core.primal_dual.dual import DualStep
 from core.primal_dual.series import InequalityUpdate
 from core.primal_dual.support import Support
-from core.primal_dual.triples import Listed
+from core.primal_dual.triples import ListedTriple
 from core.problem import Answer, Instance
 
 T = TypeVar("T")
 
-BATCH = 1000
-"""The most vertices, edges or triples that one event lists, where a list can be split."""
+BATCH_SIZE = 1000
+"""The most items that one event lists, where the trace format allows a list to be split."""
 
 
 class RecordedInequality(NamedTuple):
-    """An inequality as the trace has it, with its y."""
+    """An inequality of the main loop as the trace has it, with its dual value y."""
 
     kind: InequalityKind
     revised: bool
+    """Whether `coefficients` has only the changes to the last inequality of the same kind."""
     coefficients: Mapping[int, Exact]
     rhs: Exact
     y: Exact
 
 
 def batches(items: Iterable[T]) -> Iterator[tuple[T, ...]]:
+    """Yield the items in tuples of at most `BATCH_SIZE`."""
     stream = iter(items)
-    while batch := tuple(islice(stream, BATCH)):
+    while batch := tuple(islice(stream, BATCH_SIZE)):
         yield batch
 
 
 class Recorder:
+    """The source of a run's events. It numbers them, and passes each to `emit`.
+
+    Set `improving` if an improvement follows the main loop. The trace then has format version 2,
+    and the recorder keeps the inequalities for the improvement to reuse.
+    """
+
     def __init__(
         self, instance: Instance, emit: Callable[[Event], object], *, improving: bool = False
     ) -> None:
         self.log: list[RecordedInequality] = []
-        """The inequalities so far, if an improvement is to follow."""
+        """The inequalities so far, one for each iteration. It stays empty unless `improving`."""
+        self.label = [Label(label) for label in instance.labels]
+        """The label of each vertex."""
         self._improving = improving
         self._instance = instance
-        self.label = [Label(label) for label in instance.labels]
         self._emit = emit
-        self._seq = count().__next__
+        self._next_seq = count().__next__
         self._iteration = 0
-        self._latest: dict[InequalityKind, int] = {}
+        self._last_iteration_of: dict[InequalityKind, int] = {}
 
     def start(self, algorithm: Algorithm, shaving: Shaving) -> None:
-        graph = self._instance
-        sizes = len(graph.labels), len(graph.edges)
-        options = events.Options(shaving)
-        version = 2 if self._improving else 1
-        self._emit(events.RunStarted(self._seq(), version, algorithm, options, *sizes))
-        for costs in batches(zip(graph.labels, graph.costs, strict=True)):
-            self._emit(events.VerticesDeclared(self._seq(), dict(costs)))
-        for edges in batches(map(self._ends, graph.edges)):
-            self._emit(events.EdgesDeclared(self._seq(), edges))
+        """Emit the first event, and declare the vertices and edges."""
+        instance = self._instance
+        self._emit(
+            events.RunStarted(
+                self._next_seq(),
+                format_version=2 if self._improving else 1,
+                algorithm=algorithm,
+                options=events.Options(shaving),
+                vertices=len(instance.labels),
+                edges=len(instance.edges),
+            )
+        )
+        for costs in batches(zip(instance.labels, instance.costs, strict=True)):
+            self._emit(events.VerticesDeclared(self._next_seq(), dict(costs)))
+        for edges in batches(map(self._labelled_pair, instance.edges)):
+            self._emit(events.EdgesDeclared(self._next_seq(), edges))
 
-    def reductions(self, steps: Iterable[Step]) -> None:
-        for kind, alike in groupby(steps, itemgetter(0)):
-            for vertices in batches(self.label[v] for _, v in alike):
-                self._emit(events.ReductionApplied(self._seq(), kind, vertices))
+    def reductions(self, steps: Iterable[ReductionStep]) -> None:
+        """Emit the steps of shaving and bond reduction. Consecutive ones of a kind are batched."""
+        for kind, steps_of_kind in groupby(steps, itemgetter(0)):
+            for vertices in batches(self.label[v] for _, v in steps_of_kind):
+                self._emit(events.ReductionApplied(self._next_seq(), kind, vertices))
 
     def support(self, support: Support) -> None:
+        """Emit the support graph of the next inequality."""
         label = self.label
         pieces = [
-            events.Piece((label[u], label[v]), edges, self._anchors(bonds) if bonds else ())
+            events.Piece((label[u], label[v]), edges, self._bond_labels(bonds) if bonds else ())
             for (u, v), edges, bonds in support.pieces
         ]
-        self._emit(events.SupportChosen(self._seq(), support.type, tuple(pieces), support.modified))
-
-    def inequality(self, inequality: InequalityUpdate) -> None:
-        kind, listed = inequality.kind, inequality.changes
-        base = self._latest.get(kind)
-        if listed is None:
-            base, listed = None, inequality.row.coefficients
-        self._latest[kind] = self._iteration = self._iteration + 1
-        if self._improving:
-            self.log.append(
-                RecordedInequality(kind, base is not None, dict(listed), inequality.rhs, Exact(0))
-            )
-        named = {self.label[v]: listed[v] for v in sorted(listed)}
         self._emit(
-            events.InequalityAdded(self._seq(), self._iteration, kind, inequality.rhs, base, named)
+            events.SupportChosen(self._next_seq(), support.type, tuple(pieces), support.modified)
         )
 
-    def raised(self, step: Raise) -> None:
-        cause: StopCause = "tight" if not step.collided else "both" if step.tight else "collision"
+    def inequality(self, inequality: InequalityUpdate) -> None:
+        """Emit the inequality of a new iteration, in full or as changes to the last of its kind."""
+        kind, rhs = inequality.kind, inequality.rhs
+        coefficients: Mapping[int, Exact]
+        if inequality.changes is None:
+            base = None
+            coefficients = inequality.state.coefficients
+        else:
+            base = self._last_iteration_of[kind]
+            coefficients = inequality.changes
+        self._iteration += 1
+        self._last_iteration_of[kind] = self._iteration
+        if self._improving:
+            # `y_raised` fills in y.
+            self.log.append(
+                RecordedInequality(kind, base is not None, dict(coefficients), rhs, y=Exact(0))
+            )
+        labelled = {self.label[v]: coefficients[v] for v in sorted(coefficients)}
+        self._emit(
+            events.InequalityAdded(self._next_seq(), self._iteration, kind, rhs, base, labelled)
+        )
+
+    def y_raised(self, step: DualStep) -> None:
+        """Emit the dual value of the newest inequality, and then each collision."""
+        cause: StopCause
+        if not step.collided:
+            cause = "tight"
+        elif step.tight:
+            cause = "both"
+        else:
+            cause = "collision"
         if self._improving:
             self.log[-1] = self.log[-1]._replace(y=step.y)
-        self._emit(events.YRaised(self._seq(), step.y, cause))
+        self._emit(events.YRaised(self._next_seq(), step.y, cause))
         for cycle in step.collided:
-            self._emit(events.Collision(self._seq(), self._triple(cycle)))
+            self._emit(events.Collision(self._next_seq(), self._labelled_triple(cycle)))
 
-    def list_update(self, pass_number: Literal[1, 2], triples: list[Listed]) -> None:
-        for batch in batches(map(self._triple, triples)) if triples else ():
-            added, removed = (batch, ()) if pass_number == 1 else ((), batch)
-            self._emit(events.ListUpdated(self._seq(), pass_number, added, removed))
+    def triples_added(self, triples: list[ListedTriple]) -> None:
+        """Emit the first pass over the list L, if it changed anything."""
+        if triples:
+            for added in batches(map(self._labelled_triple, triples)):
+                self._emit(events.ListUpdated(self._next_seq(), 1, added, ()))
+
+    def triples_removed(self, triples: list[ListedTriple]) -> None:
+        """Emit the second pass over the list L, if it changed anything."""
+        if triples:
+            for removed in batches(map(self._labelled_triple, triples)):
+                self._emit(events.ListUpdated(self._next_seq(), 2, (), removed))
 
     def tight(self, v: int) -> None:
-        self._emit(events.VertexTight(self._seq(), self.label[v]))
+        """Emit that v joins the hitting set."""
+        self._emit(events.VertexTight(self._next_seq(), self.label[v]))
 
     def reverse_delete(self, v: int, kept: bool) -> None:
-        self._emit(events.ReverseDelete(self._seq(), self.label[v], kept))
+        """Emit what reverse delete has decided about v."""
+        self._emit(events.ReverseDelete(self._next_seq(), self.label[v], kept))
 
     def event(self, kind: type[Event], *fields: Any) -> None:
-        """Any other, without its number."""
-        self._emit(kind(self._seq(), *fields))
+        """Emit an event of the class `kind` with the next sequence number.
+
+        `fields` are its fields after `seq`, in the order of the class, with vertices already given
+        as labels. The improvement uses this for its events, which have no method of their own.
+        """
+        self._emit(kind(self._next_seq(), *fields))
 
     def finish(self, answer: Answer) -> None:
-        chosen = tuple(self.label[v] for v in answer.hitting_set)
-        self._emit(events.RunFinished(self._seq(), chosen, answer.cost, answer.lower_bound))
+        """Emit the last event, with the answer."""
+        labels = tuple(self.label[v] for v in answer.hitting_set)
+        self._emit(events.RunFinished(self._next_seq(), labels, answer.cost, answer.lower_bound))
 
-    def _anchors(self, bonds: Iterable[Bond]) -> tuple[Label, ...]:
-        return tuple([self.label[bond.spine.anchor] for bond in bonds])
+    def _bond_labels(self, bonds: Iterable[Bond]) -> tuple[Label, ...]:
+        return tuple([self.label[bond.cut_vertices.representative] for bond in bonds])
 
-    def _ends(self, ends: Pair) -> tuple[Label, Label]:
+    def _labelled_pair(self, ends: Pair) -> tuple[Label, Label]:
         return self.label[ends[0]], self.label[ends[1]]
 
-    def _triple(self, cycle: Cycle | Listed) -> events.Triple:
+    def _labelled_triple(self, cycle: Cycle | ListedTriple) -> events.Triple:
         assert cycle.top is not None
-        bottom = None if cycle.bottom is None else self.label[cycle.bottom.anchor]
-        return events.Triple(self._ends(cycle.ends), self.label[cycle.top.anchor], bottom)
+        top = self.label[cycle.top.representative]
+        bottom = None if cycle.bottom is None else self.label[cycle.bottom.representative]
+        return events.Triple(self._labelled_pair(cycle.ends), top, bottom)

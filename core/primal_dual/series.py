@@ -1,4 +1,22 @@
-"""What all kinds of inequality share: the next one is found by revising the one before."""
+"""Finding an inequality as changes to the last one of its kind.
+
+Consecutive sparsity inequalities differ in only a few coefficients, and so do consecutive blended
+inequalities on the same long bonds. Computing or recording each in full would be quadratic. So they
+form a series, in which each is given as changes to the last. This is our own; the inequalities
+themselves are the paper's.
+
+A subclass says what the coefficient of a vertex should be, and collects the stale vertices: those
+whose coefficient or deadline may be out of date. (A deadline is the series' cumulative y at which
+a vertex becomes tight, or at which the two handles of a cycle collide.) `Series._refresh`
+recomputes only these.
+
+Invariant: once an inequality has been returned, the state of the series has exactly its
+coefficients, and a correct deadline for whatever can stop the next rise of y.
+
+The internal vertices of a group (a handle, or the cut vertices of a bond) share their coefficient.
+One representative stands for them, and the others are visited only if that coefficient changes.
+So the work is proportional to the number of stale vertices plus the number of changes.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
@@ -7,76 +25,91 @@ from attrs import frozen
 
 from core.events import Exact, InequalityKind
 from core.graph.bonds import Cycle, Group
-from core.graph.journal import Cursor
+from core.graph.journal import JournalCursor
 from core.graph.reduced import ReducedGraph
-from core.primal_dual.dual import ZERO, Dual, RunningInequality
+from core.primal_dual.dual import ZERO, ResidualCosts, SeriesState
 
 
 @frozen
 class InequalityUpdate:
+    """The next inequality of a series."""
+
     kind: InequalityKind
     rhs: Exact
-    row: RunningInequality
+    state: SeriesState
+    """The state of its series, which has all its coefficients until the series moves on."""
     changes: Mapping[int, Exact] | None
-    """How it differs from the last of its kind; None if it was made from nothing."""
+    """The coefficients that differ from the last of its kind, or None if it starts a series."""
     cycles: list[Cycle]
-    """Cycles of its support, among them all that are not yet in L."""
+    """Cycles in the pieces of its support graph, including all that are not in the list L yet."""
 
 
 class Series(ABC):
-    """Inequalities of one kind, in a run of which few coefficients change at a time."""
+    """Consecutive inequalities of one kind, each found as changes to the last."""
 
-    def __init__(self, graph: ReducedGraph, dual: Dual, row: RunningInequality) -> None:
+    def __init__(self, graph: ReducedGraph, costs: ResidualCosts, state: SeriesState) -> None:
         self._graph = graph
-        self._residual = dual.residual
-        self._row = row
-        self._touched = Cursor(graph.touched)
+        self._residual = costs.residual
+        self._state = state
+        self._touched = JournalCursor(graph.touched_vertices)
 
     @abstractmethod
-    def _of_vertex(self, v: int) -> Exact:
-        """The coefficient of a vertex that is not internal."""
+    def _vertex_coefficient(self, v: int) -> Exact:
+        """Return the coefficient of a branch vertex, or of a vertex that has left the graph."""
 
     @abstractmethod
-    def _of_group(self, group: Group) -> Exact:
-        """The coefficient of each member."""
+    def _group_coefficient(self, group: Group) -> Exact:
+        """Return the coefficient of each member of a group."""
 
     @abstractmethod
-    def _cycle_around(self, group: Group) -> Cycle | None:
-        """The cycle of the support that has this handle, if there is one."""
+    def _cycle_with_handle(self, group: Group) -> Cycle | None:
+        """Return the cycle of the support graph that has this group as a handle, if any."""
 
-    def _revise(self, suspects: Iterable[int]) -> tuple[dict[int, Exact], list[Cycle]]:
-        """Recompute the coefficients and alarms of `suspects`, each anchor with its group."""
-        row, group_of = self._row, self._graph.group_of
+    def _refresh(self, stale: Iterable[int]) -> tuple[dict[int, Exact], list[Cycle]]:
+        """Recompute the coefficients and deadlines of the stale vertices and of their cycles.
+
+        Return the coefficients that have changed, and those cycles.
+        """
+        state, group_of = self._state, self._graph.group_of
         changes: dict[int, Exact] = {}
         cycles: dict[Cycle, None] = {}
 
         def assign(v: int, coefficient: Exact) -> None:
-            if coefficient != row.coefficients.get(v, ZERO):
+            if coefficient != state.coefficients.get(v, ZERO):
                 changes[v] = coefficient
-                row.set_coefficient(v, coefficient)
-            row.set_alarm(v, self._residual(v) if coefficient else ZERO, coefficient)
+                state.set_coefficient(v, coefficient)
+            if coefficient:
+                state.set_deadline(v, self._residual(v), coefficient)
+            else:
+                state.clear_deadline(v)
 
-        for v in dict.fromkeys(suspects):
+        for v in dict.fromkeys(stale):
             if v in changes:
                 continue
-            if (group := group_of.get(v)) is None:
-                assign(v, self._of_vertex(v))
+            group = group_of.get(v)
+            if group is None:
+                assign(v, self._vertex_coefficient(v))
                 continue
-            coefficient = self._of_group(group)
-            whole = coefficient != row.coefficients.get(group.anchor, ZERO)
-            for member in group.members if whole else (v,):
-                assign(member, coefficient)
-            if (cycle := self._cycle_around(group)) is not None:
+            coefficient = self._group_coefficient(group)
+            if coefficient == state.coefficients.get(group.representative, ZERO):
+                # The group as a whole is unchanged, but v may have just joined it.
+                assign(v, coefficient)
+            else:
+                for member in group.members:
+                    assign(member, coefficient)
+            if (cycle := self._cycle_with_handle(group)) is not None:
                 cycles[cycle] = None
             elif isinstance(group.owner, Cycle):
-                row.set_alarm(group.owner, ZERO, ZERO)
+                # Its cycle is outside the support graph, and so cannot collide.
+                state.clear_deadline(group.owner)
         for cycle in cycles:
-            self._watch(cycle)
+            self._set_collision_deadline(cycle)
         return changes, list(cycles)
 
-    def _watch(self, cycle: Cycle) -> None:
-        """Set the alarm for a collision."""
+    def _set_collision_deadline(self, cycle: Cycle) -> None:
+        """Set the deadline at which b(C) falls to t(C), if it does (Section 5.2.4)."""
         top, bottom = cycle.top, cycle.bottom
         if top is not None and bottom is not None:
             gap = self._residual(bottom.cheapest) - self._residual(top.cheapest)
-            self._row.set_alarm(cycle, gap, self._of_group(bottom) - self._of_group(top))
+            rate = self._group_coefficient(bottom) - self._group_coefficient(top)
+            self._state.set_deadline(cycle, gap, rate)

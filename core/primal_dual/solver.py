@@ -1,22 +1,42 @@
-"""The three algorithms of Fiorini, Joret and Pietropaoli, "Hitting Diamonds and Growing Cacti"."""
+"""The three algorithms of Fiorini, Joret and Pietropaoli, "Hitting Diamonds and Growing Cacti".
+
+    name         in the paper               cost / lower bound is at most
+    nine         Algorithm 3, Section 6.1   9
+    log          Algorithm 2, Section 5.2   12 log n + 16
+    unweighted   Algorithm 1, Section 4.2   6 log n + 8
+
+The logarithms have the base 3/2. `nine` and `log` are primal-dual. Each iteration adds an
+inequality that every hitting set satisfies, and raises its dual value y, which lowers the residual
+cost of each vertex by its coefficient times y. Vertices that become tight, with a residual cost of
+0, join the set X. Once X hits every diamond, reverse delete drops the vertices that it does not
+need. `unweighted` simply takes the branch vertices of one short diamond after another.
+
+Invariant: no residual cost is negative. So the dual solution is feasible, and the sum of y times
+the right-hand side is a lower bound on the optimum. Every vertex of X is tight, so the cost of the
+answer is the sum of y times the left-hand side at the answer. The guarantees follow because no
+left-hand side exceeds its right-hand side by more than the factor above (Theorems 5.9 and 6.6).
+
+The paper shaves and reduces the graph from scratch in each iteration. We keep the reduced graph,
+and each step revisits only what has changed. docs/algorithms.md lists all departures.
+"""
 
 from collections.abc import Callable
 from typing import get_args
 
 from core.events import Algorithm, Event, Exact, Shaving
-from core.graph.cacti import CactusForest
-from core.graph.journal import Cursor
+from core.graph.journal import JournalCursor
 from core.graph.reduced import ReducedGraph
-from core.graph.search.arrays import Mirror
+from core.graph.search.arrays import ArrayMirror
 from core.graph.search.breadth_first import BreadthFirstSearch
 from core.graph.search.small_diamonds import SmallDiamondSearch
-from core.graph.shaving import reduce
+from core.graph.shaving import shave_and_reduce
 from core.primal_dual.blended import BlendedSeries
-from core.primal_dual.dual import Dual, Raise
+from core.primal_dual.dual import DualStep, ResidualCosts
 from core.primal_dual.recorder import Recorder
+from core.primal_dual.reverse_delete import reverse_delete
 from core.primal_dual.series import InequalityUpdate
 from core.primal_dual.sparsity import SparsitySeries
-from core.primal_dual.support import Support, agree_with_list, support_of
+from core.primal_dual.support import Support, make_consistent, support_of
 from core.primal_dual.triples import TripleList
 from core.problem import Answer, Instance
 
@@ -24,11 +44,11 @@ EXACT_SHAVING_LIMIT = 500
 """By default, shaving is exact up to this many vertices: it costs a pass in each iteration."""
 
 Progress = Callable[[str, int, int], object]
-"""Is told the name of a stage, how much of it is done, and how much there is."""
+"""A callback that gets the name of a stage, how much of it is done, and its total."""
 
 
 def no_progress(stage: str, done: int, total: int) -> None:
-    """Tell nobody."""
+    """Ignore a progress report."""
 
 
 def require_supported(instance: Instance, algorithm: Algorithm, shaving: Shaving | None) -> None:
@@ -53,9 +73,10 @@ def solve(
     shaving: Shaving | None = None,
     progress: Progress = no_progress,
 ) -> Answer:
-    """The paper's run as a whole trace, with no improvement."""
+    """Run an algorithm with no improvement after it, and pass its whole trace to `emit`."""
     record = Recorder(instance, emit)
-    record.finish(answer := run(instance, record, algorithm, shaving, progress))
+    answer = run(instance, record, algorithm, shaving, progress)
+    record.finish(answer)
     return answer
 
 
@@ -68,8 +89,8 @@ def run(
 ) -> Answer:
     """Find a set of vertices that hits every diamond, recording each step as it is taken.
 
-    The cost is at most 9 (`nine`), 12 log n + 16 (`log`) or 6 log n + 8 (`unweighted`) times the
-    lower bound, with logarithms to the base 3/2. These are the paper's Algorithms 3, 2 and 1.
+    The trace is left open, so that an improvement can follow. The caller ends it with
+    `record.finish`. If `shaving` is None, the size of the graph decides.
     """
     require_supported(instance, algorithm, shaving)
     if shaving is None:
@@ -94,101 +115,113 @@ class Run:
         self._record = record
         self._shaving = shaving
         self._progress = progress
-        dual = Dual(instance.costs)
-        self._graph = graph = ReducedGraph(len(instance.labels), instance.edges, dual.residual)
-        mirror = Mirror(graph)
+        costs = ResidualCosts(instance.costs)
+        self._graph = graph = ReducedGraph(len(instance.labels), instance.edges, costs.residual)
+        mirror = ArrayMirror(graph)
         search = SmallDiamondSearch if algorithm == "nine" else BreadthFirstSearch
-        self._search = search(graph, mirror, dual.residual)
-        self._changes = Cursor(graph.changed)
+        self._search = search(graph, mirror, costs.residual)
+        self._changes = JournalCursor(graph.changed_pairs)
         self._diamond: set[int] | None = None
+        """The result of the last search."""
         self._blended = BlendedSeries(
-            graph, dual, "diamond" if algorithm == "unweighted" else "blended"
+            graph, costs, "diamond" if algorithm == "unweighted" else "blended"
         )
-        self._sparsity = SparsitySeries(graph, dual, mirror)
+        self._sparsity = SparsitySeries(graph, costs, mirror)
         self._triples = TripleList(graph)
         self._x: list[int] = []
+        """The set X, in the order of insertion."""
         self._lower_bound = Exact(0)
 
     def primal_dual(self) -> Answer:
-        """Algorithms 2 and 3. The reduced graph is empty exactly when X is a hitting set."""
+        """Run Algorithm 2 or 3. They differ only in the search for a diamond."""
+        # Vertices of cost 0 are tight before there is any inequality.
         self._add_to_x([v for v, cost in enumerate(self._instance.costs) if not cost])
         self._shave_and_reduce()
+        # The reduced graph is empty exactly when X is a hitting set.
         while self._graph:
             support = self._choose_support()
             inequality = self._add_inequality(support)
             step = self._raise_y(inequality)
-            self._record.list_update(1, self._triples.add(inequality.cycles))
+            self._record.triples_added(self._triples.add(inequality.cycles))
             self._add_to_x(step.tight)
             self._shave_and_reduce()
-            self._record.list_update(2, self._triples.remove_broken())
+            self._record.triples_removed(self._triples.remove_broken())
         return self._finish(self._reverse_delete())
 
     def unweighted(self) -> Answer:
-        """Algorithm 1: take every branch vertex of one short diamond after another."""
+        """Run Algorithm 1: take every branch vertex of one short diamond after another.
+
+        The diamonds are disjoint, so each proves that the optimum pays for one more vertex. The
+        trace shows that as a diamond inequality whose dual value is the cost of a vertex.
+        """
         self._shave_and_reduce()
         while self._graph:
             support = self._choose_support()
             assert support is not None
             y = self._instance.costs[0]
             self._add_inequality(support)
-            self._record.raised(Raise(y, support.ends, []))
+            self._record.y_raised(DualStep(y, tight=support.ends, collided=[]))
             self._lower_bound += y
             self._add_to_x(support.ends)
             self._shave_and_reduce()
         return self._finish(self._x)
 
     def _shave_and_reduce(self) -> None:
-        self._record.reductions(reduce(self._graph, self._shaving))
-        order = len(self._instance.labels)
-        self._progress("Solving", order - len(self._graph), order)
+        self._record.reductions(shave_and_reduce(self._graph, self._shaving))
+        vertex_count = len(self._instance.labels)
+        self._progress("Solving", vertex_count - len(self._graph), vertex_count)
 
     def _choose_support(self) -> Support | None:
-        """S for a short diamond, which is kept until the reduced graph changes."""
-        if self._changes.skip():
+        """Return the support graph S of a short diamond, or None if `nine` finds no small one.
+
+        The same diamond is used until the reduced graph changes, for example after a collision
+        that made no vertex tight (Section 5.2.4).
+        """
+        graph_changed = self._changes.skip()
+        if graph_changed:
             self._diamond = self._search.find()
         if self._diamond is None:
             return None
-        support = agree_with_list(support_of(self._graph, self._diamond), self._triples)
+        support = make_consistent(support_of(self._graph, self._diamond), self._triples)
         self._record.support(support)
         return support
 
     def _add_inequality(self, support: Support | None) -> InequalityUpdate:
+        """Add the inequality of S to the working LP, or without an S the sparsity inequality."""
         if support is None:
-            inequality = self._sparsity.inequality(self._blended.interrupt())
+            charged = self._blended.interrupt()
+            inequality = self._sparsity.next_inequality(charged)
         else:
-            inequality = self._blended.inequality(support)
+            inequality = self._blended.next_inequality(support)
         self._record.inequality(inequality)
         return inequality
 
-    def _raise_y(self, inequality: InequalityUpdate) -> Raise:
-        step = inequality.row.raise_y()
+    def _raise_y(self, inequality: InequalityUpdate) -> DualStep:
+        """Raise the inequality's dual value until a vertex is tight or two handles collide."""
+        step = inequality.state.raise_y()
         self._lower_bound += inequality.rhs * step.y
-        self._record.raised(step)
+        self._record.y_raised(step)
         for cycle in step.collided:
             self._graph.note_collision(cycle)
         return step
 
     def _add_to_x(self, tight: list[int]) -> None:
+        """Move the tight vertices from the graph to X, in the insertion order (Section 5.2.6)."""
         for v in self._triples.insertion_order(tight):
             self._x.append(v)
             self._record.tight(v)
             self._graph.remove(v)
 
     def _reverse_delete(self) -> list[int]:
-        forest = CactusForest(self._instance.neighbours())
-        chosen = set(self._x)
-        for v in range(len(self._instance.labels)):
-            if v not in chosen:
-                forest.try_add(v)
-        kept = []
-        for done, v in enumerate(reversed(self._x), 1):
-            needed = not forest.try_add(v)
-            self._record.reverse_delete(v, needed)
+        """Return the vertices of X that reverse delete keeps."""
+        hitting_set = []
+        for done, (v, kept) in enumerate(reverse_delete(self._instance, self._x), 1):
+            self._record.reverse_delete(v, kept)
             self._progress("Reverse delete", done, len(self._x))
-            if needed:
-                kept.append(v)
-        return kept
+            if kept:
+                hitting_set.append(v)
+        return hitting_set
 
-    def _finish(self, chosen: list[int]) -> Answer:
-        cost = sum((self._instance.costs[v] for v in chosen), Exact(0))
-        return Answer(tuple(sorted(chosen)), cost, self._lower_bound)
+    def _finish(self, hitting_set: list[int]) -> Answer:
+        cost = sum((self._instance.costs[v] for v in hitting_set), Exact(0))
+        return Answer(tuple(sorted(hitting_set)), cost, self._lower_bound)

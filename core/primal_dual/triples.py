@@ -1,4 +1,17 @@
-"""The list L of cycles whose handles are labelled top and bottom, and the insertion order."""
+"""The list L, and the order in which tight vertices join the hitting set X.
+
+L has a triple for each cycle that has been in a piece of a support graph: its top handle, its
+bottom handle and its ends (Section 5.2.2 of the paper). It fixes for good which handle is the top.
+In each iteration, a first pass adds the new cycles of the support graph (Section 5.2.5), and a
+second pass removes those that have lost a vertex (Section 5.2.7).
+
+Between the passes, L decides the order of insertion into X (Section 5.2.6). Top handles go before
+bottom handles, so that reverse delete gets to drop the vertex of a bottom handle first. The bound
+on what a piece contributes to an inequality (Claim 5.8) depends on this order.
+
+Invariant: no handle is in two triples. So L is stored as a map from handles to triples, and each
+pass takes time proportional to the cycles or the removed groups that it is given.
+"""
 
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
@@ -6,13 +19,13 @@ from heapq import heapify, heappop, heappush
 from attrs import frozen
 
 from core.graph.bonds import Cycle, Group, Pair
-from core.graph.journal import Cursor
+from core.graph.journal import JournalCursor
 from core.graph.reduced import ReducedGraph
 
 
 @frozen(eq=False)
-class Listed:
-    """A triple of L. It outlives the support in which its cycle was met."""
+class ListedTriple:
+    """A triple of L. `bottom` is None if that handle is a single edge."""
 
     ends: Pair
     top: Group
@@ -20,72 +33,95 @@ class Listed:
 
 
 class TripleList:
+    """The list L."""
+
     def __init__(self, graph: ReducedGraph) -> None:
         self._graph = graph
-        self._losses = Cursor(graph.lost)
-        self._triple_of: dict[Group, Listed] = {}
+        self._removed_groups = JournalCursor(graph.removed_groups)
+        self._triple_of: dict[Group, ListedTriple] = {}
 
-    def top_over(self, handle: Group) -> Group | None:
-        """The top handle of the triple whose bottom handle this is, if there is one."""
+    def top_handle_over(self, handle: Group) -> Group | None:
+        """Return the top handle of the triple that has this bottom handle, if there is one."""
         triple = self._triple_of.get(handle)
         return triple.top if triple is not None and triple.bottom is handle else None
 
-    def add(self, cycles: Iterable[Cycle]) -> list[Listed]:
-        """The first pass: list those of the support's cycles that are new."""
+    def add(self, cycles: Iterable[Cycle]) -> list[ListedTriple]:
+        """Add the cycles that have an internal vertex and are not listed, and return their triples.
+
+        This is the first pass.
+        """
         added = []
         for cycle in cycles:
             if cycle.top is not None and cycle.top not in self._triple_of:
-                triple = Listed(cycle.ends, cycle.top, cycle.bottom)
+                triple = ListedTriple(cycle.ends, cycle.top, cycle.bottom)
                 self._triple_of.update(dict.fromkeys(cycle.handles, triple))
-                self._graph.tops.add(cycle.top)
+                self._graph.listed_tops.add(cycle.top)
                 added.append(triple)
         return added
 
-    def remove_broken(self) -> list[Listed]:
-        """The second pass: drop the triples that have lost a vertex to X or to shaving."""
+    def remove_broken(self) -> list[ListedTriple]:
+        """Remove and return the triples that have lost a vertex to X or to shaving.
+
+        This is the second pass.
+        """
         removed = []
-        for group in self._losses.news():
+        for group in self._removed_groups.read():
             if (triple := self._triple_of.get(group)) is not None:
                 del self._triple_of[triple.top]
                 if triple.bottom is not None:
                     del self._triple_of[triple.bottom]
-                self._graph.tops.remove(triple.top)
+                self._graph.listed_tops.remove(triple.top)
                 removed.append(triple)
         return removed
 
     def insertion_order(self, tight: list[int]) -> list[int]:
-        """Those outside L; then triples hit in both handles; then the rest; top before bottom."""
+        """Return the tight vertices in the order in which they join X.
+
+        Those in no handle of L come first. Then each triple has its turn, top handle before bottom,
+        and the triples that are tight in both handles go before the others.
+        """
         if len(tight) < 2:
             return tight
-        free = []
-        hit: dict[Listed, tuple[list[int], list[int]]] = {}
+        unlisted = []
+        tight_in: dict[ListedTriple, tuple[list[int], list[int]]] = {}
         for v in tight:
             group = self._graph.group_of.get(v)
-            if group is None or (triple := self._triple_of.get(group)) is None:
-                free.append(v)
+            triple = None if group is None else self._triple_of.get(group)
+            if triple is None:
+                unlisted.append(v)
+                continue
+            in_top, in_bottom = tight_in.setdefault(triple, ([], []))
+            if group is triple.bottom:
+                in_bottom.append(v)
             else:
-                hit.setdefault(triple, ([], []))[group is triple.bottom].append(v)
-        order = _busiest_first(self._graph, free)
-        for in_top, in_bottom in sorted(hit.values(), key=lambda handles: not handles[1]):
-            order += in_top + in_bottom
-        return order
+                in_top.append(v)
+
+        # A bottom handle is never tight before its top handle.
+        both_handles, top_only = [], []
+        for in_top, in_bottom in tight_in.values():
+            if in_bottom:
+                both_handles += in_top + in_bottom
+            else:
+                top_only += in_top
+        return _by_falling_degree(self._graph, unlisted) + both_handles + top_only
 
 
-def _busiest_first(graph: ReducedGraph, vertices: list[int]) -> list[int]:
-    """Repeatedly take the vertex with the most edges to vertices not yet taken.
+def _by_falling_degree(graph: ReducedGraph, vertices: list[int]) -> list[int]:
+    """Order vertices by repeatedly taking the one with the most edges to vertices not yet taken.
 
-    The paper leaves this order free. Reverse delete tends to keep what comes first, so the order
-    of a greedy makes the answer cheap.
+    Those that are not branch vertices come last. The paper leaves this order free. Reverse delete
+    tends to keep what comes first, so the order of a greedy algorithm makes the answer cheap.
     """
     adjacency = graph.adjacency
     degree = {v: graph.degree[v] for v in vertices if v in adjacency}
-    queue = [(-edges, v) for v, edges in degree.items()]
-    heapify(queue)
+    heap = [(-edges, v) for v, edges in degree.items()]
+    heapify(heap)
     order = []
-    while queue:
-        edges, v = heappop(queue)
-        if degree[v] < -edges:
-            heappush(queue, (-degree[v], v))
+    while heap:
+        negated_degree, v = heappop(heap)
+        if degree[v] < -negated_degree:
+            # Its degree has fallen since it was pushed.
+            heappush(heap, (-degree[v], v))
             continue
         order.append(v)
         for w in adjacency[v].keys() & degree.keys():

@@ -1,16 +1,20 @@
-"""Bugs that an implementer might well write, planted in the real solver."""
+"""Bugs that an implementer might well write, planted in the real solver.
+
+Each function returns a context manager, inside which the solver has that bug.
+"""
 
 from unittest.mock import patch
 
+from core.graph.cacti import CactusForest
 from core.graph.search import short_cycles, small_diamonds
 from core.graph.shaving import _apply_local_rules
-from core.primal_dual import solver
+from core.primal_dual import reverse_delete, solver
 from core.primal_dual.series import Series
 from core.primal_dual.triples import TripleList
 
 
 def collisions_ignored():
-    return patch.object(Series, "_watch", lambda self, cycle: None)
+    return patch.object(Series, "_set_collision_deadline", lambda self, cycle: None)
 
 
 def insertion_in_index_order():
@@ -18,16 +22,16 @@ def insertion_in_index_order():
 
 
 def support_not_modified():
-    return patch.object(solver, "agree_with_list", lambda support, triples: support)
+    return patch.object(solver, "make_consistent", lambda support, triples: support)
 
 
 def wrong_load():
-    """A 5-cycle takes 1/5 from each load, as it does from the right-hand side."""
+    """Make a 5-cycle take 1/5 from each load, as it does from the right-hand side, not 1/10."""
     return patch.dict(short_cycles.LOAD_TENTHS, {5: 2})
 
 
 def reverse_delete_forwards():
-    return patch.object(solver, "reversed", iter, create=True)
+    return patch.object(reverse_delete, "reversed", iter, create=True)
 
 
 def small_diamonds_up_to_eight_edges():
@@ -35,7 +39,7 @@ def small_diamonds_up_to_eight_edges():
 
 
 def small_diamonds_never_found():
-    return patch.object(small_diamonds.SmallDiamondSearch, "_at", lambda *_: None)
+    return patch.object(small_diamonds.SmallDiamondSearch, "_search_at", lambda *_: None)
 
 
 def small_diamonds_up_to_twelve_edges():
@@ -43,13 +47,16 @@ def small_diamonds_up_to_twelve_edges():
 
 
 def lazy_shaving_called_exact():
-    return patch.object(solver, "reduce", lambda graph, shaving: _apply_local_rules(graph))
+    return patch.object(
+        solver, "shave_and_reduce", lambda graph, shaving: _apply_local_rules(graph)
+    )
 
 
 def broken_triples_kept():
+    """Leave the first broken triple of each second pass out of the trace."""
     remove = TripleList.remove_broken
     return patch.object(TripleList, "remove_broken", lambda self: remove(self)[1:])
 
 
 def reverse_delete_keeps_everything():
-    return patch.object(solver.CactusForest, "try_add", lambda self, v: False)
+    return patch.object(CactusForest, "try_add", lambda self, v: False)

@@ -1,205 +1,306 @@
-"""Short paths, and the cycles and diamonds that they make, by meeting in the middle."""
+"""The inner loops that find a short cycle, or a small diamond, through a given edge.
+
+A cycle through the edge uv is a path from u to v. A diamond is a cycle with an ear: a path between
+two vertices of the cycle that shares no edge and no other vertex with it. So both searches come
+down to listing the paths of a given length between two vertices, which `_list_paths` does.
+
+It meets in the middle. A breadth-first search labels the ball of half that length around one end
+with distances. A depth-first search then grows the path from the other end, and in the second half
+enters only vertices from which the first end is still within reach. With degrees of at most d, it
+takes about d^(k/2) steps, not d^k, to find that there is no path of k edges.
+
+A hub is a vertex with very many neighbours (see hubs.py), which the search tries not to scan. The
+ball stops growing at a hub, and a path that reaches one continues from its other end.
+
+The searches are exhaustive: they miss nothing within the limits that they are given. The method is
+our own, as the paper does not say how to find these subgraphs. All functions but `new_workspace`
+are compiled by numba (see jit.py), so they return a count and leave the vertices in an array.
+"""
 
 from __future__ import annotations
 
 from array import array
 from typing import NamedTuple
 
-from core.graph.search.arrays import Arrays, zeros
-from core.graph.search.compiling import Loop, called_by_loops
+from core.graph.search.arrays import GraphArrays, zeros
+from core.graph.search.hubs import SEARCH_HUB_THRESHOLD
+from core.graph.search.jit import JitLoop, jit_helper
 
-HUB = 1000
-"""A vertex with more neighbours is met from both sides, so that they stay unlisted."""
-CLEARED, _HELD = 1, 2
-_ROW = 16
-"""Room for the vertices of one path."""
-_BATCH = 64
-"""How many cycles are listed before they are tried."""
+CLEARED = 1
+"""A bit of `Workspace.marks` that the caller sets, on vertices that it may ask cycles to avoid."""
+_IN_USE = 2
+"""A bit of `Workspace.marks`: the vertex is on the path or cycle that is being built."""
+
+_PATH_CAPACITY = 16
+"""The number of entries that are set aside for the vertices of one path, cycle or diamond."""
+_CYCLES_PER_BATCH = 64
+"""How many cycles are listed at a time, before each is tried for an ear."""
+
+# `Workspace.paths` is divided into regions, which start at these indices. They share one array
+# because each array that is passed to compiled code adds to the cost of every call.
+_RESULT = 0  # The cycle or diamond that was found.
+_PATH = 1 * _PATH_CAPACITY  # The path that is being grown.
+_TRIED = 2 * _PATH_CAPACITY  # For each step of its growth, how many neighbours have been tried.
+_GREW_FROM_A = 3 * _PATH_CAPACITY  # For each step, at which end the path grew.
+_EAR = 4 * _PATH_CAPACITY  # The ear that was found.
+_CYCLES = 5 * _PATH_CAPACITY  # A batch of cycles.
 
 
-class Scratch(NamedTuple):
+class Workspace(NamedTuple):
+    """The working memory of the searches, which is allocated once and reused."""
+
     marks: bytearray
-    """For each vertex: `CLEARED` is the caller's to set, and `_HELD` means on the path or cycle."""
+    """The bits `CLEARED` and `_IN_USE` of each vertex. Between searches, none is in use."""
     distance: bytearray
+    """The distance of each vertex from the centre of the ball, or 0 outside the ball."""
     ball: array[int]
-    found: array[int]
-    """Rows: the result, the path being grown, its cursors, which end grew, an ear, and cycles."""
-    hub: int
+    """The vertices of the ball, nearest first."""
+    paths: array[int]
+    """Room for several paths. A search leaves its result at the start."""
+    hub_threshold: int
+    """A vertex with more neighbours than this is a hub."""
+
+    def result(self, size: int) -> array[int]:
+        """Return the vertices that the last search found, given the number that it returned."""
+        return self.paths[:size]
 
 
-_PATH, _CURSORS, _TURNED, _EAR, _CYCLES = (_ROW * row for row in range(1, 6))
+def new_workspace(vertex_count: int) -> Workspace:
+    """Return the working memory for a graph with this many vertices."""
+    return Workspace(
+        marks=bytearray(vertex_count),
+        distance=bytearray(vertex_count),
+        ball=zeros(vertex_count),
+        paths=zeros(_CYCLES + _PATH_CAPACITY * _CYCLES_PER_BATCH),
+        hub_threshold=SEARCH_HUB_THRESHOLD,
+    )
 
 
-def scratch_for(order: int) -> Scratch:
-    rows = zeros(_CYCLES + _ROW * _BATCH)
-    return Scratch(bytearray(order), bytearray(order), zeros(order), rows, HUB)
+@JitLoop
+def find_cycle(graph: GraphArrays, work: Workspace, u: int, v: int, max_edges: int) -> int:
+    """Find a shortest cycle of 3 to `max_edges` edges through the edge uv.
 
-
-@Loop
-def short_cycle(graph: Arrays, scratch: Scratch, u: int, v: int, longest: int) -> int:
-    """The length of a cycle of 3 to `longest` edges through uv, or 0. It is in `found`."""
-    for length in range(2, longest):
-        if _paths(graph, scratch, u, v, length, _HELD, 0, 1, 0):
+    Return its length, or 0 if there is none. `work.result` has its vertices, in order.
+    """
+    for length in range(2, max_edges):
+        if _list_paths(graph, work, u, v, length, _IN_USE, 0, 1, _RESULT):
             return length + 1
     return 0
 
 
-@Loop
-def diamond(
-    graph: Arrays, scratch: Scratch, u: int, v: int, longest: int, most: int, avoid: int
+@JitLoop
+def find_diamond(
+    graph: GraphArrays,
+    work: Workspace,
+    u: int,
+    v: int,
+    max_cycle_edges: int,
+    max_edges: int,
+    avoid: int,
 ) -> int:
-    """Finds a cycle through uv, and an ear with which it has at most `most` edges.
+    """Find a diamond of at most `max_edges` edges that is a cycle through uv with an ear.
 
-    The cycle has at most `longest` edges, and no inner vertex with a mark of `avoid`. Returns the
-    number of vertices, which are in `found`, or 0.
+    The cycle has at most `max_cycle_edges` edges, and no vertex but u and v with a mark in `avoid`.
+    The ear may go anywhere. Return the number of the diamond's vertices, or 0 if there is no such
+    diamond. `work.result` has the vertices.
     """
-    found, edges = scratch.found, _width(graph, u, v)
+    paths = work.paths
+    edges = _edges_between(graph, u, v)
     if edges > 2:
-        found[0], found[1] = u, v
+        paths[0], paths[1] = u, v
         return 2
     if edges == 2:
-        longest, avoid = most - 1, 0
-    for length in range(2, longest):
+        # The two parallel edges are the cycle, and any other path from u to v is an ear. Below,
+        # that path is listed as a cycle through uv, so the limits on cycles must not apply to it.
+        max_cycle_edges = max_edges - 1
+        avoid = 0
+    for length in range(2, max_cycle_edges):
+        cycle_size = length + 1
+        # The search for an ear overwrites the state of the search for cycles, so these are listed
+        # in batches. The first batch is a single cycle, which is often enough.
         skip, batch = 0, 1
         while True:
-            listed = _paths(graph, scratch, u, v, length, avoid | _HELD, skip, batch, _CYCLES)
-            for row in range(_CYCLES, _CYCLES + _ROW * listed, _ROW):
-                for i in range(length + 1):
-                    found[i] = found[row + i]
-                size = _with_ear(graph, scratch, length + 1, most - length - 1)
+            listed = _list_paths(graph, work, u, v, length, avoid | _IN_USE, skip, batch, _CYCLES)
+            for cycle in range(_CYCLES, _CYCLES + _PATH_CAPACITY * listed, _PATH_CAPACITY):
+                for i in range(cycle_size):
+                    paths[i] = paths[cycle + i]
+                size = _add_ear(graph, work, cycle_size, max_edges - cycle_size)
                 if size:
                     return size
             if listed < batch:
                 break
-            skip, batch = skip + batch, _BATCH
+            skip += batch
+            batch = _CYCLES_PER_BATCH
     return 0
 
 
-@called_by_loops
-def _with_ear(graph: Arrays, scratch: Scratch, size: int, spare: int) -> int:
-    """Adds a shortest ear of at most `spare` edges to the cycle in `found`."""
-    found, marks = scratch.found, scratch.marks
-    inside = 0
-    for i in range(size):
+@jit_helper
+def _add_ear(graph: GraphArrays, work: Workspace, cycle_size: int, max_ear_edges: int) -> int:
+    """Add a shortest ear to the cycle at the start of `work.paths`.
+
+    Return the number of vertices of the diamond, or 0 if no ear is short enough.
+    """
+    paths, marks = work.paths, work.marks
+    induced_edges = 0
+    for i in range(cycle_size):
         for j in range(i):
-            inside += _width(graph, found[i], found[j])
-    if inside > size:
-        return size
-    for i in range(size):
-        marks[found[i]] |= _HELD
-    length = _shortest_ear(graph, scratch, size, spare)
-    for i in range(size):
-        marks[found[i]] &= CLEARED
+            induced_edges += _edges_between(graph, paths[i], paths[j])
+    if induced_edges > cycle_size:
+        # A chord or a parallel edge is an ear that needs no further vertex.
+        return cycle_size
+
+    for i in range(cycle_size):
+        marks[paths[i]] |= _IN_USE
+    length = _shortest_ear(graph, work, cycle_size, max_ear_edges)
+    for i in range(cycle_size):
+        marks[paths[i]] &= ~_IN_USE
+    if not length:
+        return 0
     for i in range(1, length):
-        found[size + i - 1] = found[_EAR + i]
-    return size + length - 1 if length else 0
+        paths[cycle_size + i - 1] = paths[_EAR + i]
+    return cycle_size + length - 1
 
 
-@called_by_loops
-def _shortest_ear(graph: Arrays, scratch: Scratch, size: int, spare: int) -> int:
-    found = scratch.found
-    for length in range(2, spare + 1):
-        for i in range(size):
-            for j in range(i + 1, size):
-                if _paths(graph, scratch, int(found[i]), int(found[j]), length, _HELD, 0, 1, _EAR):
+@jit_helper
+def _shortest_ear(graph: GraphArrays, work: Workspace, cycle_size: int, max_edges: int) -> int:
+    """Write a shortest ear of 2 to `max_edges` edges at `_EAR`, and return its length, or 0."""
+    cycle = work.paths
+    for length in range(2, max_edges + 1):
+        for i in range(cycle_size):
+            for j in range(i + 1, cycle_size):
+                if _list_paths(graph, work, cycle[i], cycle[j], length, _IN_USE, 0, 1, _EAR):
                     return length
     return 0
 
 
-@called_by_loops
-def _paths(
-    graph: Arrays,
-    scratch: Scratch,
+@jit_helper
+def _list_paths(
+    graph: GraphArrays,
+    work: Workspace,
     a: int,
     b: int,
     length: int,
     avoid: int,
     skip: int,
-    most: int,
-    row: int,
+    limit: int,
+    output: int,
 ) -> int:
-    """Lists up to `most` paths of `length` >= 2 edges from `row` on, after the first `skip`.
+    """List paths of exactly `length` >= 2 edges between a and b, and return how many were listed.
 
-    A path grows from b, and must reach the ball around a in time. At a hub it grows from a instead.
+    No internal vertex of a path has a mark in `avoid`, which must include `_IN_USE`. The first
+    `skip` paths are passed over. Up to `limit` more are written to `work.paths`, one every
+    `_PATH_CAPACITY` entries from the index `output` on.
     """
-    start, valence, target = graph.start, graph.valence, graph.target
-    marks, distance, ball, found, hub = scratch
-    if valence[a] < valence[b]:
+    start, used, target = graph.start, graph.used, graph.target
+    marks, distance, ball, paths, hub_threshold = work
+
+    # The ball goes around the end that has more neighbours, and the path grows from the other.
+    if used[a] < used[b]:
         a, b = b, a
     marks_before = marks[a], marks[b]
-    marks[a] |= _HELD
-    marks[b] |= _HELD
-    radius, volume = _ball_around(graph, scratch, a, length // 2, avoid)
-    low, high, depth, listed = 0, length, 0, -skip
-    found[_PATH], found[_PATH + length], found[_CURSORS] = a, b, 0
-    while depth >= 0:
-        end, other = found[_PATH + high], found[_PATH + low]
-        turned = valence[end] > hub and valence[other] < valence[end]
-        if turned:
-            end, other = other, end
-        free = turned or high - 1 > radius
-        slot, stop, w = start[end] + found[_CURSORS + depth], start[end] + valence[end], -1
-        while slot < stop and w < 0 and listed < most:
+    marks[a] |= _IN_USE
+    marks[b] |= _IN_USE
+    radius, ball_size = _label_ball(graph, work, a, length // 2, avoid)
+
+    # The path has the positions 0 (a) to `length` (b). Those up to `low` and those from `high` on
+    # are filled. Each step of the depth-first search fills one more, normally `high - 1`.
+    paths[_PATH], paths[_PATH + length] = a, b
+    low, high = 0, length
+    step = 0
+    paths[_TRIED] = 0
+    listed = -skip
+    while step >= 0:
+        # Choose the end to grow from.
+        end, other_end = paths[_PATH + high], paths[_PATH + low]
+        from_a = used[end] > hub_threshold and used[other_end] < used[end]
+        if from_a:
+            end, other_end = other_end, end
+
+        # Find its next neighbour w that may follow. At position `high - 1`, w must be at most that
+        # far from a, which the ball can tell only if it is that large.
+        any_distance = from_a or high - 1 > radius
+        slot, stop = start[end] + paths[_TRIED + step], start[end] + used[end]
+        w = -1
+        while slot < stop and w < 0 and listed < limit:
             w = target[slot]
             slot += 1
-            if not (free or 0 < distance[w] < high) or marks[w] & avoid:
+            if not (any_distance or 0 < distance[w] < high) or marks[w] & avoid:
                 w = -1
-        found[_CURSORS + depth] = slot - start[end]
+        paths[_TRIED + step] = slot - start[end]
+
         if w < 0:
-            depth -= 1
-            if depth >= 0 and found[_TURNED + depth]:
-                marks[found[_PATH + low]] &= CLEARED
+            # There is none, or enough paths are listed: undo the previous step.
+            step -= 1
+            if step >= 0 and paths[_GREW_FROM_A + step]:
+                marks[paths[_PATH + low]] &= ~_IN_USE
                 low -= 1
-            elif depth >= 0:
-                marks[found[_PATH + high]] &= CLEARED
+            elif step >= 0:
+                marks[paths[_PATH + high]] &= ~_IN_USE
                 high += 1
         elif high - low > 2:
-            low, high = (low + 1, high) if turned else (low, high - 1)
-            found[_PATH + (low if turned else high)] = w
-            marks[w] |= _HELD
-            found[_TURNED + depth], found[_CURSORS + depth + 1] = turned, 0
-            depth += 1
-        elif _width(graph, w, other):
-            found[_PATH + low + 1] = w
-            for i in range(length + 1 if listed >= 0 else 0):
-                found[row + _ROW * listed + i] = found[_PATH + i]
+            # Extend the path by w.
+            if from_a:
+                low += 1
+                paths[_PATH + low] = w
+            else:
+                high -= 1
+                paths[_PATH + high] = w
+            marks[w] |= _IN_USE
+            paths[_GREW_FROM_A + step] = from_a
+            step += 1
+            paths[_TRIED + step] = 0
+        elif _edges_between(graph, w, other_end):
+            # w fills the last position, and completes a path.
+            paths[_PATH + low + 1] = w
+            if listed >= 0:
+                for i in range(length + 1):
+                    paths[output + _PATH_CAPACITY * listed + i] = paths[_PATH + i]
             listed += 1
-    for i in range(volume):
+
+    for i in range(ball_size):
         distance[ball[i]] = 0
     marks[a], marks[b] = marks_before
     return max(listed, 0)
 
 
-@called_by_loops
-def _ball_around(
-    graph: Arrays, scratch: Scratch, centre: int, radius: int, avoid: int
+@jit_helper
+def _label_ball(
+    graph: GraphArrays, work: Workspace, centre: int, radius: int, avoid: int
 ) -> tuple[int, int]:
-    """Sets distances up to `radius`, or up to a hub. Returns how far that is, and how many."""
-    start, valence, target = graph.start, graph.valence, graph.target
-    marks, distance, ball, _, hub = scratch
-    ball[0], done, volume = centre, 0, 1
+    """Fill in `work.ball` and `work.distance` by breadth-first search, up to `radius`.
+
+    The search enters no vertex with a mark in `avoid`, and ends early at the first level that has
+    a hub. Return the radius that it reached, and the number of vertices in the ball.
+    """
+    start, used, target = graph.start, graph.used, graph.target
+    marks, distance, ball, _, hub_threshold = work
+    ball[0] = centre
+    size = 1
+    level_start = 0
     for level in range(radius):
-        rim = volume
-        for i in range(done, rim):
-            if valence[ball[i]] > hub:
-                return level, volume
-        for i in range(done, rim):
-            for slot in range(start[ball[i]], start[ball[i]] + valence[ball[i]]):
+        level_stop = size
+        for i in range(level_start, level_stop):
+            if used[ball[i]] > hub_threshold:
+                return level, size
+        for i in range(level_start, level_stop):
+            for slot in range(start[ball[i]], start[ball[i]] + used[ball[i]]):
                 w = target[slot]
                 if not distance[w] and not marks[w] & avoid:
-                    distance[w], ball[volume] = level + 1, w
-                    volume += 1
-        done = rim
-    return radius, volume
+                    distance[w] = level + 1
+                    ball[size] = w
+                    size += 1
+        level_start = level_stop
+    return radius, size
 
 
-@called_by_loops
-def _width(graph: Arrays, u: int, v: int) -> int:
-    start, valence, target, width, hubs, between = graph
-    if hubs[u + 1] >= 0 and hubs[v + 1] >= 0:
-        return between[hubs[u + 1] * hubs[0] + hubs[v + 1]]
-    near, far = (u, v) if valence[u] <= valence[v] else (v, u)
-    for slot in range(start[near], start[near] + valence[near]):
-        if target[slot] == far:
+@jit_helper
+def _edges_between(graph: GraphArrays, u: int, v: int) -> int:
+    """Return the number of edges between u and v, from the hubs' table or the shorter list."""
+    start, used, target, width, hub_index, hub_widths = graph
+    if hub_index[u + 1] >= 0 and hub_index[v + 1] >= 0:
+        return hub_widths[hub_index[u + 1] * hub_index[0] + hub_index[v + 1]]
+    scanned, wanted = (u, v) if used[u] <= used[v] else (v, u)
+    for slot in range(start[scanned], start[scanned] + used[scanned]):
+        if target[slot] == wanted:
             return width[slot]
     return 0

@@ -1,48 +1,56 @@
-"""The choice of where to look for a diamond, which the paper leaves free."""
+"""The choice of the vertex at which to look for a diamond, which the paper leaves free.
+
+We start at the vertex with the least residual cost / (degree - 1), the one that a greedy algorithm
+would take. Putting such vertices into inequalities early makes them join the hitting set early,
+and reverse delete tends to keep what joined early. This is a heuristic of our own: it makes
+answers cheaper, and no guarantee depends on it.
+"""
 
 from collections.abc import Callable
 from heapq import heappop, heappush, heapreplace
 
 from core.events import Exact
-from core.float_keys import rough
+from core.float_keys import float_key
 from core.graph.reduced import ReducedGraph
 
 
-class Roots:
-    """Branch vertices, the cheapest for its degree first.
+class RootQueue:
+    """A priority queue of branch vertices, with the least residual cost / (degree - 1) first.
 
-    These are the vertices that a greedy would take. Charging them early puts them early in X,
-    where reverse delete tends to keep them.
+    The order is approximate. A key is recomputed only when its vertex reaches the front, so a
+    vertex whose key has fallen does not move up.
     """
 
     def __init__(self, graph: ReducedGraph, residual: Callable[[int], Exact]) -> None:
         self._graph = graph
         self._residual = residual
-        self._queue: list[tuple[float, int]] = []
+        self._heap: list[tuple[float, int]] = []
 
     def add(self, v: int) -> None:
-        heappush(self._queue, (self._price(v), v))
+        """Put a branch vertex into the queue."""
+        heappush(self._heap, (self._key(v), v))
 
     def fill(self) -> list[int]:
-        """Start again with every branch vertex, and give them in order."""
-        self._queue = sorted((self._price(v), v) for v in self._graph.adjacency)
-        return [v for _, v in self._queue]
+        """Replace the contents by all branch vertices, and return them in the queue's order."""
+        self._heap = sorted((self._key(v), v) for v in self._graph.adjacency)
+        return [v for _, v in self._heap]
 
-    def best(self) -> int | None:
-        """The first vertex, which stays in the queue. Prices are refreshed only at its head."""
-        queue = self._queue
-        while queue:
-            price, v = queue[0]
+    def first(self) -> int | None:
+        """Return the first vertex that is still a branch vertex, or None. It stays in the queue."""
+        heap = self._heap
+        while heap:
+            stored_key, v = heap[0]
             if v not in self._graph.adjacency:
-                heappop(queue)
-            elif (current := self._price(v)) > price:
-                heapreplace(queue, (current, v))
+                heappop(heap)
+            elif (key := self._key(v)) > stored_key:
+                heapreplace(heap, (key, v))
             else:
                 return v
         return None
 
-    def drop_best(self) -> None:
-        heappop(self._queue)
+    def drop_first(self) -> None:
+        """Remove the vertex that `first` has just returned."""
+        heappop(self._heap)
 
-    def _price(self, v: int) -> float:
-        return rough(self._residual(v) / (self._graph.degree[v] - 1))
+    def _key(self, v: int) -> float:
+        return float_key(self._residual(v) / (self._graph.degree[v] - 1))

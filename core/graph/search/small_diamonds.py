@@ -1,89 +1,124 @@
-"""The exact search for a diamond of at most nine edges."""
+"""The search for a small diamond, one of at most nine edges, which Algorithm 3 needs.
 
-from collections.abc import Callable, Iterable
+The search must be exact: a sparsity inequality has the ratio 8 only if the reduced graph has no
+small diamond at all (Lemma 6.4 of the paper). Searching the whole graph in every iteration would be
+quadratic, so the search resumes where it stopped. Its two phases are our own.
+
+1. The sweep. Each edge of a diamond lies on two of its three cycles, so a small diamond is a cycle
+   of at most six edges with an ear (its third path). The sweep takes each vertex in turn and looks
+   for such a diamond whose cycle runs through it. When there is none left, the vertex is cleared,
+   and later cycles avoid it. This finds every diamond whose edges were there from the start.
+2. New edges. Bond reductions add edges, and any other small diamond has a newest edge. That edge
+   lies on one of the diamond's cycles, which may have up to eight edges. This deeper search is
+   costlier, so it waits until the sweep is over, when many of the new edges have gone again.
+
+An edge is dropped from its list after one search that fails, and a search that succeeds yields an
+inequality. So the number of searches is linear in the edges ever present plus the iterations.
+paths.py says what one search costs.
+"""
+
+from collections.abc import Callable
 
 from core.events import Exact
-from core.graph.journal import Cursor
+from core.graph.journal import JournalCursor
 from core.graph.reduced import ReducedGraph
-from core.graph.search.arrays import Arrays, Mirror
-from core.graph.search.paths import CLEARED, diamond, scratch_for
-from core.graph.search.roots import Roots
+from core.graph.search.arrays import ArrayMirror, GraphArrays
+from core.graph.search.paths import CLEARED, find_diamond, new_workspace
+from core.graph.search.roots import RootQueue
 
 MAX_EDGES = 9
+"""The most edges of a small diamond: the paper's 2q - 1."""
 
 
 class SmallDiamondSearch:
-    """Finds small diamonds for as long as there are any.
-
-    A small diamond is a cycle of at most six edges with an ear. One sweep clears each vertex in
-    turn: it looks for such cycles through it, among the vertices not yet cleared. That finds every
-    diamond whose edges were there from the start. Any other has a newest edge, which lies on one of
-    its cycles, of at most eight edges. That costlier search waits until the graph is thinnest, when
-    many of the new edges have gone again.
-    """
+    """A search that finds small diamonds as the graph shrinks, for as long as there are any."""
 
     def __init__(
-        self, graph: ReducedGraph, mirror: Mirror, residual: Callable[[int], Exact]
+        self, graph: ReducedGraph, mirror: ArrayMirror, residual: Callable[[int], Exact]
     ) -> None:
-        self._graph, self._mirror = graph, mirror
-        self._changes = Cursor(graph.changed)
-        self._scratch = scratch_for(graph.order)
-        self._uncleared, self._renewed = Roots(graph, residual), Roots(graph, residual)
-        self._begun = False
-        self._waiting: dict[int, list[int]] = {}
-        """For a root of the sweep, the other ends of its edges. The last is tried first."""
-        self._new: dict[int, list[int]] = {}
-        """Likewise for the new edges, each at one of its ends."""
+        self._graph = graph
+        self._mirror = mirror
+        self._changes = JournalCursor(graph.changed_pairs)
+        self._work = new_workspace(graph.input_vertex_count)
+        self._started = False
+        self._sweep_roots = RootQueue(graph, residual)
+        """The vertices that the sweep has not cleared yet."""
+        self._sweep_edges: dict[int, list[int]] = {}
+        """For each root that the sweep has begun, a stack of the neighbours still to be tried."""
+        self._new_edge_roots = RootQueue(graph, residual)
+        """The keys of `_new_edges`."""
+        self._new_edges: dict[int, list[int]] = {}
+        """The new edges still to be tried. Each is on the stack of its end of higher degree."""
 
     def find(self) -> set[int] | None:
-        """The vertices of a diamond of at most nine edges, or None if there is no such diamond."""
-        if not self._begun:
-            self._begun = True
+        """Return the vertices of a diamond of at most nine edges, or None if there is none."""
+        if not self._started:
+            self._started = True
+            # The sweep covers the edges that exist now, so they do not count as new.
             self._changes.skip()
-            self._mirror.copy(self._uncleared.fill())
+            # With the neighbours in the order of the roots, a diamond tends to be closed through
+            # vertices that are cheap for their degree.
+            self._mirror.rebuild(self._sweep_roots.fill())
         arrays = self._mirror.current()
-        return self._sweep(arrays) or self._at_new_edges(arrays)
+        return self._continue_sweep(arrays) or self._search_new_edges(arrays)
 
-    def _sweep(self, arrays: Arrays) -> set[int] | None:
-        marks = self._scratch.marks
-        while (u := self._uncleared.best()) is not None:
-            if u not in self._waiting:
-                others = (v for v in self._graph.adjacency[u] if not marks[v])
-                self._waiting[u] = self._quiet_last(others)
-            if found := self._at(arrays, u, self._waiting[u], 2 * MAX_EDGES // 3, CLEARED):
-                return found
-            marks[u] = CLEARED
-            del self._waiting[u]
-            self._uncleared.drop_best()
+    def _continue_sweep(self, arrays: GraphArrays) -> set[int] | None:
+        """Clear one vertex after another, until a diamond is found or all are cleared."""
+        max_cycle_edges = 2 * MAX_EDGES // 3
+        while (root := self._sweep_roots.first()) is not None:
+            if root not in self._sweep_edges:
+                self._sweep_edges[root] = self._uncleared_neighbours(root)
+            untried = self._sweep_edges[root]
+            if diamond := self._search_at(arrays, root, untried, max_cycle_edges, CLEARED):
+                return diamond
+            self._work.marks[root] = CLEARED
+            del self._sweep_edges[root]
+            self._sweep_roots.drop_first()
         return None
 
-    def _at_new_edges(self, arrays: Arrays) -> set[int] | None:
+    def _uncleared_neighbours(self, root: int) -> list[int]:
+        """Return the neighbours that are not cleared, as a stack with the lowest degree on top.
+
+        A neighbour of high degree is worth a diamond of its own, so it is tried later.
+        """
+        marks = self._work.marks
+        uncleared = (v for v in self._graph.adjacency[root] if not marks[v])
+        return sorted(uncleared, key=self._graph.degree.__getitem__, reverse=True)
+
+    def _search_new_edges(self, arrays: GraphArrays) -> set[int] | None:
+        """Try the edges that have appeared since the sweep began, until one gives a diamond."""
+        self._collect_new_edges()
+        while (root := self._new_edge_roots.first()) is not None:
+            if diamond := self._search_at(arrays, root, self._new_edges[root], MAX_EDGES - 1, 0):
+                return diamond
+            del self._new_edges[root]
+            self._new_edge_roots.drop_first()
+        return None
+
+    def _collect_new_edges(self) -> None:
+        """Add to `_new_edges` every pair that has changed and is still adjacent."""
         adjacency, degree = self._graph.adjacency, self._graph.degree
-        for u, v in dict.fromkeys(self._changes.news()):
+        for u, v in dict.fromkeys(self._changes.read()):
             if v in adjacency.get(u, ()):
                 root, other = (u, v) if degree[u] >= degree[v] else (v, u)
-                if root not in self._new:
-                    self._renewed.add(root)
-                self._new.setdefault(root, []).append(other)
-        while (w := self._renewed.best()) is not None:
-            if found := self._at(arrays, w, self._new[w], MAX_EDGES - 1, 0):
-                return found
-            del self._new[w]
-            self._renewed.drop_best()
-        return None
+                if root not in self._new_edges:
+                    self._new_edge_roots.add(root)
+                self._new_edges.setdefault(root, []).append(other)
 
-    def _quiet_last(self, vertices: Iterable[int]) -> list[int]:
-        """Busy neighbours are worth a diamond of their own, so they are tried later."""
-        return sorted(vertices, key=self._graph.degree.__getitem__, reverse=True)
-
-    def _at(
-        self, arrays: Arrays, u: int, others: list[int], longest: int, avoid: int
+    def _search_at(
+        self, arrays: GraphArrays, root: int, untried: list[int], max_cycle_edges: int, avoid: int
     ) -> set[int] | None:
-        """Drops from `others` the ends of those edges that give none."""
-        near, scratch = self._graph.adjacency[u], self._scratch
-        while others:
-            v = others[-1]
-            if v in near and (size := diamond(arrays, scratch, u, v, longest, MAX_EDGES, avoid)):
-                return set(scratch.found[:size])
-            others.pop()
+        """Return a small diamond through an edge from the root to a vertex of the stack `untried`.
+
+        Vertices whose edge gives none are popped. One whose edge gives a diamond stays, since the
+        edge may lie in another. `max_cycle_edges` and `avoid` are those of `find_diamond`.
+        """
+        neighbours, work = self._graph.adjacency[root], self._work
+        while untried:
+            v = untried[-1]
+            if v in neighbours:
+                size = find_diamond(arrays, work, root, v, max_cycle_edges, MAX_EDGES, avoid)
+                if size:
+                    return set(work.result(size))
+            untried.pop()
         return None

@@ -36,6 +36,7 @@ def test_each_case_is_solved_and_passes_the_audit(name, algorithm, shaving):
 
 
 def first(name, kind):
+    """Return the first event of this type in the run on the named graph."""
     return of_type(events_of(load(name)), kind)[0]
 
 
@@ -58,7 +59,7 @@ def test_the_long_edge_of_a_k4_is_left_out():
     assert [piece["via"] for piece in pieces] == [[]] * 5
 
 
-def test_free_vertices_are_tight_before_any_inequality():
+def test_vertices_of_cost_0_are_tight_before_any_inequality():
     events = events_of(load("zero-costs"))
     assert events[3]["type"] == "vertex_tight"
     assert events[-1]["cost"] == "0"
@@ -87,9 +88,10 @@ def test_a_diamond_of_nine_edges_comes_before_sparsity():
 
 
 def test_the_first_sparsity_inequality_of_the_mcgee_graph():
-    expected, row = EXPECTED["mcgee"]["first_inequality"], first("mcgee", "inequality_added")
-    assert (row["kind"], row["rhs"]) == ("sparsity", expected["rhs"])
-    assert list(row["coefficients"].values()) == [expected["every_coefficient"]] * 24
+    expected = EXPECTED["mcgee"]["first_inequality"]
+    inequality = first("mcgee", "inequality_added")
+    assert (inequality["kind"], inequality["rhs"]) == ("sparsity", expected["rhs"])
+    assert list(inequality["coefficients"].values()) == [expected["every_coefficient"]] * 24
     assert first("mcgee", "y_raised")["y"] == expected["y"]
 
 

@@ -1,4 +1,4 @@
-"""Real graphs, against published bounds."""
+"""The solver on the graphs of the PACE 2016 challenge, against reference bounds."""
 
 import csv
 

@@ -1,4 +1,4 @@
-"""The implementation that people start from writes traces that verify."""
+"""The example implementation of Algorithm 3 writes traces that the checker verifies."""
 
 import io
 import subprocess
@@ -15,11 +15,13 @@ from tracer.examples import nine
 
 
 def report_on(instance):
+    """Run the example, assert that its trace passes the audit, and return the report."""
     graph = multigraph(instance.labels, labelled_edges(instance))
     for v, cost in zip(instance.labels, instance.costs, strict=True):
         graph.nodes[v]["weight"] = Fraction(str(cost))
-    with tracer.Writer(stream := io.BytesIO()) as log:
-        answer = nine.solve(graph, log)
+    stream = io.BytesIO()
+    with tracer.Writer(stream) as writer:
+        answer = nine.solve(graph, writer)
     report = checked(stream.getvalue(), audit=True, graph=graph)
     assert (report.verdict, report.violations) == ("verified", ())
     assert set(report.hitting_set) == set(answer)
