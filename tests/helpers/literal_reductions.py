@@ -1,11 +1,16 @@
-"""The paper's reduced graph, by whole maximal bonds, and its diamonds. For tests/literal.py."""
+"""Bond reduction exactly as in Section 3.2 of the paper, and searches of the reduced graph.
+
+The solver splices out one vertex at a time. This module lists the maximal bonds and reduces each
+as a whole, so that literal_algorithms.py can reach any reduced graph that the paper allows. A graph
+is a list of links, and the number of an edge is its index in `edges_of(links)`.
+"""
 
 from itertools import combinations
 from typing import NamedTuple
 
 
 class Cycle(NamedTuple):
-    """Its ends, and the vertices inside each handle."""
+    """A cycle of a bond or piece: its ends, and the internal vertices of each handle."""
 
     ends: tuple
     top: tuple
@@ -13,54 +18,61 @@ class Cycle(NamedTuple):
 
 
 class Link(NamedTuple):
-    """The primitive subgraph of an edge of the reduced graph. Twin edges share one."""
+    """An input edge or a bond: the primitive subgraph of an edge, or of two twin edges."""
 
     ends: tuple
     cut_vertices: tuple
     cycles: tuple
     edges: frozenset
-    """The numbers of its input edges."""
+    """The indices of its input edges."""
 
     @property
-    def inner(self):
+    def internal(self):
+        """All internal vertices. An input edge has none."""
         return self.cut_vertices + tuple(v for c in self.cycles for v in c.top + c.bottom)
 
     @property
     def width(self):
+        """The number of edges of the reduced graph that it stands for."""
         return 2 if self.cycles else 1
 
 
 def incidence(links):
-    """For each vertex, its edges as (number, other end). Twins have a number each."""
-    near = {}
+    """Return the edges at each vertex, as (number, other end). Twins have a number each."""
+    incident = {}
     for number, link in enumerate(edges_of(links)):
         for u, v in (link.ends, link.ends[::-1]):
-            near.setdefault(u, []).append((number, v))
-    return near
+            incident.setdefault(u, []).append((number, v))
+    return incident
 
 
 def edges_of(links):
+    """Return the link of each edge of the reduced graph. A double bond is listed twice."""
     return [link for link in links for _ in range(link.width)]
 
 
 def reduced(edges, arrange):
-    """The links of a reduced graph of a shaved graph. `arrange` orders the maximal bonds."""
+    """Return the links of a reduced graph of a shaved graph.
+
+    `arrange` sorts a list of maximal bonds in place, into the order in which they are tried.
+    """
     links = [Link(tuple(sorted(e)), (), (), frozenset([i])) for i, e in enumerate(edges)]
     while bonds := _maximal_bonds(links):
         arrange(bonds)
         for bond in bonds:
             inside = [link for link in links if link.edges <= bond.edges]
-            if len(inside) == len(bond.edges) and not any(link.inner for link in inside):
+            if len(inside) == len(bond.edges) and not any(link.internal for link in inside):
                 links = [link for link in links if not link.edges <= bond.edges] + [bond]
     return links
 
 
 def _maximal_bonds(links):
-    near, edges = incidence(links), edges_of(links)
+    """Return every inclusion-wise maximal bond, as a link. They may overlap."""
+    incident, edges = incidence(links), edges_of(links)
     found = {}
-    for v, leaving in near.items():
+    for v, leaving in incident.items():
         for first in [*combinations(leaving, 1), *combinations(leaving, 2)]:
-            blocks = _chain(near, v, first)
+            blocks = _longest_bond(incident, v, first)
             if len(blocks) > 1:
                 held = [edges[number] for _, numbers, _ in blocks for number in numbers]
                 bond = Link(
@@ -69,73 +81,92 @@ def _maximal_bonds(links):
                     tuple(cycle for _, _, cycle in blocks if cycle),
                     frozenset(i for link in held for i in link.edges),
                 )
-                found[bond.edges] = bond, any(link.inner for link in held)
+                found[bond.edges] = bond, any(link.internal for link in held)
     maximal = [found[held] for held in found if not any(held < other for other in found)]
-    assert not any(reused for _, reused in maximal), "the paper's lemma on disjoint bonds fails"
+    assert not any(reused for _, reused in maximal), (
+        "a bond has an edge of an earlier one (Lemma 3.1)"
+    )
     return [bond for bond, _ in maximal]
 
 
-def _chain(near, v, leaving):
-    """The blocks of the longest bond that leaves v by these edges: (far end, edges, cycle)."""
+def _longest_bond(incident, v, leaving):
+    """Return the blocks of the longest bond that leaves v by the one or two edges `leaving`.
+
+    Each block is its far end, the numbers of its edges, and its cycle or None.
+    """
     blocks, at = [], v
     while len(leaving) in (1, 2):
         if len(leaving) == 1:
             block = leaving[0][1], [leaving[0][0]], None
         else:
-            (end, one, top), (other_end, other, bottom) = (_handle(near, *e) for e in leaving)
+            end, one, top = _follow_handle(incident, *leaving[0])
+            other_end, other, bottom = _follow_handle(incident, *leaving[1])
             if end != other_end or end == at:
                 break
             block = end, one + other, Cycle(tuple(sorted((at, end))), top, bottom)
-        if (at := block[0]) == v:
+        at = block[0]
+        if at == v:
             break
         blocks.append(block)
-        leaving = [edge for edge in near[at] if edge[0] not in block[1]]
+        leaving = [edge for edge in incident[at] if edge[0] not in block[1]]
     return blocks
 
 
-def _handle(near, number, v):
-    numbers, inner = [number], ()
-    while len(near[v]) == 2:
-        inner += (v,)
-        ((number, v),) = (edge for edge in near[v] if edge[0] != number)
+def _follow_handle(incident, number, v):
+    """Walk on from the edge `number`, which leads to v, through vertices of degree 2.
+
+    Return the vertex at which that ends, the numbers of the edges, and the vertices passed.
+    """
+    numbers, internal = [number], ()
+    while len(incident[v]) == 2:
+        internal += (v,)
+        ((number, v),) = (edge for edge in incident[v] if edge[0] != number)
         numbers.append(number)
-    return v, numbers, inner
+    return v, numbers, internal
 
 
-def some_diamond(links, most, rng):
-    """The edges of a diamond that has at most `most`, or None. Exact up to 9."""
-    near, edges = incidence(links), edges_of(links)
-    wanted, found, between = rng.choice((1, 1, 5, 40)), None, {}
-    paths = [((u,), ()) for u in near]
-    for length in range(1, min(most - 2, 8) + 1):
+def some_diamond(links, max_edges, rng):
+    """Return the links of the edges of a random diamond of at most `max_edges` edges, or None.
+
+    Only paths of up to 8 edges are tried, which misses no diamond of at most 9 edges.
+    """
+    incident, edges = incidence(links), edges_of(links)
+    # Passing over the first few diamonds varies the result. Otherwise it is nearly the smallest.
+    wanted = rng.choice((1, 1, 5, 40))
+    found = None
+    between = {}
+    paths = [((u,), ()) for u in incident]
+    for length in range(1, min(max_edges - 2, 8) + 1):
         paths = [
             ((*path, v), (*numbers, number))
             for path, numbers in paths
-            for number, v in near[path[-1]]
+            for number, v in incident[path[-1]]
             if v not in path
         ]
         rng.shuffle(paths)
         for path, numbers in paths:
             if path[0] > path[-1]:
                 continue
-            inner, earlier = set(path[1:-1]), between.setdefault((path[0], path[-1]), [])
-            apart = [each for each in earlier if inner.isdisjoint(each[0])]
+            internal = set(path[1:-1])
+            earlier = between.setdefault((path[0], path[-1]), [])
+            apart = [each for each in earlier if internal.isdisjoint(each[0])]
             for (a, one), (b, other) in combinations(apart, 2):
-                if a.isdisjoint(b) and len(one) + len(other) + length <= most:
+                if a.isdisjoint(b) and len(one) + len(other) + length <= max_edges:
                     found = [edges[number] for number in one + other + numbers]
-                    if not (wanted := wanted - 1):
+                    wanted -= 1
+                    if not wanted:
                         return found
-            if 2 * length + 1 <= most:
-                earlier.append((inner, numbers))
+            if 2 * length + 1 <= max_edges:
+                earlier.append((internal, numbers))
     return found
 
 
 def short_cycles(links):
-    """The vertices of each cycle of at most 5 edges."""
-    near, found = incidence(links), {}
-    paths = [((u,), frozenset()) for u in near]
+    """Return the vertices of each cycle of at most 5 edges."""
+    incident, found = incidence(links), {}
+    paths = [((u,), frozenset()) for u in incident]
     for path, numbers in paths:
-        for number, v in near[path[-1]]:
+        for number, v in incident[path[-1]]:
             if v == path[0] and number not in numbers:
                 found[numbers | {number}] = path
             elif v > path[0] and v not in path and len(path) < 5:
