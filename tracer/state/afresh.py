@@ -1,6 +1,9 @@
-"""The paper's way to move H: shave all of it, and find its reduced graph anew.
+"""Shaving and bond reduction for a run that reduces afresh.
 
-Both are done with the steps of a kept graph, and touch only what differs.
+The paper shaves G - X (Section 3.1) and finds a reduced graph (Section 3.2) from scratch in every
+iteration. The trace of such a run names only the branch vertices. These functions bring the graph
+of the last iteration to the same result, and leave alone the bonds that have not changed. Each
+takes a pass over the graph.
 """
 
 from collections.abc import Iterable
@@ -18,13 +21,16 @@ def shave(graph: Graph) -> None:
 
 
 def reduce_to(graph: Graph, branch: Iterable[Label]) -> None:
-    """Make these the branch vertices. Another that cannot be spliced out stays one too."""
-    named = dict.fromkeys(branch)
-    for v in named:
+    """Make the given vertices branch vertices, and splice the others into bonds.
+
+    A vertex that cannot be spliced stays a branch vertex, which the checker then reports.
+    """
+    wanted = dict.fromkeys(branch)
+    for v in wanted:
         if v in graph.part_of and (bond := graph.part_of[v].bond) is not None:
             graph.reopen(bond)
     queue = list(graph.branch)
     for v in queue:
-        if v not in named and graph.can_splice(v):
+        if v not in wanted and graph.can_splice(v):
             queue += graph.branch[v]
             graph.splice(v)

@@ -1,4 +1,6 @@
-"""The fold: one event at a time into the state of a run."""
+"""The state of a run as a fold over its trace: `State.apply` takes the events one at a time."""
+
+from typing import assert_never
 
 from core import events
 from core.events import Event, Exact, Label, ReductionKind, Triple
@@ -8,20 +10,22 @@ from tracer.state.improvement import Improvement
 from tracer.state.ledger import Ledger
 
 TripleKey = tuple[Ends, Label, Label | None]
+"""The ends of a triple in sorted order, and the vertices that name its top and bottom handles."""
 
-_BEFORE_SHAVING = (events.VerticesDeclared, events.EdgesDeclared, events.VertexTight)
+_CHANGES_G_MINUS_X = (events.VerticesDeclared, events.EdgesDeclared, events.VertexTight)
 
 
 def triple_key(triple: Triple) -> TripleKey:
-    """The same for both orders of the ends."""
+    """Return a key for the triple that does not depend on the order of its two ends."""
     return ends_of(*triple.ends), triple.top, triple.bottom
 
 
 class State:
-    """Follows any well-formed events, right or wrong: judging them is the checker's job.
+    """The variables of Algorithms 1 to 3 (H, X, L and y) after the events applied so far.
 
+    It accepts any well-formed events, right or wrong, so that a faulty trace can still be viewed.
     A step that cannot be carried out, such as splicing a vertex with three neighbours, has no
-    effect, so that a faulty trace can still be looked at.
+    effect. Finding the faults is the job of the checker.
     """
 
     def __init__(self) -> None:
@@ -30,16 +34,17 @@ class State:
         self.ledger = Ledger(self.costs)
         self.graph = Graph(self.ledger.residual)
         self.triples: dict[TripleKey, Triple] = {}
-        """The list L."""
+        """The list L (Section 5.2.2)."""
         self.x: dict[Label, None] = {}
         """Every vertex that has joined X, in insertion order."""
         self.kept: dict[Label, bool] = {}
-        """The decisions of reverse delete so far."""
+        """For each vertex that reverse delete has visited, whether it stays in X."""
         self.improvement = Improvement()
         self.finish: events.RunFinished | None = None
         self.afresh = False
-        """Whether the run reduces afresh. Then no event describes the shaving."""
-        self._unshaved = False
+        """Whether the run finds its reduced graph anew in each iteration, as the paper does. No
+        event then describes the shaving, so the state does that by itself."""
+        self._needs_shaving = False
 
     @property
     def chosen(self) -> list[Label]:
@@ -48,65 +53,92 @@ class State:
 
     @property
     def answer(self) -> list[Label]:
-        """The best so far."""
+        """The latest improved answer, or X if there is none."""
         return self.chosen if self.improvement.answer is None else list(self.improvement.answer)
 
     @property
     def lower_bound(self) -> Exact:
-        """The best so far."""
+        """The latest improved bound, or the value of the dual solution if there is none."""
         closing = self.improvement.proof.closing
         return self.ledger.lower_bound if closing is None else closing.lower_bound
 
     def apply(self, event: Event) -> None:
+        """Update the state with the next event of the trace."""
         if self.afresh:
-            if isinstance(event, _BEFORE_SHAVING):
-                self._unshaved = True
+            # Several vertices may join X in a row, and shaving waits for the last of them.
+            if isinstance(event, _CHANGES_G_MINUS_X):
+                self._needs_shaving = True
             else:
                 self.shave()
         match event:
-            case events.ReductionApplied(kind="afresh"):
-                afresh.reduce_to(self.graph, event.vertices)
-            case events.ReductionApplied():
-                for v in event.vertices:
-                    self.reduce(event.kind, v)
             case events.VertexTight():
                 self.x[event.vertex] = None
                 self.graph.delete(event.vertex)
             case events.ReverseDelete():
                 self.kept.setdefault(event.vertex, event.kept)
+            case events.ReductionApplied():
+                if event.kind == "afresh":
+                    afresh.reduce_to(self.graph, event.vertices)
+                else:
+                    for v in event.vertices:
+                        self._reduce(event.kind, v)
             case events.InequalityAdded():
                 self.ledger.add(event)
-            case events.YRaised() if self.ledger.inequalities:
-                self.ledger.raise_y(event.y)
+            case events.YRaised():
+                if self.ledger.inequalities:
+                    self.ledger.raise_y(event.y)
+            case events.SupportChosen() | events.Collision():
+                pass  # Their effect shows in the coefficients of the next inequality.
             case events.ListUpdated():
-                for triple in event.removed:
-                    self.triples.pop(triple_key(triple), None)
-                for triple in event.added:
-                    self.triples.setdefault(triple_key(triple), triple)
+                self._update_list(event)
             case events.VerticesDeclared():
-                for label, cost in event.costs.items():
-                    if (v := Label(label)) not in self.costs:
-                        self.costs[v] = cost
-                        self.graph.add_vertex(v)
+                self._declare_vertices(event)
             case events.EdgesDeclared():
                 for u, v in event.edges:
                     if u != v:
                         self.graph.add_edge(u, v)
-            case events.RunStarted() if self.start is None:
-                self.start, self.afresh = event, event.options.reduction == "afresh"
-            case events.RunFinished() if self.finish is None:
-                self.finish = event
-            case _:
+            case (
+                events.CutAdded()
+                | events.LeafClosed()
+                | events.Branched()
+                | events.PartOpened()
+                | events.InequalitiesReused()
+                | events.AnswerImproved()
+                | events.BoundImproved()
+            ):
                 self.improvement.apply(event)
+            case events.RunStarted():
+                if self.start is None:
+                    self.start = event
+                    self.afresh = event.options.reduction == "afresh"
+            case events.RunFinished():
+                if self.finish is None:
+                    self.finish = event
+            case _:
+                assert_never(event)
 
     def shave(self) -> None:
-        """In a run that reduces afresh, H is shaved once X has all of an iteration's vertices."""
-        if self._unshaved:
+        """In a run that reduces afresh, shave H if G - X has changed since the last shaving."""
+        if self._needs_shaving:
             afresh.shave(self.graph)
-            self._unshaved = False
+            self._needs_shaving = False
 
-    def reduce(self, kind: ReductionKind, v: Label) -> None:
+    def _reduce(self, kind: ReductionKind, v: Label) -> None:
+        """Splice v into a bond if `kind` is "bond", and otherwise shave it off."""
         if kind != "bond":
             self.graph.delete(v)
         elif self.graph.can_splice(v):
             self.graph.splice(v)
+
+    def _update_list(self, event: events.ListUpdated) -> None:
+        for triple in event.removed:
+            self.triples.pop(triple_key(triple), None)
+        for triple in event.added:
+            self.triples.setdefault(triple_key(triple), triple)
+
+    def _declare_vertices(self, event: events.VerticesDeclared) -> None:
+        for label, cost in event.costs.items():
+            v = Label(label)
+            if v not in self.costs:
+                self.costs[v] = cost
+                self.graph.add_vertex(v)

@@ -1,4 +1,8 @@
-"""A journal of changes to the graph."""
+"""A journal: an append-only list of changes to the graph, read by each subscriber at its own pace.
+
+Journals let the checker look only at what has changed since it last looked, instead of at the whole
+graph in every iteration.
+"""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -7,24 +11,30 @@ T = TypeVar("T")
 
 
 class Journal(list[T]):
-    """The graph appends. An entry is kept until each follower has seen it."""
+    """A list of changes, each of which is kept only until every subscriber has read it.
+
+    The list itself holds the newest entries. Whenever a subscriber reads, they move from the list
+    to the inboxes of all subscribers.
+    """
 
     def __init__(self) -> None:
         self._inboxes: list[list[T]] = []
 
-    def follow(self) -> Callable[[], list[T]]:
-        """A function that gives the entries appended since it was made or last called."""
+    def subscribe(self) -> Callable[[], list[T]]:
+        """Return a function that returns the entries appended since it was made or last called."""
         self._deliver()
-        inboxes, mine = self._inboxes, len(self._inboxes)
+        inboxes = self._inboxes
+        index = len(inboxes)
         inboxes.append([])
 
-        def news() -> list[T]:
+        def read() -> list[T]:
             if self:
                 self._deliver()
-            entries, inboxes[mine] = inboxes[mine], []
+            entries = inboxes[index]
+            inboxes[index] = []
             return entries
 
-        return news
+        return read
 
     def _deliver(self) -> None:
         for inbox in self._inboxes:

@@ -1,4 +1,9 @@
-"""Induced subgraphs and minors. A minor of a forest of cacti is one too."""
+"""Induced subgraphs and minors, on which the cuts and parts of an improved bound are stated.
+
+A minor is made by deleting vertices and edges, and by contracting connected sets of vertices. Its
+vertices are called *nodes*. A minor of a forest of cacti is a forest of cacti. So the nodes that a
+hitting set meets are a hitting set of the minor, and what is valid for the minor carries over.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -8,18 +13,23 @@ from tracer.system.errors import excerpt
 
 
 class NoMinorError(Exception):
-    """The sets cannot be contracted, or the edges are not there."""
+    """The given vertices, sets and edges do not describe a minor of the graph."""
 
 
 def induced(graph: Neighbours, vertices: Collection[Label]) -> Neighbours:
-    """A copy. It takes little time at a hub, too."""
+    """Return a copy of the subgraph that the vertices induce.
+
+    Each vertex takes at most `len(vertices)` steps, however high its degree is.
+    """
     inside = dict.fromkeys(vertices)
-    return {
-        v: {w: edges for w, edges in graph[v].items() if w in inside}
-        if len(graph[v]) <= len(inside)
-        else {w: graph[v][w] for w in inside if w in graph[v]}
-        for v in inside
-    }
+    subgraph: Neighbours = {}
+    for v in inside:
+        neighbours = graph[v]
+        if len(neighbours) <= len(inside):
+            subgraph[v] = {w: edges for w, edges in neighbours.items() if w in inside}
+        else:
+            subgraph[v] = {w: neighbours[w] for w in inside if w in neighbours}
+    return subgraph
 
 
 def minor(
@@ -28,44 +38,67 @@ def minor(
     merged: Iterable[Sequence[Label]] = (),
     dropped: Iterable[Sequence[Label]] = (),
 ) -> tuple[Neighbours, dict[Label, Label]]:
-    """The graph on these vertices, less the dropped edges, with each set contracted to its first.
+    """Return a minor of the graph, and the node that each of `vertices` belongs to.
 
-    Parallel edges stay, and loops go. It also gives the node that each vertex is in.
+    Take the subgraph that `vertices` induce, remove one edge for each pair in `dropped`, and
+    contract each set in `merged` to its first vertex. Parallel edges stay, and loops are removed.
+    Raise NoMinorError if a vertex or edge is missing, or a set is disconnected or overlaps another.
     """
     if missing := [v for v in vertices if v not in graph]:
-        raise NoMinorError(f"{excerpt(missing[0])} is no node of this part")
-    inside, node_of = induced(graph, vertices), dict[Label, Label]()
+        raise NoMinorError(f"{excerpt(missing[0])} is not a node of this part")
+    subgraph = induced(graph, vertices)
     for u, v in dropped:
-        if v not in inside.get(u, ()):
-            raise NoMinorError(f"there is no edge to drop between {excerpt(u)} and {excerpt(v)}")
-        for a, b in ((u, v), (v, u)):
-            inside[a][b] -= 1
-            if not inside[a][b]:
-                del inside[a][b]
+        _drop_edge(subgraph, u, v)
+    merged_into = _merge_targets(subgraph, merged)
+    if not merged_into:
+        return subgraph, {v: v for v in subgraph}
+    node_of = {v: merged_into.get(v, v) for v in subgraph}
+    return _contract(subgraph, node_of), node_of
+
+
+def _drop_edge(graph: Neighbours, u: Label, v: Label) -> None:
+    if v not in graph.get(u, ()):
+        raise NoMinorError(f"there is no edge to drop between {excerpt(u)} and {excerpt(v)}")
+    for end, other in ((u, v), (v, u)):
+        graph[end][other] -= 1
+        if not graph[end][other]:
+            del graph[end][other]
+
+
+def _merge_targets(graph: Neighbours, merged: Iterable[Sequence[Label]]) -> dict[Label, Label]:
+    """Map each merged vertex to the first of its set. The sets must be disjoint and connected."""
+    target: dict[Label, Label] = {}
     for members in merged:
         for v in members:
-            if v in node_of or v not in inside:
+            if v in target or v not in graph:
                 raise NoMinorError(f"{excerpt(v)} is merged twice, or is not among the vertices")
-            node_of[v] = members[0]
-        if len(members) != 1 and not _is_connected(induced(inside, members)):
-            first = f" with {excerpt(members[0])}" if members else ""
-            raise NoMinorError(f"the set that is merged{first} is not connected")
-    if not node_of:
-        return inside, {v: v for v in inside}
-    node_of = {v: node_of.get(v, v) for v in inside}
+            target[v] = members[0]
+        if not members:
+            raise NoMinorError("the set that is merged is not connected: it is empty")
+        if len(members) > 1 and not _is_connected(induced(graph, members)):
+            first = excerpt(members[0])
+            raise NoMinorError(f"the set that is merged with {first} is not connected")
+    return target
+
+
+def _contract(graph: Neighbours, node_of: dict[Label, Label]) -> Neighbours:
     contracted: Neighbours = {node: {} for node in node_of.values()}
-    for v, near in inside.items():
-        edges = contracted[node := node_of[v]]
-        for w, count in near.items():
-            if node_of[w] != node:
-                edges[node_of[w]] = edges.get(node_of[w], 0) + count
-    return contracted, node_of
+    for v, neighbours in graph.items():
+        node = node_of[v]
+        edges = contracted[node]
+        for w, count in neighbours.items():
+            other = node_of[w]
+            if other != node:
+                edges[other] = edges.get(other, 0) + count
+    return contracted
 
 
 def _is_connected(graph: Neighbours) -> bool:
-    queue = list(graph)[:1]
+    """Return whether a graph with at least one vertex is connected."""
+    queue = [next(iter(graph))]
     seen = set(queue)
     for v in queue:
-        queue += (fresh := graph[v].keys() - seen)
-        seen |= fresh
-    return len(seen) == len(graph) > 0
+        unseen = graph[v].keys() - seen
+        queue += unseen
+        seen |= unseen
+    return len(seen) == len(graph)

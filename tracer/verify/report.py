@@ -1,4 +1,4 @@
-"""What the checker finds."""
+"""The result of checking a trace: a `Report`, with its verdict and any violations."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -15,12 +15,22 @@ from tracer.verify.rules import RuleError, Value
 
 Verdict = Literal["verified", "violated", "incomplete", "unreadable"]
 RuleResult = Literal["passed", "violated", "unfinished"]
-"""A rule is unfinished if it held as far as the trace could be judged, but that was not its end."""
+"""A rule is unfinished if it held for every event checked, but checking stopped before the end."""
+
+_MAX_SHOWN = 200
+"""The most characters that are shown of one number in a message, or of a report's summary."""
+
+_SHOWN_AT_EACH_END = 40
+"""How many characters are kept at each end of a number that is longer than that."""
 
 
 @frozen
 class Violation:
-    """An event that breaks a rule. The message repeats all that follows it here."""
+    """An event that breaks a rule, at position `seq` of the trace and line `line` of its file.
+
+    `message` is complete by itself. The fields after it hold its details for programs: the vertices
+    involved, the value in the trace, the value that the checker expects, and claimed - recomputed.
+    """
 
     seq: int
     line: int
@@ -34,7 +44,7 @@ class Violation:
 
 @frozen
 class Gap:
-    """A step that the paper allows, but that its proofs overlook. It is no violation."""
+    """A step that the paper allows, but that its proofs overlook. It is not a violation."""
 
     seq: int
     iteration: int
@@ -43,10 +53,15 @@ class Gap:
 
 @frozen
 class Ratio:
-    """How near the inequalities of one kind come to their bound. Unknown before the answer is."""
+    """How near the inequalities of one kind come to the paper's bound on their ratio.
+
+    The ratio of an inequality is its left-hand side at the answer, divided by its right-hand side.
+    """
 
     count: int
+    """The number of inequalities of this kind."""
     worst: Fraction | None
+    """The largest ratio, or None unless the run has reached an answer that hits every diamond."""
     worst_iteration: int | None
     bound: Bound
 
@@ -60,55 +75,81 @@ class Report:
     """
 
     trace: str
+    """The name of the file or stream."""
     verdict: Verdict
     violations: tuple[Violation, ...]
+    """The violations, earliest first."""
     ratios: Mapping[str, Ratio]
+    """The ratios, by kind of inequality."""
     rules: Mapping[str, RuleResult]
+    """The result of each rule that was checked, by its name."""
     events: int
+    """The number of events that were read."""
     lower_bound: Fraction
     hitting_set: tuple[str, ...] | None
     cost: Fraction | None
     error: str | None
-    """Why the trace is unreadable."""
+    """Why a line of the trace could not be read, or None."""
     cases: Mapping[str, int] = field(factory=dict, kw_only=True)
-    """How many things each rule had to judge. One that had none has passed for that alone."""
+    """How many events, vertices, triples or pieces each rule had to check. A rule that had none
+    counts as passed."""
     gaps: tuple[Gap, ...] = field(default=(), kw_only=True)
+    """The steps at which the run leaves what the paper's proofs cover."""
 
     def __repr__(self) -> str:
-        totals = {"cost": self.cost, "lower bound": self.lower_bound}
-        said = ", ".join(f"{k} {brief(Exact(v))}" for k, v in totals.items() if v is not None)
         if self.violations:
             first = self.violations[0]
-            said = f"line {first.line}, rule {first.rule}: {first.message}"
+            summary = f"line {first.line}, rule {first.rule}: {first.message}"
         elif self.error is not None:
-            said = self.error
-        return f"<{type(self).__name__} {self.verdict}: {printable(said)[:200]}>"
+            summary = self.error
+        else:
+            totals = {"cost": self.cost, "lower bound": self.lower_bound}
+            summary = ", ".join(
+                f"{name} {brief(Exact(value))}"
+                for name, value in totals.items()
+                if value is not None
+            )
+        return f"<{type(self).__name__} {self.verdict}: {printable(summary)[:_MAX_SHOWN]}>"
 
 
 def standing(report: Report, rule: str) -> str:
-    """A rule's result as it is shown to people, who should not read "passed" where nothing was."""
+    """Return the result of a rule for display: "unused" if it passed with nothing to check."""
     result = report.rules[rule]
     return "unused" if result == "passed" and not report.cases[rule] else result
 
 
-def violation(seq: int, line: int, breach: RuleError) -> Violation:
-    claimed, recomputed = breach.claimed, breach.recomputed
-    message, difference = breach.text, None
+def violation(seq: int, line: int, error: RuleError) -> Violation:
+    """Return the Violation that reports `error` at the given event and line."""
+    claimed, recomputed = error.claimed, error.recomputed
+    message = error.text
+    difference = None
     if claimed is not None and recomputed is not None:
         message += f": claimed {_shown(claimed)}, recomputed {_shown(recomputed)}"
         if not isinstance(claimed, str) and not isinstance(recomputed, str):
             difference = to_fraction(Exact(claimed - recomputed))
             message += f", difference {_shown(claimed - recomputed)}"
-    values = _public(claimed), _public(recomputed), difference
-    return Violation(seq, line, breach.rule, message, breach.vertices, *values)
+    return Violation(
+        seq=seq,
+        line=line,
+        rule=error.rule,
+        message=message,
+        vertices=error.vertices,
+        claimed=_for_report(claimed),
+        recomputed=_for_report(recomputed),
+        difference=difference,
+    )
 
 
-def _public(value: Value | None) -> Fraction | str | None:
+def _for_report(value: Value | None) -> Fraction | str | None:
+    """Convert a number to a Fraction, the type that the public API uses."""
     return value if value is None or isinstance(value, str) else to_fraction(Exact(value))
 
 
 def _shown(value: Value) -> str:
+    """Format a value for a message, and shorten it if it is very long."""
     if isinstance(value, str):
         return excerpt(value)
     text = str(value)
-    return text if len(text) <= 200 else f"{text[:40]}...{text[-40:]} ({len(text)} characters)"
+    if len(text) <= _MAX_SHOWN:
+        return text
+    return f"{text[:_SHOWN_AT_EACH_END]}...{text[-_SHOWN_AT_EACH_END:]} ({len(text)} characters)"

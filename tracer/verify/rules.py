@@ -1,4 +1,47 @@
-"""The rules by name, and how a breach of one is raised."""
+"""The rules that a trace must obey, and the exception that reports a violation of one.
+
+The table says which modules under tracer/verify/ check each rule, and where the rule comes from:
+a place in the paper, our trace format (docs/trace-format.md), or our improvement of the paper's
+result (docs/improve.md). The docstring of each module states its rules in full.
+
+    rule                checked in                                    source
+    ------------------  --------------------------------------------  ----------------------------
+    event-order         trace/order.py, trace/iteration.py,           trace format
+                        trace/answer.py
+    input-graph         trace/declaration.py                          trace format
+    algorithm           trace/declaration.py, trace/order.py,         Algorithms 1 to 3
+                        trace/iteration.py
+    reduction           trace/reductions.py                           Sections 3.1 and 3.2
+    support             trace/support.py                              Lemma 5.1
+    sparsity-premise    trace/loads.py                                Lemma 6.3
+    inequality          trace/coefficients.py, trace/blended.py,      Sections 5.2.3 and 6.4
+                        trace/sparsity.py, trace/iteration.py
+    dual-feasible       trace/deadlines.py                            Section 5.1
+    raise-stop          trace/deadlines.py                            Sections 5.1 and 5.2.4
+    collision           trace/deadlines.py, trace/collisions.py       Section 5.2.4
+    tight               trace/insertion.py                            Section 5.1
+    list                trace/triples.py                              Sections 5.2.5 and 5.2.7
+    handle-order        trace/triples.py, trace/collisions.py         Section 5.2.2
+    consistency         trace/consistency.py                          Section 5.2.2, (C1) to (C4)
+    insertion-order     trace/insertion.py                            Section 5.2.6
+    reverse-order       trace/answer.py                               Section 5.2
+    hitting-set         trace/answer.py                               Sections 2 and 5.2
+    minimal             trace/answer.py                               Section 5.2
+    totals              trace/answer.py                               trace format
+    ratio               trace/ratios.py                               Lemmas 5.6, 6.4 and 6.5
+    improved-answer     trace/improvement.py                          improvement
+    cut                 trace/cuts.py                                 improvement
+    part                parts.py, trace/improvement.py                improvement
+    tree                parts.py, trace/improvement.py                improvement
+    improved-bound      trace/improvement.py                          improvement
+    exact-shaving       trace/audit.py                                Section 3.1
+    support-induced     trace/audit.py                                Section 5.2.1
+    support-size        trace/audit.py                                Lemma 4.4, Algorithm 3
+    no-small-diamond    trace/audit.py                                Algorithm 3, Lemma 6.4
+    reverse-decision    trace/audit.py                                Section 5.2
+    piece-contribution  trace/contributions.py                        Claims 5.7 and 5.8
+    same-graph          trace/declaration.py                          `--graph`
+"""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -28,11 +71,13 @@ DEFAULT_RULES = {
     "totals": "the answer, its cost and the lower bound are as claimed",
     "ratio": "every inequality meets its ratio bound",
     "improved-answer": "each improved answer hits every diamond, and is cheaper",
-    "cut": "each row that is added to prove a higher bound is valid for the graph",
+    "cut": "each cut that is added to prove a higher bound is valid for the graph",
     "part": "each part that is bounded by itself is a minor, and shares no vertex with another",
-    "tree": "the leaves of each part cover every case, and each proves its bound",
+    "tree": "the leaves of each part cover all answers, and prove their bounds",
     "improved-bound": "each improved bound has a feasible dual solution, and is higher",
 }
+"""The rules that are always checked, each with a line that says when it holds."""
+
 AUDIT_RULES = {
     "exact-shaving": "H is exactly the shaving of G - X, where that is claimed",
     "support-induced": "each support graph is induced in H",
@@ -41,14 +86,27 @@ AUDIT_RULES = {
     "reverse-decision": "each vertex that reverse delete kept was needed at that moment",
     "piece-contribution": "the answer meets each piece as the paper says, and costs it no more",
 }
+"""The rules that `--audit` adds. The answer and the lower bound are proved without them."""
+
 GRAPH_RULES = {"same-graph": "the trace is about the given graph and costs"}
+"""The rule that `--graph` adds."""
+
 RULES = DEFAULT_RULES | AUDIT_RULES | GRAPH_RULES
 
+MAX_VERTICES_REPORTED = 100
+"""How many vertices a violation lists where it could otherwise list much of the graph."""
+
 Value = Exact | int | str
+"""What a trace claims, or what the checker recomputes in its place."""
 
 
 class RuleError(Exception):
-    """The current event breaks a rule. Raised if nothing after it can be judged."""
+    """A violation of the rule named `rule`, with the vertices involved.
+
+    A check raises it if the later events cannot be checked any more. Otherwise the check returns or
+    yields it, and checking goes on. Where a value is wrong, `claimed` is what the trace says and
+    `recomputed` is what the checker expects.
+    """
 
     def __init__(
         self,
@@ -67,9 +125,11 @@ class RuleError(Exception):
 
 
 def named(*vertices: Label) -> str:
+    """Return the labels of a few vertices, quoted for a message."""
     return listed(vertices)
 
 
 def listed(vertices: Sequence[Label], limit: int = 8) -> str:
+    """Return the first `limit` labels, quoted for a message, and say how many more there are."""
     shown = ", ".join(excerpt(v) for v in islice(vertices, limit))
     return shown if len(vertices) <= limit else f"{shown} and {len(vertices) - limit} more"

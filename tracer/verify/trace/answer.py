@@ -1,88 +1,123 @@
-"""Rules for reverse delete and for the answer, judged on the input graph alone."""
+"""The rules for reverse delete and for the answer.
+
+Rule `reverse-order` (Section 5.2): reverse delete considers all vertices of X, in the reverse of
+the order in which they were added.
+
+Rule `hitting-set` (Sections 2 and 5.2): the main loop ends only when H is empty, and the input
+without the answer has no diamond.
+
+Rule `minimal` (Section 5.2): after reverse delete, putting back any one vertex of the answer would
+create a diamond. Algorithm 1 has no reverse delete, and is not asked this.
+
+Rule `totals` (a rule of our trace format): `run_finished` states the answer, its cost and the lower
+bound that the events before it have established.
+
+The answer is tested on the input graph, so that test does not rely on the reductions. It takes one
+linear pass, after the last decision of reverse delete. Only if a diamond is left does a binary
+search over the decisions find the one at fault.
+"""
 
 from array import array
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, compress
+from itertools import chain
 
 from core.events import Exact, Label, ReverseDelete, RunFinished
 from tracer.state.blocks import Remainder
 from tracer.state.fold import State
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, listed, named
 
 
 class AnswerRules:
-    """Starts when the main loop ends. Breaches that show only later come with their `seq`."""
+    """Follows reverse delete. It is created when the main loop ends, and raises if H is left."""
 
     def __init__(self, state: State) -> None:
-        self._state = state
-        self._order = list(reversed(state.x))
-        self._kept = bytearray()
-        """The decisions so far, on the first vertices of that order."""
-        self._seqs = array("Q")
         if state.graph.branch:
             left = list(state.graph.branch)
             text = f"the main loop ends, but a diamond is left among {listed(left)}"
-            raise RuleError("hitting-set", text, left[:100])
+            raise RuleError("hitting-set", text, left[:MAX_VERTICES_REPORTED])
+        self._state = state
+        self._order = list(reversed(state.x))
+        """The vertices of X, in the order in which reverse delete must visit them."""
+        self._kept = bytearray()
+        """For each vertex visited so far, whether it was kept."""
+        self._seqs = array("Q")
+        """For each vertex visited so far, the `seq` of that event."""
 
-    def decide(self, event: ReverseDelete) -> None:
-        done = len(self._kept)
-        due = self._order[done] if done < len(self._order) else None
-        if due != event.vertex:
-            turn = "X has been visited in full" if due is None else f"{named(due)} is next"
-            text = f"reverse delete visits {named(event.vertex)}, but {turn}"
-            raise RuleError("reverse-order", text, [event.vertex], event.vertex, due)
+    def check_visit(self, event: ReverseDelete) -> None:
+        """Raise unless the event visits the next vertex, and remember its decision."""
+        visited = len(self._kept)
+        expected = self._order[visited] if visited < len(self._order) else None
+        if expected != event.vertex:
+            why = "X has been visited in full" if expected is None else f"{named(expected)} is next"
+            text = f"reverse delete visits {named(event.vertex)}, but {why}"
+            raise RuleError("reverse-order", text, [event.vertex], event.vertex, expected)
         self._kept.append(event.kept)
         self._seqs.append(event.seq)
 
-    def close(self) -> None:
+    def require_all_visited(self) -> None:
+        """Raise unless reverse delete has visited every vertex of X."""
         if left := self._order[len(self._kept) :]:
             raise RuleError("reverse-order", f"reverse delete never visits {listed(left)}", left)
 
-    def judge_decisions(self, *, minimal: bool) -> Iterator[tuple[int | None, RuleError]]:
-        """One pass over the graph, or a binary search for the decision at fault."""
-        state = self._state
-        rest = self._remainder(len(self._kept))
-        if rest.diamond is not None:
-            counts = range(len(self._kept) + 1)
-            count = bisect_left(counts, True, key=lambda k: bool(self._remainder(k).diamond))
-            block = self._remainder(count).diamond or []
-            text = f"leaves a diamond among {listed(block)}"
-            if count:
-                v, seq = self._order[count - 1], self._seqs[count - 1]
-                text = f"dropping {named(v)} {text}"
-                yield seq, RuleError("hitting-set", text, [v], "dropped", "needed")
-            else:
-                yield None, RuleError("hitting-set", f"X {text}", block)
+    def check_decisions(self, *, minimal: bool) -> Iterator[tuple[int | None, RuleError]]:
+        """Check that what is left of X is a hitting set and, if asked, a minimal one.
+
+        Yield each violation with the `seq` of the decision at fault, or None if no decision is.
+        """
+        remainder = self._remainder_after(len(self._kept))
+        if remainder.diamond is not None:
+            yield self._blame_for_diamond()
         elif minimal:
-            for v, seq in compress(zip(self._order, self._seqs, strict=False), self._kept):
-                if not rest.needs(state.graph.input[v]):
+            for v, kept, seq in zip(self._order, self._kept, self._seqs, strict=False):
+                if kept and not remainder.needs(self._state.graph.input[v]):
                     text = f"{named(v)} is kept, but the rest hits every diamond"
                     yield seq, RuleError("minimal", text, [v], "kept", "not needed")
 
-    def _remainder(self, decisions: int) -> Remainder:
+    def _blame_for_diamond(self) -> tuple[int | None, RuleError]:
+        """Find the first decision after which a diamond is left. Later ones cannot remove it."""
+
+        def leaves_diamond(decisions: int) -> bool:
+            return self._remainder_after(decisions).diamond is not None
+
+        decisions = bisect_left(range(len(self._kept) + 1), True, key=leaves_diamond)
+        block = self._remainder_after(decisions).diamond or []
+        text = f"leaves a diamond among {listed(block)}"
+        if decisions == 0:
+            return None, RuleError("hitting-set", f"X {text}", block)
+        v = self._order[decisions - 1]
+        error = RuleError("hitting-set", f"dropping {named(v)} {text}", [v], "dropped", "needed")
+        return self._seqs[decisions - 1], error
+
+    def _remainder_after(self, decisions: int) -> Remainder:
+        """Return G - X as it is after the first so many decisions of reverse delete."""
         state = self._state
-        back = (v for v, kept in zip(self._order, self._kept[:decisions], strict=False) if not kept)
-        never = (v for v in state.costs if v not in state.x)
-        return Remainder(state.graph.input_graph(chain(never, back)))
+        never_in_x = (v for v in state.costs if v not in state.x)
+        decided = zip(self._order, self._kept[:decisions], strict=False)
+        dropped = (v for v, kept in decided if not kept)
+        return Remainder(state.graph.input_graph(chain(never_in_x, dropped)))
 
 
-def judge_totals(state: State, event: RunFinished) -> Iterator[RuleError]:
-    chosen, pending = state.answer, state.improvement.pending
+def check_totals(state: State, event: RunFinished) -> Iterator[RuleError]:
+    """Yield a violation for each total that is wrong, and for a proof that is left unfinished."""
+    pending = state.improvement.pending
     if pending.cuts or pending.prices:
-        yield RuleError("event-order", "no bound_improved closes the rows that come before")
+        yield RuleError("event-order", "no bound_improved closes the inequalities that come before")
+    answer = state.answer
     difference = Counter(event.hitting_set)
-    difference.subtract(chosen)
+    difference.subtract(answer)
     if wrong := [v for v, count in difference.items() if count]:
         text = f"the answer and what is left of X differ in {listed(wrong)}"
         yield RuleError("totals", text, wrong)
-    if event.cost != (cost := cost_of(state, chosen)):
+    cost = cost_of(state, answer)
+    if event.cost != cost:
         yield RuleError("totals", "the cost is not that of X", (), event.cost, cost)
-    if event.lower_bound != (bound := state.lower_bound):
+    if event.lower_bound != state.lower_bound:
         text = "the lower bound is not the sum of rhs times y"
-        yield RuleError("totals", text, (), event.lower_bound, bound)
+        yield RuleError("totals", text, (), event.lower_bound, state.lower_bound)
 
 
 def cost_of(state: State, vertices: list[Label]) -> Exact:
+    """Return the total cost of the vertices."""
     return sum((state.costs[v] for v in vertices), Exact(0))

@@ -1,173 +1,140 @@
-"""The rules of `--audit`: the paper's finer claims, most at the price of a pass over the graph."""
+"""The rules of `--audit`: finer claims of the paper, on which the answer and the bound do not rest.
+
+They are optional because they can take a pass over the graph in each iteration.
+
+Rule `exact-shaving` (Section 3.1): in a run that claims exact shaving, H has exactly the vertices
+of G - X that lie in a diamond. If the run reduces afresh, the checker does the shaving itself.
+
+Rule `support-induced` (Section 5.2.1): S is an induced subgraph of H. The other conditions for S to
+be rooted in H follow from the way it is given, as whole bonds and input edges between branch
+vertices.
+
+Rule `support-size` (Lemma 4.4 and Algorithm 3): S comes from a diamond of the reduced graph with at
+most 6 log n + 8 edges, or in Algorithm 3 with at most 9.
+
+Rule `no-small-diamond` (Algorithm 3, and the premise of Lemma 6.4): a sparsity inequality is used
+only if the reduced graph has no diamond with at most 9 edges.
+
+Rule `reverse-decision` (Section 5.2): reverse delete keeps a vertex only if X, as it is at that
+moment, would not be a hitting set without it.
+
+The rule `piece-contribution` is in `contributions.py`.
+"""
 
 from collections import Counter
-from collections.abc import Iterator, Set
-
-from attrs import frozen
+from collections.abc import Iterator
 
 from core.events import Exact, InequalityAdded, Label, ReverseDelete, RunStarted
 from tracer.state.blocks import Remainder, in_diamonds
 from tracer.state.fold import State
-from tracer.state.graph import Bond, Ends, VertexGroup
-from tracer.state.ledger import ZERO
-from tracer.verify.ratio_bounds import size_bound
+from tracer.state.graph import Ends
+from tracer.verify.ratio_bounds import SMALL_DIAMOND_EDGES, size_bound
 from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.trace.contributions import ContributionRule
 from tracer.verify.trace.loads import ring_edges, rings_through
 from tracer.verify.trace.support import Support
 
-SMALL = 9
 
-Weighted = tuple[tuple[Label, ...], Exact]
-"""Vertices that share a coefficient."""
+class AuditRules:
+    """Checks the rules of `--audit`. None of their violations stops the checker."""
 
-
-@frozen
-class _Piece:
-    """The inside of a piece as one inequality saw it."""
-
-    ends: Ends
-    cut_vertices: Weighted
-    cycles: tuple[tuple[Weighted, ...], ...]
-    sparsity: bool
-
-
-class Audit:
     def __init__(self, state: State, start: RunStarted, cases: Counter[str]) -> None:
         self._state = state
         self._cases = cases
         self._start = start
-        self._rewired = state.graph.follow_edges()
-        self._pieces: dict[_Piece, InequalityAdded] = {}
-        self._rest: Remainder | None = None
+        self._edge_updates = state.graph.edge_updates()
+        self._remainder: Remainder | None = None
+        """G - X as it was at some earlier moment of reverse delete."""
+        self.contributions = ContributionRule(state, cases)
 
-    def shaving(self) -> Iterator[RuleError]:
+    def check_shaving(self) -> RuleError | None:
+        """Return a violation if exact shaving is claimed, but H is not the shaving of G - X."""
         state, graph = self._state, self._state.graph
-        if self._start.options.shaving == "exact" and not state.afresh:
-            self._cases["exact-shaving"] += 1
-            marked = in_diamonds(graph.input_graph(v for v in state.costs if v not in state.x))
-            if wrong := [v for v in state.costs if (v in marked) != (v in graph)]:
-                text = f"H and the shaving of G - X differ in {listed(wrong)}"
-                yield RuleError("exact-shaving", text, wrong)
+        if self._start.options.shaving != "exact" or state.afresh:
+            return None
+        self._cases["exact-shaving"] += 1
+        expected = in_diamonds(graph.input_graph(v for v in state.costs if v not in state.x))
+        if wrong := [v for v in state.costs if (v in expected) != (v in graph)]:
+            text = f"H and the shaving of G - X differ in {listed(wrong)}"
+            return RuleError("exact-shaving", text, wrong)
+        return None
 
-    def support(self, support: Support) -> Iterator[RuleError]:
-        """S is rooted by the way it is named: its pieces are whole bonds and input edges."""
-        graph = self._state.graph
+    def check_support(self, support: Support) -> Iterator[RuleError]:
+        """Yield the violations of `support-induced` and `support-size`."""
         ends = sorted(support.ends)
-        # The paper's Algorithm 1 takes any diamond, induced or not.
-        induced = not self._state.afresh or self._start.algorithm != "unweighted"
-        self._cases.update({"support-induced": int(induced), "support-size": 1})
-        for u in ends if induced else ():
-            for v in sorted(v for v in graph.branch[u].keys() & support.ends.keys() if u < v):
-                held = sum(piece.edges for piece in support.pieces if piece.ends == (u, v))
-                if held != graph.input_edges(u, v):
-                    text = f"S leaves out an edge between its vertices {named(u, v)}"
-                    yield RuleError("support-induced", text, (u, v), held, graph.input_edges(u, v))
-        bound = size_bound(self._start.algorithm, len(graph.branch))
-        # The diamond behind a necklace has one more edge than the necklace has pieces.
-        edges = len(support.pieces) + (support.event.support_type == 2)
+        # Algorithm 1, followed to the letter, takes any diamond, induced or not.
+        if not (self._state.afresh and self._start.algorithm == "unweighted"):
+            self._cases["support-induced"] += 1
+            yield from self._check_induced(support, ends)
+        self._cases["support-size"] += 1
+        bound = size_bound(self._start.algorithm, len(self._state.graph.branch))
+        edges = len(support.pieces)
+        if support.event.support_type == 2:
+            edges += 1  # A diamond in a necklace has an edge for each piece, and one of them twice.
         if not bound.allows(Exact(edges)):
             text = f"S comes from a diamond of more than {bound} edges"
             yield RuleError("support-size", text, ends, edges, int(float(bound)))
 
-    def inequality(self, event: InequalityAdded, support: Support | None) -> Iterator[RuleError]:
-        graph = self._state.graph
+    def check_inequality(self, event: InequalityAdded, support: Support | None) -> RuleError | None:
+        """Return any violation of `no-small-diamond`, and remember the inequality's pieces.
+
+        `support` is None for a sparsity inequality.
+        """
         if event.kind == "diamond":
-            return
-        if support is not None:
-            pieces = [(piece.ends, piece.bonds, piece.width) for piece in support.pieces]
-        else:
-            pieces = [
-                (ends, tuple(bonds), graph.branch[ends[0]][ends[1]])
-                for ends, bonds in graph.bonds.items()
-                if bonds
-            ]
+            return None  # Algorithm 1 has no reverse delete, so Claim 5.7 does not apply.
+        self.contributions.remember_pieces(event, support)
+        if support is None:
             self._cases["no-small-diamond"] += 1
-            if (diamond := self._small_diamond()) is not None:
-                text = f"the reduced graph has a diamond of at most {SMALL} edges"
-                yield RuleError("no-small-diamond", f"{text} among {listed(diamond, 9)}", diamond)
-        for ends, bonds, width in pieces:
-            if bonds:
-                self._pieces.setdefault(self._snapshot(event, ends, bonds, width), event)
+            if (diamond := self._find_small_diamond()) is not None:
+                text = f"the reduced graph has a diamond of at most {SMALL_DIAMOND_EDGES} edges"
+                among = listed(diamond, limit=SMALL_DIAMOND_EDGES)
+                return RuleError("no-small-diamond", f"{text} among {among}", diamond)
+        return None
 
-    def decision(self, event: ReverseDelete) -> Iterator[RuleError]:
-        """A vertex that an earlier, smaller remainder needed is needed still."""
-        state, v = self._state, event.vertex
+    def check_decision(self, event: ReverseDelete) -> RuleError | None:
+        """Return a violation if reverse delete keeps a vertex that X does not need now."""
         if not event.kept:
-            return
+            return None
         self._cases["reverse-decision"] += 1
-        if self._rest is None or not self._rest.needs(state.graph.input[v]):
-            chosen = set(state.chosen)
-            self._rest = Remainder(state.graph.input_graph(state.costs.keys() - chosen))
-            if not self._rest.needs(state.graph.input[v]):
-                text = f"{named(v)} is kept, but at that moment the rest of X hits every diamond"
-                yield RuleError("reverse-decision", text, [v], "kept", "not needed")
+        state, v = self._state, event.vertex
+        neighbours = state.graph.input[v]
+        # G - X only grows, so a vertex that was needed at an earlier moment is needed still.
+        if self._remainder is not None and self._remainder.needs(neighbours):
+            return None
+        self._remainder = Remainder(state.graph.input_graph(state.costs.keys() - set(state.chosen)))
+        if self._remainder.needs(neighbours):
+            return None
+        text = f"{named(v)} is kept, but at that moment the rest of X hits every diamond"
+        return RuleError("reverse-decision", text, [v], "kept", "not needed")
 
-    def contributions(self, chosen: Set[Label], excused: Set[Label]) -> Iterator[RuleError]:
-        self._cases["piece-contribution"] += len(self._pieces)
-        for piece, event in self._pieces.items():
-            if (breach := _judge_piece(piece, chosen, excused, event)) is not None:
-                yield breach
+    def _check_induced(self, support: Support, ends: list[Label]) -> Iterator[RuleError]:
+        """Yield a violation for each two branch vertices of S between which S lacks an edge."""
+        graph = self._state.graph
+        for u in ends:
+            for v in sorted(v for v in graph.branch[u].keys() & support.ends.keys() if u < v):
+                in_support = sum(piece.edges for piece in support.pieces if piece.ends == (u, v))
+                in_input = graph.input_edges(u, v)
+                if in_support != in_input:
+                    text = f"S leaves out an edge between its vertices {named(u, v)}"
+                    yield RuleError("support-induced", text, (u, v), in_support, in_input)
 
-    def _small_diamond(self) -> list[Label] | None:
-        """A diamond is the union of the two of its cycles that pass through any one edge."""
-        branch = self._state.graph.branch
-        for u, v in dict.fromkeys(next(self._rewired)):
-            if v not in branch.get(u, ()):
+    def _find_small_diamond(self) -> list[Label] | None:
+        """Return the vertices of a diamond of the reduced graph with at most 9 edges, or None.
+
+        A diamond that was not there at the last search uses an edge that has changed since. A
+        diamond is the union of the two of its cycles that pass through any one of its edges.
+        """
+        reduced = self._state.graph.branch
+        for u, v in dict.fromkeys(next(self._edge_updates)):
+            if v not in reduced.get(u, ()):
                 continue
-            seen: list[set[Ends]] = []
-            for ring in rings_through(branch, (u, v), SMALL - 1):
-                edges = ring_edges(ring)
-                if any(branch[a][b] > 1 for a, b in edges):
-                    return sorted(ring)
-                for other in seen:
-                    if len(edges | other) <= SMALL:
+            earlier_cycles: list[set[Ends]] = []
+            for cycle in rings_through(reduced, (u, v), SMALL_DIAMOND_EDGES - 1):
+                edges = ring_edges(cycle)
+                if any(reduced[a][b] > 1 for a, b in edges):
+                    return sorted(cycle)  # The cycle and one parallel edge are a diamond.
+                for other in earlier_cycles:
+                    if len(edges | other) <= SMALL_DIAMOND_EDGES:
                         return sorted({w for edge in edges | other for w in edge})
-                seen.append(edges)
+                earlier_cycles.append(edges)
         return None
-
-    def _snapshot(
-        self, event: InequalityAdded, ends: Ends, bonds: tuple[Bond, ...], width: int
-    ) -> _Piece:
-        row = self._state.ledger.series[event.kind].coefficients
-
-        def weighted(part: VertexGroup) -> Weighted:
-            return tuple(part.vertices), row.get(part.vertices[0], ZERO)
-
-        sparsity = event.kind == "sparsity"
-        if bonds[0].width < width:
-            return _Piece(ends, ((), ZERO), (tuple(weighted(b.spine) for b in bonds),), sparsity)
-        cycles = tuple(tuple(map(weighted, cycle.handles)) for cycle in bonds[0].cycles)
-        return _Piece(ends, weighted(bonds[0].spine), cycles, sparsity)
-
-
-def _judge_piece(
-    piece: _Piece, chosen: Set[Label], excused: Set[Label], event: InequalityAdded
-) -> RuleError | None:
-    """The four ways in which a minimal X meets a piece, and what each may contribute."""
-
-    def hits(part: Weighted) -> int:
-        return sum(v in chosen for v in part[0])
-
-    parts = [piece.cut_vertices, *(handle for cycle in piece.cycles for handle in cycle)]
-    inside = [v for vertices, _ in parts for v in vertices if v in chosen]
-    if not inside:
-        return None
-    per_cycle = [[hits(handle) for handle in cycle] for cycle in piece.cycles]
-    where = f"the piece between {named(*piece.ends)} in iteration {event.iteration}"
-    severed = hits(piece.cut_vertices) == len(inside) == 1 or (
-        [1, 1] in per_cycle and len(inside) == 2
-    )
-    narrowed = len(inside) == len(per_cycle) and all(sum(cycle) == 1 for cycle in per_cycle)
-    if not (severed or narrowed) or not chosen.isdisjoint(piece.ends):
-        text = f"the answer meets {where} in {listed(inside)}, which is none of the four ways"
-        return RuleError("piece-contribution", text, inside)
-    if piece.sparsity:
-        allowed = 2 if severed and piece.cycles else 1
-    else:
-        special = any(cycle and all(a == 1 for _, a in cycle) for cycle in piece.cycles)
-        allowed = 2 if special else 1
-    counted = (a for vertices, a in parts for v in vertices if v in chosen and v not in excused)
-    if (total := sum(counted, ZERO)) > allowed:
-        text = f"{listed(inside)} contribute too much in {where}"
-        return RuleError("piece-contribution", text, inside, total, allowed)
-    return None

@@ -1,24 +1,40 @@
-"""From a trace to its report. Failure is the default: `verified` has to be earned."""
+"""The entry point of the checker: `check_trace` reads a trace, and `Checker.report` sums it up.
+
+Failure is the default. A trace is "verified" only if it reaches `run_finished`, has been read to
+its end, and breaks no rule. That proves, for the graph and the costs that the trace declares:
+
+1. The answer hits every diamond, and has the stated cost.
+2. No hitting set costs less than the stated lower bound.
+3. Each inequality meets its ratio bound, so the cost is within the algorithm's factor of the
+   optimum.
+"""
 
 from collections.abc import Callable
 
-from core.events import Event, InequalityKind, RunStarted
+from core.events import Event, RunStarted
 from tracer.log.numbers import to_fraction
 from tracer.log.reader import TraceReader
 from tracer.log.source import Input, Source
 from tracer.state.ledger import ZERO
 from tracer.system.errors import InputError
 from tracer.system.garbage_collection import collector_paused
-from tracer.verify.ratio_bounds import ratio_bound
-from tracer.verify.report import Ratio, Report, RuleResult, Verdict, Violation
+from tracer.verify.report import Report, RuleResult, Verdict
 from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, GRAPH_RULES
 from tracer.verify.trace.answer import cost_of
 from tracer.verify.trace.declaration import KnownGraph
-from tracer.verify.trace.dispatch import Judge
+from tracer.verify.trace.dispatch import RuleDispatcher
+from tracer.verify.trace.ratios import summarise_ratios
+
+_NEED_A_HITTING_SET = ("minimal", "ratio", "piece-contribution")
+"""The rules that are checked only once the answer is known to hit every diamond."""
 
 
 class Checker:
-    """Takes the events of a trace as they come, and can report at any time."""
+    """Takes the events of a trace as they come, and can report at any time.
+
+    `name` is the trace's name in reports. `audit` adds the rules of `--audit`, and `graph` is the
+    graph that the trace must be about.
+    """
 
     def __init__(self, name: str, *, audit: bool = False, graph: KnownGraph | None = None) -> None:
         self._name = name
@@ -26,75 +42,101 @@ class Checker:
         self._graph = graph
         self._events = 0
         self._error: str | None = None
-        self._closed = False
-        self.judge: Judge | None = None
+        self._ended_cleanly = False
+        self.judge: RuleDispatcher | None = None
+        """The rules and the state of the run, or None before the first event."""
 
     def feed(self, event: Event, line: int) -> None:
+        """Check the next event, which is on this line of the file."""
         if self.judge is None:
             if not isinstance(event, RunStarted):
                 raise InputError(self._name, line, "a trace opens with run_started")
-            self.judge = Judge(event, audit=self._audit, graph=self._graph)
+            self.judge = RuleDispatcher(event, audit=self._audit, graph=self._graph)
         self._events += 1
         self.judge.feed(event, line)
 
     def close(self, error: InputError | None = None, *, cut: bool = False) -> None:
-        """The trace ends here: at its end, at a malformed line, or `cut` inside a line."""
-        self._closed = not cut
+        """Take note that no more events will come.
+
+        Pass `error` if a malformed line is the reason, and `cut` if the data ends inside a line.
+        """
+        self._ended_cleanly = not cut
         self._error = None if error is None else str(error)
         if self.judge is not None:
             self.judge.stop()
 
     def report(self) -> Report:
-        judge = self.judge
-        violations: list[Violation] = judge.violations if judge else []
-        finished = judge is not None and judge.finished
-        verdict: Verdict = "incomplete"
-        if violations:
-            verdict = "violated"
-        elif self._error is not None:
-            verdict = "unreadable"
-        elif finished and self._closed:
-            verdict = "verified"
-        names = [*DEFAULT_RULES, *(AUDIT_RULES if self._audit else ())]
-        names += GRAPH_RULES if self._graph else ()
-        held: RuleResult = "passed" if finished else "unfinished"
-        rules = dict.fromkeys(names, held)
-        if judge and judge.ratios is None:
-            unjudged = rules.keys() & {"minimal", "ratio", "piece-contribution"}
-            rules.update(dict.fromkeys(unjudged, "unfinished"))
-        rules.update({found.rule: "violated" for found in violations})
-        chosen = judge.state.answer if judge and judge.ratios is not None else None
+        """Return the report on the events so far. It can say "verified" only after `close`."""
+        dispatcher = self.judge
+        if dispatcher is None:
+            return self._report_without_events()
+        state = dispatcher.state
+        rules = self._rule_results(dispatcher)
+        hitting_set = cost = None
+        if dispatcher.ratios is not None:  # Then the answer is known to hit every diamond.
+            answer = state.answer
+            hitting_set = tuple(answer)
+            cost = to_fraction(cost_of(state, answer))
         return Report(
             trace=self._name,
-            verdict=verdict,
-            violations=tuple(violations),
-            ratios=_summarise(judge) if judge else {},
+            verdict=self._verdict(dispatcher),
+            violations=tuple(dispatcher.violations),
+            ratios=summarise_ratios(dispatcher.start, state.ledger, dispatcher.ratios),
             rules=rules,
             events=self._events,
-            lower_bound=to_fraction(judge.state.lower_bound if judge else ZERO),
-            hitting_set=None if chosen is None else tuple(chosen),
-            cost=to_fraction(cost_of(judge.state, chosen))
-            if judge and chosen is not None
-            else None,
+            lower_bound=to_fraction(state.lower_bound),
+            hitting_set=hitting_set,
+            cost=cost,
             error=self._error,
-            cases={rule: judge.cases[rule] if judge else 0 for rule in rules},
-            gaps=tuple(judge.gaps.found) if judge else (),
+            cases={rule: dispatcher.cases[rule] for rule in rules},
+            gaps=tuple(dispatcher.gaps.found),
         )
 
+    def _verdict(self, dispatcher: RuleDispatcher) -> Verdict:
+        if dispatcher.violations:
+            return "violated"
+        if self._error is not None:
+            return "unreadable"
+        if dispatcher.finished and self._ended_cleanly:
+            return "verified"
+        return "incomplete"
 
-def _summarise(judge: Judge) -> dict[str, Ratio]:
-    by_kind: dict[InequalityKind, list[int]] = {}
-    for index, event in enumerate(judge.state.ledger.inequalities):
-        by_kind.setdefault(event.kind, []).append(index)
-    summary: dict[str, Ratio] = {}
-    for kind, indices in sorted(by_kind.items()):
-        bound = ratio_bound(judge.start.algorithm, kind, judge.start.vertices)
-        if judge.ratios is None:
-            summary[kind] = Ratio(len(indices), None, None, bound)
-        else:
-            worst = max(indices, key=judge.ratios.__getitem__)
-            summary[kind] = Ratio(len(indices), to_fraction(judge.ratios[worst]), worst + 1, bound)
-    return summary
+    def _rule_names(self) -> list[str]:
+        names = list(DEFAULT_RULES)
+        if self._audit:
+            names += AUDIT_RULES
+        if self._graph is not None:
+            names += GRAPH_RULES
+        return names
+
+    def _rule_results(self, dispatcher: RuleDispatcher) -> dict[str, RuleResult]:
+        violated = {found.rule for found in dispatcher.violations}
+        results: dict[str, RuleResult] = {}
+        for rule in self._rule_names():
+            skipped = rule in _NEED_A_HITTING_SET and dispatcher.ratios is None
+            if rule in violated:
+                results[rule] = "violated"
+            elif dispatcher.finished and not skipped:
+                results[rule] = "passed"
+            else:
+                results[rule] = "unfinished"
+        return results
+
+    def _report_without_events(self) -> Report:
+        names = self._rule_names()
+        return Report(
+            trace=self._name,
+            verdict="incomplete" if self._error is None else "unreadable",
+            violations=(),
+            ratios={},
+            rules=dict.fromkeys(names, "unfinished"),
+            events=0,
+            lower_bound=to_fraction(ZERO),
+            hitting_set=None,
+            cost=None,
+            error=self._error,
+            cases=dict.fromkeys(names, 0),
+        )
 
 
 @collector_paused()
@@ -105,7 +147,11 @@ def check_trace(
     graph: KnownGraph | None = None,
     progress: Callable[[str, int, int], object] | None = None,
 ) -> Checker:
-    """Read a trace to its end, or to a line that cannot be read."""
+    """Check a trace up to its end or its first malformed line, and return the closed Checker.
+
+    After each event, `progress` is called with a caption, the number of bytes read, and the size of
+    the file (0 if that is unknown).
+    """
     reader = TraceReader(source)
     checker = Checker(reader.name, audit=audit, graph=graph)
     try:

@@ -1,8 +1,23 @@
-"""The rule that each inequality has the paper's coefficients, which makes it valid.
+"""What the checks of blended and of sparsity inequalities have in common.
 
-An inequality is checked by induction from the last one of its kind: only *suspects*, the vertices
-that it lists and those whose role has changed, are recomputed. The members of a part were equal
-before, so an unlisted anchor vouches for all of them, and a listed one has all of them checked.
+Rule `inequality` (Sections 5.2.3 and 6.4): every coefficient and right-hand side is the one that
+the paper prescribes, which makes the inequality valid. `blended.py` and `sparsity.py` give the
+values. Both depend on t(C) and b(C), the least residual costs inside the top and the bottom handle
+of a cycle C; the top is the handle where that is smaller. C is *tied* if t(C) = b(C).
+
+Both also have *special* cycles, with the coefficient 1 on both handles, and tied if possible. A
+trace does not name them, so the checker infers them. A cycle is *visibly special* if it has 1 on
+its handles and would otherwise have other values. Some cycles can be special without showing it,
+such as one that has no internal vertex.
+
+An inequality is checked by induction from the last one of its kind, so that the time depends on
+what has changed and not on the size of the inequality. Only the *suspects* are recomputed: the
+vertices that the event lists, and those whose coefficient may have had to change. All others had
+the right coefficient before, and still have it.
+
+A *group* (a handle's internal vertices, or a bond's cut vertices) had one coefficient before. So if
+the event does not list the group's representative, checking it and the listed members covers the
+group. If the event does list the representative, every member is checked.
 """
 
 from abc import ABC, abstractmethod
@@ -15,252 +30,190 @@ from tracer.state.fold import State
 from tracer.state.graph import Bond, Cycle, VertexGroup
 from tracer.state.ledger import ZERO
 from tracer.verify.rules import RuleError, listed, named
-from tracer.verify.trace.loads import Loads
-from tracer.verify.trace.support import Support
 
-HALF, ONE, TWO = Exact(1, 2), Exact(1), Exact(2)
+ONE = Exact(1)
 
 
 @frozen
-class Reading:
-    """A cycle that has an inner vertex, at the moment when an inequality is added."""
+class OrientedCycle:
+    """A cycle that has an internal vertex, with its top and bottom as of some inequality."""
 
     cycle: Cycle
     top: VertexGroup
     bottom: VertexGroup | None
-    gap: Exact | None
-    """b(C) - t(C); None if the bottom handle is trivial."""
+    """None if the bottom handle is trivial, that is, a single edge."""
+    difference: Exact | None
+    """b(C) - t(C), or None if the bottom handle is trivial."""
 
 
 @define
-class Revision:
-    """What was recomputed for one inequality."""
+class Rechecked:
+    """The vertices and cycles that were checked for one inequality, and so may have changed."""
 
-    fresh: bool
-    """Whether that is all of it."""
+    complete: bool
+    """Whether the whole inequality was checked, and nothing carries over from the last."""
     vertices: dict[Label, None] = field(factory=dict)
-    cycles: dict[Cycle, Reading] = field(factory=dict)
-    bonds: dict[Bond, None] = field(factory=dict)
-    dropped: list[Cycle] = field(factory=list)
-    """Cycles that may have been in the last support, and are not in this one."""
+    cycles: dict[Cycle, OrientedCycle] = field(factory=dict)
+    double_bonds: dict[Bond, None] = field(factory=dict)
+    """The bonds with a cycle that contain one of the vertices."""
+    former_cycles: list[Cycle] = field(factory=list)
+    """Cycles that may have been in the last support graph, and are not in this one."""
 
 
-class _Coefficients(ABC):
+class CoefficientRule(ABC):
+    """Checks the inequalities of one kind. A subclass says what each coefficient must be."""
+
     def __init__(self, state: State, kind: InequalityKind) -> None:
         self._graph = state.graph
         self._ledger = state.ledger
         self._kind = kind
-        self._recast = state.graph.recast.follow()
+        self._read_touched_vertices = state.graph.recast.subscribe()
+        # For each bond, the cycles that were found to be tied, and those that were found to be
+        # visibly special. Entries that are out of date are removed when the lists are read.
         self._tied: dict[Bond, list[Cycle]] = {}
-        self._marked: dict[Bond, list[Cycle]] = {}
+        self._special: dict[Bond, list[Cycle]] = {}
 
     @abstractmethod
-    def _of_branch(self, v: Label) -> Exact: ...
+    def _branch_coefficient(self, v: Label) -> Exact:
+        """Return the coefficient that a branch vertex must have."""
 
     @abstractmethod
-    def _of_cut_vertex(self, bond: Bond) -> Exact: ...
+    def _cut_vertex_coefficient(self, bond: Bond) -> Exact:
+        """Return the coefficient that the cut vertices of a bond must have."""
 
     @abstractmethod
-    def _of_handle(self, reading: Reading, handle: VertexGroup) -> Exact:
-        """For a cycle that is not special."""
+    def _handle_coefficient(self, cycle: OrientedCycle, handle: VertexGroup) -> Exact:
+        """Return the coefficient that a handle must have if its cycle is not special."""
 
     @abstractmethod
-    def _cycle_of(self, part: VertexGroup) -> Cycle | None:
-        """The cycle of the support of which this is a handle."""
+    def _cycle_of(self, group: VertexGroup) -> Cycle | None:
+        """Return the cycle of the support graph that has this group as a handle, if any."""
 
-    def _claimed(self, part: VertexGroup) -> Exact:
-        return self._ledger.series[self._kind].coefficients.get(part.vertices[0], ZERO)
+    def _check_coefficients(
+        self, rechecked: Rechecked, given: Iterable[Label], suspects: list[Label]
+    ) -> None:
+        """Raise unless the `given` vertices and the other suspects have the right coefficients.
 
-    def _looks_special(self, cycle: Cycle) -> bool:
-        """The trace does not name special cycles: they show by 1 on all their handles."""
-        return all(self._claimed(handle) == ONE for handle in cycle.handles)
-
-    def read(self, cycle: Cycle) -> Reading:
-        residual = self._ledger.residual
-        top, *rest = sorted(cycle.handles, key=lambda h: (residual(h.cheapest), self._claimed(h)))
-        if not rest:
-            return Reading(cycle, top, None, None)
-        return Reading(cycle, top, rest[0], residual(rest[0].cheapest) - residual(top.cheapest))
-
-    def _recompute(self, revision: Revision, given: Iterable[Label], suspects: list[Label]) -> None:
-        graph, row = self._graph, self._ledger.series[self._kind].coefficients
+        The ledger already has the new inequality. What was checked is added to `rechecked`.
+        """
+        graph = self._graph
+        claimed = self._ledger.series[self._kind].coefficients
         for v in given:
-            part = graph.part_of.get(v)
-            suspects += part.vertices if part is not None and v == part.vertices[0] else (v,)
-        revision.vertices = dict.fromkeys(suspects)
-        for v in revision.vertices:
-            if (part := graph.part_of.get(v)) is not None:
-                expected = self._of_internal(revision, part)
+            group = graph.part_of.get(v)
+            if group is not None and v == group.representative:
+                suspects += group.vertices
             else:
-                expected = self._of_branch(v) if v in graph.branch else ZERO
-            if row.get(v, ZERO) != expected:
+                suspects.append(v)
+        rechecked.vertices = dict.fromkeys(suspects)
+        for v in rechecked.vertices:
+            if (group := graph.part_of.get(v)) is not None:
+                expected = self._group_coefficient(rechecked, group)
+            elif v in graph.branch:
+                expected = self._branch_coefficient(v)
+            else:
+                expected = ZERO
+            if claimed.get(v, ZERO) != expected:
                 text = f"the coefficient of {named(v)} in the {self._kind} inequality is wrong"
-                raise RuleError("inequality", text, [v], row.get(v, ZERO), expected)
-        for reading in revision.cycles.values():
-            for handle in reading.cycle.handles:
-                # A change of one handle alone must not pass for a change of the special cycle.
-                v, expected = handle.vertices[0], self._of_internal(revision, handle)
+                raise RuleError("inequality", text, [v], claimed.get(v, ZERO), expected)
+        # If one handle was a suspect, check the other too. Otherwise a change to one handle alone
+        # could pass for a change of the special cycle.
+        for cycle in rechecked.cycles:
+            for handle in cycle.handles:
+                expected = self._group_coefficient(rechecked, handle)
                 if self._claimed(handle) != expected:
+                    v = handle.representative
                     text = f"the coefficient of {named(v)} does not suit the opposite handle"
                     raise RuleError("inequality", text, [v], self._claimed(handle), expected)
 
-    def _of_internal(self, revision: Revision, part: VertexGroup) -> Exact:
-        if (bond := part.bond) is not None and bond.cycles:
-            revision.bonds[bond] = None
-        if (cycle := self._cycle_of(part)) is None:
-            if isinstance(part.holder, Bond):
-                return self._of_cut_vertex(part.holder)
-            revision.dropped.append(part.holder)
+    def _group_coefficient(self, rechecked: Rechecked, group: VertexGroup) -> Exact:
+        """Return the coefficient that a group must have, and add its bond and cycle to `rechecked`.
+
+        Any cycle may be special here. `check_special_cycle` then checks how many are, and which.
+        """
+        if (bond := group.bond) is not None and bond.cycles:
+            rechecked.double_bonds[bond] = None
+        cycle = self._cycle_of(group)
+        if cycle is None:
+            if isinstance(group.holder, Bond):
+                return self._cut_vertex_coefficient(group.holder)
+            rechecked.former_cycles.append(group.holder)  # A handle outside the support graph.
             return ZERO
-        if (reading := revision.cycles.get(cycle)) is None:
-            reading = revision.cycles[cycle] = self.read(cycle)
-            if cycle.bond is not None and reading.gap == 0:
+        oriented = rechecked.cycles.get(cycle)
+        if oriented is None:
+            oriented = rechecked.cycles[cycle] = self._orient(cycle)
+            if cycle.bond is not None and oriented.difference == 0:
                 self._tied.setdefault(cycle.bond, []).append(cycle)
-            if cycle.bond is not None and self._is_marked(reading):
-                self._marked.setdefault(cycle.bond, []).append(cycle)
-        return ONE if self._looks_special(cycle) else self._of_handle(reading, part)
+            if cycle.bond is not None and self._is_visibly_special(oriented):
+                self._special.setdefault(cycle.bond, []).append(cycle)
+        return ONE if self._claims_ones(cycle) else self._handle_coefficient(oriented, group)
 
-    def _is_marked(self, reading: Reading) -> bool:
-        """Whether the cycle has coefficients that only a special cycle may have."""
-        usual = self._of_handle(reading, reading.top)
-        return usual != ONE and self._looks_special(reading.cycle)
+    def _orient(self, cycle: Cycle) -> OrientedCycle:
+        """Find the top handle (Section 5.2.2). In a tie, it is the one with the lower coefficient.
 
-    def _has_tie(self, bond: Bond) -> bool:
-        """A tie in a bond lasts as long as its cycle."""
+        The tie matters only in Algorithm 1, whose diamond may leave out either handle.
+        """
+        if len(cycle.handles) == 1:
+            return OrientedCycle(cycle, cycle.handles[0], None, None)
+        residual = self._ledger.residual
+        top, bottom = sorted(
+            cycle.handles, key=lambda handle: (residual(handle.cheapest), self._claimed(handle))
+        )
+        return OrientedCycle(cycle, top, bottom, residual(bottom.cheapest) - residual(top.cheapest))
+
+    def _claimed(self, group: VertexGroup) -> Exact:
+        """Return the coefficient that the trace gives to the representative of the group."""
+        return self._ledger.series[self._kind].coefficients.get(group.representative, ZERO)
+
+    def _claims_ones(self, cycle: Cycle) -> bool:
+        """Return whether the trace gives 1 to each handle of the cycle, as if it were special."""
+        return all(self._claimed(handle) == ONE for handle in cycle.handles)
+
+    def _is_visibly_special(self, oriented: OrientedCycle) -> bool:
+        """Return whether the cycle has coefficients that only a special cycle may have."""
+        if_not_special = self._handle_coefficient(oriented, oriented.top)
+        return if_not_special != ONE and self._claims_ones(oriented.cycle)
+
+    def _has_tied_cycle(self, bond: Bond) -> bool:
+        """Return whether some cycle of the bond is tied.
+
+        Tied handles get equal coefficients, so a tie lasts as long as its cycle is in the bond.
+        """
         tied = self._tied.get(bond, [])
         while tied and tied[-1].bond is not bond:
             tied.pop()
         return bool(tied)
 
-    def _marked_in(self, bond: Bond) -> list[Reading]:
-        cycles = dict.fromkeys(cycle for cycle in self._marked.get(bond, ()) if cycle.bond is bond)
-        readings = [reading for reading in map(self.read, cycles) if self._is_marked(reading)]
-        self._marked[bond] = [reading.cycle for reading in readings]
-        return readings
+    def _visibly_special_cycles(self, bond: Bond) -> list[OrientedCycle]:
+        """Return the cycles of the bond that are visibly special in the current inequality."""
+        cycles = dict.fromkeys(cycle for cycle in self._special.get(bond, ()) if cycle.bond is bond)
+        special = [each for each in map(self._orient, cycles) if self._is_visibly_special(each)]
+        self._special[bond] = [each.cycle for each in special]
+        return special
 
 
-def _check_special(marked: list[Reading], tie: bool, unseen: bool, ends: list[Label]) -> None:
-    """There is one special cycle, tied if possible. `unseen`: it may be one that does not show."""
+def check_special_cycle(
+    visible: list[OrientedCycle], ends: list[Label], *, any_tied: bool, may_be_hidden: bool
+) -> None:
+    """Raise unless a necklace or a double piece has one special cycle, which is tied if any is.
+
+    `visible` are its visibly special cycles, and `ends` are its branch vertices. `may_be_hidden`
+    says that it has a cycle that is allowed to be special and would not show it.
+    """
     where = f"between {listed(ends)}"
-    tops = [reading.top.vertices[0] for reading in marked]
-    if len(marked) > 1:
+    tops = [cycle.top.representative for cycle in visible]
+    if len(visible) > 1:
         text = f"more than one cycle {where} is special: those through {listed(tops)}"
-        raise RuleError("inequality", text, tops, len(marked), 1)
-    if not marked and not unseen:
-        raise RuleError(
-            "inequality", f"no cycle {where} that may be special is special", ends, 0, 1
-        )
-    if marked and tie and marked[0].gap != 0:
+        raise RuleError("inequality", text, tops, len(visible), 1)
+    if not visible and not may_be_hidden:
+        text = f"one cycle {where} must be special, but none that is eligible is"
+        raise RuleError("inequality", text, ends, 0, 1)
+    if visible and any_tied and visible[0].difference != 0:
         text = f"the cycle through {listed(tops)} is special, though another {where} is tied"
         raise RuleError("inequality", text, tops)
 
 
-def _check_rhs(event: InequalityAdded, expected: Exact) -> None:
+def check_rhs(event: InequalityAdded, expected: Exact) -> None:
+    """Raise unless the inequality has the expected right-hand side."""
     if event.rhs != expected:
         text = f"the right-hand side of the {event.kind} inequality is wrong"
         raise RuleError("inequality", text, (), event.rhs, expected)
-
-
-class DiamondCoefficients(_Coefficients):
-    """Diamond and blended inequalities.
-
-    Types 1, 3 and 4 have a diamond and the coefficient 1 throughout. A necklace has two diamonds
-    that hold the special cycle and the bottom handle of every other cycle, but differ at each tie;
-    its inequality is the mean of theirs.
-    """
-
-    _support: Support | None = None
-
-    def check(self, event: InequalityAdded, support: Support, fresh: bool) -> Revision:
-        _check_rhs(event, ONE)
-        previous, self._support = self._support, support
-        self._paired = {handle: cycle for cycle in support.paired for handle in cycle.handles}
-        revision, suspects = Revision(fresh), self._recast()
-        if fresh or previous is None:
-            suspects, moved = [], list(support.bonds)
-            given = self._ledger.series[self._kind].coefficients.keys()
-        else:
-            suspects += _loose_vertices(previous)
-            revision.dropped += previous.paired
-            moved = [bond for bond in previous.bonds if bond not in support.bonds]
-            moved += [bond for bond in support.bonds if bond not in previous.bonds]
-            given = dict(event.coefficients).keys()
-        suspects += _loose_vertices(support)
-        suspects += [part.vertices[0] for bond in moved for part in bond.parts()]
-        self._recompute(revision, given, suspects)
-        if support.event.support_type == 2:
-            self._check_necklace(support, revision)
-        return revision
-
-    def _check_necklace(self, support: Support, revision: Revision) -> None:
-        paired = [revision.cycles[cycle] for cycle in support.paired if cycle.handles]
-        marked = [reading for reading in paired if self._is_marked(reading)]
-        tie = any(reading.gap == 0 for reading in paired)
-        bare = len(paired) < len(support.paired)
-        for bond in support.bonds:
-            if bond.cycles:
-                marked += self._marked_in(bond)
-                tie |= self._has_tie(bond)
-                bare |= bond.bare_cycles > 0
-        tie &= self._kind == "blended"
-        _check_special(marked, tie, bare and not tie, list(support.ends))
-
-    def _of_branch(self, v: Label) -> Exact:
-        return ONE if self._support and v in self._support.ends else ZERO
-
-    def _of_cut_vertex(self, bond: Bond) -> Exact:
-        return ONE if self._support and bond in self._support.bonds else ZERO
-
-    def _of_handle(self, reading: Reading, handle: VertexGroup) -> Exact:
-        if reading.gap == 0 and self._kind == "blended":
-            return HALF
-        return ZERO if handle is reading.top else ONE
-
-    def _cycle_of(self, part: VertexGroup) -> Cycle | None:
-        if isinstance(part.holder, Bond):
-            return self._paired.get(part)
-        return part.holder if self._support and part.bond in self._support.bonds else None
-
-
-def _loose_vertices(support: Support) -> list[Label]:
-    """The ends, and the anchors of the paths that the support may pair up as it likes."""
-    return [*support.ends, *(bond.spine.vertices[0] for bond in support.bonds)]
-
-
-class SparsityCoefficients(_Coefficients):
-    """Extended sparsity inequalities, valid by the paper's lemma once `Loads` has its premise."""
-
-    def __init__(self, state: State) -> None:
-        super().__init__(state, "sparsity")
-        self._loads = Loads(state.graph)
-
-    def check(self, event: InequalityAdded, disturbed: Iterable[Label]) -> Revision:
-        """`disturbed` have paid for inequalities of another kind since the last of this kind."""
-        suspects, paired = self._loads.update()
-        suspects += self._recast()
-        suspects += disturbed
-        revision = Revision(fresh=event.base is None)
-        if revision.fresh:
-            suspects = [*self._graph.branch, *self._graph.part_of]
-        self._recompute(revision, event.coefficients, suspects)
-        for bond in revision.bonds:
-            tie = self._has_tie(bond)
-            _check_special(self._marked_in(bond), tie, tie or bond.bare_cycles > 0, list(bond.ends))
-        _check_rhs(event, self._loads.rhs())
-        revision.cycles.update({cycle: self.read(cycle) for cycle in paired if cycle.handles})
-        return revision
-
-    def _of_branch(self, v: Label) -> Exact:
-        return self._loads.coefficient(v)
-
-    def _of_cut_vertex(self, bond: Bond) -> Exact:
-        """Two parallel paths are their piece's special cycle, so they too have 1."""
-        return TWO if bond.cycles else ONE
-
-    def _of_handle(self, reading: Reading, handle: VertexGroup) -> Exact:
-        if reading.gap == 0:
-            return ONE
-        return ZERO if handle is reading.top else TWO
-
-    def _cycle_of(self, part: VertexGroup) -> Cycle | None:
-        return part.holder if isinstance(part.holder, Cycle) else None

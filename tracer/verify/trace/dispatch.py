@@ -1,34 +1,46 @@
-"""Hands each event to its rules, and collects what they find."""
+"""Hands each event of a trace to the rules that concern it, and collects the violations.
+
+Each event goes through three steps:
+
+1. It must come in a legal order (`order.py`).
+2. The phases of the run that it brings to an end must be complete. So a missing event is blamed on
+   the event that stands in its place.
+3. Its own rules are checked, and it is applied to the state of the run.
+
+A check reports a violation as a RuleError. It *raises* the error if the later events can no longer
+be checked, and checking stops. Otherwise it *returns* or *yields* the error, and checking goes on.
+"""
 
 from array import array
 from collections import Counter
 from collections.abc import Iterable
+from typing import assert_never
 
 from core import events
-from core.events import Event, Exact, Label
+from core.events import Event, Exact
 from tracer.state.fold import State
-from tracer.verify.ratio_bounds import ratio_bound
 from tracer.verify.report import Violation, violation
-from tracer.verify.rules import RuleError, listed
+from tracer.verify.rules import RuleError
 from tracer.verify.trace import declaration
-from tracer.verify.trace.answer import AnswerRules, judge_totals
-from tracer.verify.trace.audit import Audit
-from tracer.verify.trace.declaration import KnownGraph, SameGraph
-from tracer.verify.trace.gaps import Gaps
+from tracer.verify.trace.answer import AnswerRules, check_totals
+from tracer.verify.trace.audit import AuditRules
+from tracer.verify.trace.declaration import KnownGraph, SameGraphRule
+from tracer.verify.trace.gaps import PaperGaps
 from tracer.verify.trace.improvement import ImprovementRules
 from tracer.verify.trace.iteration import IterationRules
-from tracer.verify.trace.order import Stage, next_stage, stages_ended
+from tracer.verify.trace.order import OrderRules, Phase
+from tracer.verify.trace.ratios import check_ratios, compute_ratios
 from tracer.verify.trace.reductions import ReductionRules
 from tracer.verify.trace.rule_counts import count_cases
 
-MOST_PER_RULE = 20
+MAX_VIOLATIONS_PER_RULE = 20
+"""Further violations of the same rule are left out of the report."""
 
 
-class Judge:
-    """Judges one trace.
+class RuleDispatcher:
+    """Checks the events of one trace, which are fed to it in order, beginning with `start`.
 
-    A rule *raises* a breach if the events after it have lost their footing, and judging stops.
-    It *returns* or *yields* one if they can still be judged.
+    `audit` adds the rules of `--audit`, and `graph` is the graph that the trace must be about.
     """
 
     def __init__(
@@ -36,187 +48,214 @@ class Judge:
     ) -> None:
         self.start = start
         self.state = state = State()
-        self.stopped = False
         self.ratios: list[Exact] | None = None
         """The ratio of each inequality, once the answer is known to hit every diamond."""
-        self.gaps = Gaps(state.ledger)
+        self.gaps = PaperGaps(state.ledger)
         self.cases: Counter[str] = Counter()
-        """How many things each rule has had to judge."""
+        """How many events, vertices, triples or pieces each rule has had to check."""
         self._violations: list[Violation] = []
-        self._counts: Counter[str] = Counter()
+        self._violation_counts: Counter[str] = Counter()
         self._lines = array("Q")
-        self._stage = Stage.START
-        self._previous: Event | None = None
+        """For each event so far, its line in the file."""
+        self._stopped = False
+        self._answer_checked = False
+
+        self._order = OrderRules(start)
+        self._same_graph = None if graph is None else SameGraphRule(graph)
         self._reductions = ReductionRules(state)
         self._iteration = IterationRules(state, start.algorithm, self.gaps, self.cases)
-        self._audit = Audit(state, start, self.cases) if audit else None
-        self._same = None if graph is None else SameGraph(graph)
+        self._audit = AuditRules(state, start, self.cases) if audit else None
         self._answer: AnswerRules | None = None
         self._improvement = ImprovementRules(state)
-        self._concluded = False
 
     @property
     def finished(self) -> bool:
+        """Whether checking has reached `run_finished`."""
         return self.state.finish is not None
 
     @property
     def judged(self) -> int:
-        """How many events have been judged."""
+        """The number of events that have been checked."""
         return len(self._lines)
 
     @property
     def violations(self) -> list[Violation]:
+        """The violations so far, earliest event first."""
         return sorted(self._violations, key=lambda found: found.seq)
 
     def feed(self, event: Event, line: int) -> None:
-        if self.stopped:
+        """Check the next event, which is on this line of the file, unless checking has stopped."""
+        if self._stopped:
             return
         seq = len(self._lines)
         self._lines.append(line)
         try:
-            if event.seq != seq:
-                raise RuleError("event-order", "seq is out of step", (), event.seq, seq)
-            if self._previous is not None:
-                stage = next_stage(self._stage, self._previous, event, self.start)
-                for ended in stages_ended(self._stage, stage):
-                    self._end(ended)
-                self._stage = stage
-            self._previous = event
+            for phase in self._order.advance(event, seq):
+                self._end_phase(phase)
             count_cases(self.cases, event)
-            self._judge(event)
-        except RuleError as breach:
-            self._note([breach])
+            self._check_and_apply(event)
+        except RuleError as error:
+            self._record(error)
             self.stop()
 
     def stop(self) -> None:
-        """No more is judged. If reverse delete is under way, its drops so far must be right."""
-        if not self.stopped and not self._concluded and self._answer is not None:
-            self._judge_decisions(self._answer, minimal=False)
-        self.stopped = True
+        """Stop checking. If reverse delete is under way, first check its drops so far."""
+        if not self._stopped and not self._answer_checked and self._answer is not None:
+            self._check_decisions(self._answer, minimal=False)
+        self._stopped = True
 
-    def _judge(self, event: Event) -> None:
-        state, iteration, audit, same = self.state, self._iteration, self._audit, self._same
+    def _check_and_apply(self, event: Event) -> None:
+        """Check the rules of one event, and apply it to the state.
+
+        Reductions, inequalities and raises are applied by their own rules, partway through the
+        check. Supports and collisions do not change the state.
+        """
+        state, iteration, audit = self.state, self._iteration, self._audit
         match event:
             case events.ReductionApplied():
-                self._reductions.follow(event)
+                self._reductions.check_and_apply(event)
                 if state.afresh:
-                    iteration.triples.find_handles()
+                    iteration.triples.find_handles_again()
             case events.VertexTight():
-                self._note([iteration.insertion.admit(event.vertex)])
+                self._record(iteration.insertion.check(event.vertex))
                 state.apply(event)
             case events.ReverseDelete():
-                self._answer_rules().decide(event)
-                self._note(audit.decision(event) if audit else ())
+                self._answer_rules().check_visit(event)
+                if audit is not None:
+                    self._record(audit.check_decision(event))
                 state.apply(event)
             case events.InequalityAdded():
-                self._reductions.require_named()
+                self._reductions.require_branch_vertices_named()
                 iteration.add_inequality(event)
-                self._note(audit.inequality(event, iteration.support) if audit else ())
+                if audit is not None:
+                    self._record(audit.check_inequality(event, iteration.support))
             case events.YRaised():
                 iteration.raise_y(event)
             case events.SupportChosen():
-                self._reductions.require_named()
+                self._reductions.require_branch_vertices_named()
                 support = iteration.choose_support(event)
-                self._note(audit.support(support) if audit else ())
+                if audit is not None:
+                    self._record_all(audit.check_support(support))
             case events.Collision():
-                iteration.triples.collision(event)
+                iteration.collisions.check(event)
             case events.ListUpdated():
-                iteration.triples.update(event)
+                iteration.triples.check_update(event)
+                state.apply(event)
+            case (
+                events.CutAdded()
+                | events.LeafClosed()
+                | events.Branched()
+                | events.PartOpened()
+                | events.InequalitiesReused()
+                | events.AnswerImproved()
+                | events.BoundImproved()
+            ):
+                self._check_answer_once()
+                self._improvement.judge(event)
                 state.apply(event)
             case events.VerticesDeclared():
                 declaration.check_vertices(state, self.start, event)
                 state.apply(event)
-                self._note([same.vertices(event)] if same else ())
+                if self._same_graph is not None:
+                    self._record(self._same_graph.check_vertices(event))
             case events.EdgesDeclared():
                 declaration.check_edges(state, self.start, event)
                 state.apply(event)
-                self._note([same.edges(state, event)] if same else ())
+                if self._same_graph is not None:
+                    self._record(self._same_graph.check_edges(state, event))
             case events.RunStarted():
                 declaration.check_options(event)
                 state.apply(event)
             case events.RunFinished():
-                self._conclude()
-                self._note(judge_totals(state, event))
-                state.apply(event)
-            case _ if isinstance(event, events.ImprovementEvent):
-                self._conclude()
-                self._improvement.judge(event)
+                self._check_answer_once()
+                self._record_all(check_totals(state, event))
                 state.apply(event)
             case _:
-                raise RuleError("event-order", f"no rule covers {event.type}")
+                assert_never(event)
 
-    def _end(self, stage: Stage) -> None:
-        """Nothing that this stage owes may be missing."""
-        state, iteration, same = self.state, self._iteration, self._same
-        match stage:
-            case Stage.COLLISIONS:
-                iteration.triples.close_collisions()
-            case Stage.FIRST_PASS:
-                iteration.close_first_pass()
-            case Stage.TIGHT:
-                iteration.insertion.close()
-            case Stage.REDUCE:
-                self._reductions.close()
-                self._note(self._audit.shaving() if self._audit else ())
-            case Stage.SECOND_PASS:
-                iteration.triples.close_second_pass()
-            case Stage.VERTICES:
+    def _end_phase(self, phase: Phase) -> None:
+        """Check that no event is missing from a phase that has ended."""
+        state, iteration = self.state, self._iteration
+        match phase:
+            case Phase.COLLISIONS:
+                iteration.collisions.require_all_reported()
+            case Phase.FIRST_PASS:
+                iteration.end_first_pass()
+            case Phase.TIGHT:
+                iteration.insertion.require_all_inserted()
+            case Phase.REDUCE:
+                self._reductions.end_phase()
+                if self._audit is not None:
+                    self._record(self._audit.check_shaving())
+            case Phase.SECOND_PASS:
+                iteration.triples.end_second_pass()
+            case Phase.RAISE | Phase.INEQUALITY | Phase.SUPPORT | Phase.BRANCH_VERTICES:
+                pass  # Each has at most one event, and the next event notices if it is missing.
+            case Phase.VERTICES:
                 declaration.check_count("vertices", self.start.vertices, len(state.costs))
-                self._note([same.all_vertices(state)] if same else ())
-            case Stage.EDGES:
+                if self._same_graph is not None:
+                    self._record(self._same_graph.check_no_vertex_missing(state))
+            case Phase.EDGES:
                 declaration.check_count("edges", self.start.edges, state.graph.edge_count)
-                self._note([same.all_edges(state)] if same else ())
+                if self._same_graph is not None:
+                    self._record(self._same_graph.check_no_edge_missing(state))
                 self.cases["same-graph"] += 1
+            case Phase.START | Phase.REVERSE_DELETE | Phase.IMPROVEMENT | Phase.FINISH:
+                pass  # The event that follows reverse delete or an improvement checks its end.
+            case _:
+                assert_never(phase)
 
     def _answer_rules(self) -> AnswerRules:
+        """Return the rules for the answer. The first call ends the main loop."""
         if self._answer is None:
             self._answer = AnswerRules(self.state)
-            # The main loop is over, and what its rules remember makes room for the last pass.
+            # Empty rules replace those of the main loop, whose memory the last checks can then use.
             self._iteration = IterationRules(
                 self.state, self.start.algorithm, self.gaps, self.cases
             )
         return self._answer
 
-    def _conclude(self) -> None:
-        """The paper's run is over, and is judged by its own answer whatever follows."""
-        if self._concluded:
+    def _check_answer_once(self) -> None:
+        """Check the answer of the paper's run, and the ratios at that answer.
+
+        This happens at the first event after reverse delete, so no improvement can hide a fault.
+        """
+        if self._answer_checked:
             return
-        answer, weighted = self._answer_rules(), self.start.algorithm != "unweighted"
-        if weighted:
-            answer.close()
-        self._concluded = True
-        self._judge_decisions(answer, minimal=weighted)
+        answer = self._answer_rules()
+        has_reverse_delete = self.start.algorithm != "unweighted"
+        if has_reverse_delete:
+            answer.require_all_visited()
+        self._answer_checked = True
+        self._check_decisions(answer, minimal=has_reverse_delete)
         self.cases["hitting-set"] += 1
-        if not self._counts["hitting-set"]:
-            chosen = set(self.state.chosen)
-            self.cases["minimal"] += len(chosen) if weighted else 0
-            self._judge_ratios(chosen)
-            self._note(self._audit.contributions(chosen, self.gaps.excused) if self._audit else ())
+        if self._violation_counts["hitting-set"]:
+            return
+        chosen = set(self.state.chosen)
+        if has_reverse_delete:
+            self.cases["minimal"] += len(chosen)
+        self.ratios = compute_ratios(self.state.ledger, chosen)
+        self.cases["ratio"] += len(self.ratios)
+        self._record_all(check_ratios(self.start, self.state.ledger, self.ratios, chosen))
+        if self._audit is not None:
+            self._record_all(self._audit.contributions.check(chosen, self.gaps.excused))
 
-    def _judge_decisions(self, answer: AnswerRules, *, minimal: bool) -> None:
-        for seq, breach in answer.judge_decisions(minimal=minimal):
-            self._note([breach], seq)
+    def _check_decisions(self, answer: AnswerRules, *, minimal: bool) -> None:
+        for seq, error in answer.check_decisions(minimal=minimal):
+            self._record(error, seq)
 
-    def _judge_ratios(self, chosen: set[Label]) -> None:
-        ledger, start = self.state.ledger, self.start
-        self.ratios = []
-        self.cases["ratio"] += len(ledger.inequalities)
-        for event, total in zip(ledger.inequalities, ledger.left_hand_sides(chosen), strict=True):
-            self.ratios.append(ratio := total / event.rhs)
-            bound = ratio_bound(start.algorithm, event.kind, start.vertices)
-            if not bound.allows(ratio):
-                vertices = [v for v, a in event.coefficients.items() if a and v in chosen]
-                text = (
-                    f"the {event.kind} inequality of iteration {event.iteration} (seq {event.seq}) "
-                    f"has a ratio above its bound {bound}, through {listed(vertices)}"
-                )
-                self._note([RuleError("ratio", text, vertices, int(float(bound)), ratio)])
+    def _record_all(self, errors: Iterable[RuleError]) -> None:
+        for error in errors:
+            self._record(error)
 
-    def _note(self, breaches: Iterable[RuleError | None], seq: int | None = None) -> None:
-        for breach in breaches:
-            if breach is not None:
-                self._counts[breach.rule] += 1
-                self.cases[breach.rule] = self.cases[breach.rule] or 1
-                if self._counts[breach.rule] <= MOST_PER_RULE:
-                    at = len(self._lines) - 1 if seq is None else seq
-                    self._violations.append(violation(at, self._lines[at], breach))
+    def _record(self, error: RuleError | None, seq: int | None = None) -> None:
+        """Record the violation, if there is one, at the event `seq` or else at the current one."""
+        if error is None:
+            return
+        self._violation_counts[error.rule] += 1
+        # A violated rule has had at least one case, even if none has been counted for it.
+        self.cases[error.rule] = max(self.cases[error.rule], 1)
+        if self._violation_counts[error.rule] <= MAX_VIOLATIONS_PER_RULE:
+            if seq is None:
+                seq = len(self._lines) - 1
+            self._violations.append(violation(seq, self._lines[seq], error))

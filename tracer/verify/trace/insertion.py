@@ -1,4 +1,13 @@
-"""Rules for which vertices join X in an iteration, and in which order."""
+"""The rules for which vertices join X in an iteration, and in which order.
+
+Rule `tight` (Section 5.1): exactly the vertices that have become tight, that is, whose residual
+cost has fallen to 0, join X. In Algorithm 1, exactly the branch vertices of the diamond do.
+
+Rule `insertion-order` (Section 5.2.6): the vertices that are inside no handle of a triple of L go
+first. Then each triple has its turn, its top handle before its bottom handle. The triples with a
+tight vertex in both handles have their turns before the others. Any order within these limits is
+accepted.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -7,62 +16,85 @@ from core.events import Label
 from tracer.state.fold import State
 from tracer.state.graph import VertexGroup
 from tracer.verify.rules import RuleError, listed, named
-from tracer.verify.trace.triples import Entry
+from tracer.verify.trace.triples import ListedTriple
+
+_Place = tuple[ListedTriple, bool]
+"""Where a vertex is in L: its triple, and whether it is inside the bottom handle."""
+
+_TOP, _BOTTOM = False, True
 
 
-class Insertion:
-    """The vertices that are due to join X.
+class InsertionRules:
+    """Checks that the `expected` vertices of one iteration join X, in a legal order.
 
-    Those outside L go first. Then each triple has its turn, top handle before bottom, and the
-    triples that are hit in both handles have theirs before the others.
+    `triple_of` gives the triple of L for each of its handles.
     """
 
     def __init__(
-        self, state: State, due: Iterable[Label], entry_of: Mapping[VertexGroup, Entry]
+        self, state: State, expected: Iterable[Label], triple_of: Mapping[VertexGroup, ListedTriple]
     ) -> None:
         self._state = state
-        self._due: dict[Label, tuple[Entry, bool] | None] = {}
-        for v in due:
-            part = state.graph.part_of.get(v)
-            entry = None if part is None else entry_of.get(part)
-            self._due[v] = None if entry is None else (entry, part is entry.bottom)
-        self._waiting = Counter(self._due.values())
-        self._hit_twice = {place[0] for place in self._waiting if place and place[1]}
-        self._turn: Entry | None = None
-        self.in_triples = len(self._due) - self._waiting[None]
-        """How many of the vertices have their place fixed by L."""
+        self._pending: dict[Label, _Place | None] = {}
+        """For each vertex that has yet to join X, its place in L, or None if it has none."""
+        self._tight_in_both: set[ListedTriple] = set()
+        """The triples that are tight in both handles, until their turn is over."""
+        for v in expected:
+            group = state.graph.part_of.get(v)
+            triple = None if group is None else triple_of.get(group)
+            if triple is None:
+                self._pending[v] = None
+            elif group is triple.bottom:
+                self._pending[v] = (triple, _BOTTOM)
+                self._tight_in_both.add(triple)  # Its top is tight too, since t(C) <= b(C).
+            else:
+                self._pending[v] = (triple, _TOP)
+        self._waiting = Counter(self._pending.values())
+        """How many of the pending vertices have each place."""
+        self._current: ListedTriple | None = None
+        """The triple whose turn it is."""
+        self.count_in_triples = len(self._pending) - self._waiting[None]
+        """How many of the expected vertices are inside a handle of L."""
 
-    def admit(self, v: Label) -> RuleError | None:
-        """Raises if v is not due at all, and gives a breach if it is not its turn."""
-        if v not in self._due:
-            if v in self._state.x:
-                raise RuleError("tight", f"{named(v)} is in X already", [v])
-            if residual := self._state.ledger.residual(v):
-                text = f"{named(v)} is called tight, but has a residual cost"
-                raise RuleError("tight", text, [v], 0, residual)
-            raise RuleError(
-                "tight", f"{named(v)} is no branch vertex of the diamond just found", [v]
-            )
-        place = self._due.pop(v)
+    def check(self, v: Label) -> RuleError | None:
+        """Raise unless v is expected to join X. Return a violation if it joins out of turn."""
+        if v not in self._pending:
+            raise self._unexpected(v)
+        place = self._pending.pop(v)
         self._waiting[place] -= 1
-        if place is None or (overtaken := self._overtaken(*place)) is None:
+        if place is None:
             return None
-        return RuleError("insertion-order", f"{named(v)} joins X before {overtaken}", [v])
+        skipped = self._take_turn(*place)
+        if skipped is None:
+            return None
+        return RuleError("insertion-order", f"{named(v)} joins X before {skipped}", [v])
 
-    def close(self) -> None:
-        if missing := list(self._due):
+    def require_all_inserted(self) -> None:
+        """Raise unless every expected vertex has joined X."""
+        if missing := list(self._pending):
             raise RuleError("tight", f"tight, but not added to X: {listed(missing)}", missing)
 
-    def _overtaken(self, entry: Entry, in_bottom: bool) -> str | None:
-        turn, self._turn = self._turn, entry
+    def _unexpected(self, v: Label) -> RuleError:
+        """Return the violation that says why v may not join X."""
+        if v in self._state.x:
+            return RuleError("tight", f"{named(v)} is in X already", [v])
+        if residual := self._state.ledger.residual(v):
+            text = f"{named(v)} is called tight, but has a residual cost"
+            return RuleError("tight", text, [v], 0, residual)
+        text = f"{named(v)} is not a branch vertex of the diamond just found"
+        return RuleError("tight", text, [v])
+
+    def _take_turn(self, triple: ListedTriple, in_bottom: bool) -> str | None:
+        """Give the turn to the triple, and describe any vertices that should have gone first."""
+        previous = self._current
+        self._current = triple
         if self._waiting[None]:
             return "a tight vertex that is in no triple of L"
-        if in_bottom and self._waiting[entry, False]:
+        if in_bottom and self._waiting[triple, _TOP]:
             return "a tight vertex of the top handle of its cycle"
-        if turn is not None and turn is not entry:
-            if self._waiting[turn, False] or self._waiting[turn, True]:
-                return f"the rest of the cycle through {named(turn.triple.top)}"
-            self._hit_twice.discard(turn)
-        if self._hit_twice and entry not in self._hit_twice:
+        if previous is not None and previous is not triple:
+            if self._waiting[previous, _TOP] or self._waiting[previous, _BOTTOM]:
+                return f"the rest of the cycle through {named(previous.triple.top)}"
+            self._tight_in_both.discard(previous)
+        if self._tight_in_both and triple not in self._tight_in_both:
             return "the vertices of a cycle that is tight in both handles"
         return None

@@ -1,4 +1,19 @@
-"""The premise of a sparsity inequality, and the loads and right-hand side that follow from it."""
+"""The short cycles of the reduced graph, and the terms of a sparsity inequality that they give.
+
+A cycle is *short* if it has at most q = 5 edges. Two parallel edges are a cycle of length 2.
+
+Rule `sparsity-premise` (the premise of Lemma 6.3): a sparsity inequality is used only if H is not
+empty, and no two short cycles of the reduced graph share an edge.
+
+The *load* of a branch vertex is its degree, less lambda_i for each short cycle of length i through
+it (Section 6.3). Its coefficient is its load less (q + 1) / q. If the reduced graph has n vertices
+and m edges, the right-hand side (Section 6.4) is
+
+    m - (q + 1) / q * (n - 1) - the sum of (q - i + 1) / q over the short cycles, of length i.
+
+The short cycles are kept from one inequality to the next. One can appear or disappear only at an
+edge that has changed, so after the first search only those edges are searched.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -10,117 +25,146 @@ from tracer.state.graph import Cycle, Ends, Graph, Neighbours, ends_of
 from tracer.verify.rules import RuleError, listed, named
 
 Q = 5
-"""The paper's q: the length up to which cycles count as short."""
-DENSITY = Exact(Q + 1, Q)
-RHS_SHARE = {length: Exact(Q - length + 1, Q) for length in range(2, Q + 1)}
-LAMBDA = {length: share / (length // 2) for length, share in RHS_SHARE.items()}
-_FEW = 500
-"""So many neighbours are listed at once. A hub's are not."""
+"""The paper's q: the length up to which a cycle counts as short."""
 
-Ring = tuple[Label, ...]
+DENSITY = Exact(Q + 1, Q)
+"""The most edges per vertex in a forest of cacti without short cycles (Lemma 6.1)."""
+
+RHS_SHARE = {length: Exact(Q - length + 1, Q) for length in range(2, Q + 1)}
+"""By length, what a short cycle takes off the right-hand side."""
+
+LAMBDA = {length: share / (length // 2) for length, share in RHS_SHARE.items()}
+"""The paper's lambda_i: by length, what a short cycle takes off the load of each vertex on it."""
+
+_QUICK_TEST_LIMIT = 500
+"""The quick test for short cycles gives up if it would have to list more neighbours than this."""
+
+CycleVertices = tuple[Label, ...]
 """The vertices of a cycle of the reduced graph, in order."""
 
 
-def rings_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[Ring]:
-    """The cycles of 3 to `longest` vertices through an edge. Paths grow away from hubs."""
-    paths: list[Ring] = [ends]
+def rings_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[CycleVertices]:
+    """Yield the cycles with 3 to `longest` vertices that use the edge between `ends`.
+
+    A path grows at its end of lower degree, which avoids listing the neighbours of a hub (a vertex
+    of very high degree) wherever possible.
+    """
+    paths: list[CycleVertices] = [ends]
     while paths:
         path = paths.pop()
         if len(graph[path[0]]) < len(graph[path[-1]]):
             path = path[::-1]
-        closing = graph[path[0]]
+        next_to_start = graph[path[0]]
+        room = longest - len(path) - 1  # How many more vertices may follow the next one.
         for v in graph[path[-1]]:
             if v not in path:
-                if v in closing:
+                if v in next_to_start:
                     yield (*path, v)
-                if len(path) + 1 < longest and (
-                    len(path) + 2 < longest or not closing.keys().isdisjoint(graph[v].keys())
-                ):
+                # If only one more vertex may follow, it has to be adjacent to both ends.
+                if room > 1 or (room == 1 and not next_to_start.keys().isdisjoint(graph[v].keys())):
                     paths.append((*path, v))
 
 
-def _plainly_on_no_short_ring(graph: Neighbours, u: Label, v: Label) -> bool:
-    """Of a cycle of up to five edges through uv, some vertex is within two steps of both ends."""
-    if len(graph[u]) + len(graph[v]) > _FEW:
-        return False
+def ring_edges(cycle: CycleVertices) -> set[Ends]:
+    """Return the pairs of consecutive vertices of a cycle. A cycle of length 2 has one."""
+    return {ends_of(cycle[index - 1], v) for index, v in enumerate(cycle)}
+
+
+def _may_lie_on_short_cycle(graph: Neighbours, u: Label, v: Label) -> bool:
+    """Return False if a quick test shows that no cycle of 3 to 5 edges uses the edge uv.
+
+    Such a cycle has a third vertex that is within two steps of each of u and v, without using uv.
+    """
+    if len(graph[u]) + len(graph[v]) > _QUICK_TEST_LIMIT:
+        return True
     beyond_u = [graph[w] for w in graph[u] if w != v]
     beyond_v = [graph[w] for w in graph[v] if w != u]
-    if sum(map(len, beyond_u)) + sum(map(len, beyond_v)) > _FEW:
-        return False
+    if sum(map(len, beyond_u)) + sum(map(len, beyond_v)) > _QUICK_TEST_LIMIT:
+        return True
     near_u = set(chain(graph[u], *beyond_u)) - {u, v}
-    return near_u.isdisjoint(chain(graph[v], *beyond_v))
-
-
-def ring_edges(ring: Ring) -> set[Ends]:
-    return {ends_of(ring[index - 1], v) for index, v in enumerate(ring)}
+    return not near_u.isdisjoint(chain(graph[v], *beyond_v))
 
 
 @cache
-def _less_density(degree: int) -> Exact:
+def _degree_less_density(degree: int) -> Exact:
+    """Return the coefficient of a branch vertex that lies on no short cycle."""
     return degree - DENSITY
 
 
 class Loads:
-    """The short cycles of the reduced graph. A new one must use an edge that has changed."""
+    """The short cycles of the reduced graph, as of the last call of `update`."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._rewired = graph.follow_edges()
-        self._ring_on: dict[Ends, Ring] = {}
-        self._relief: dict[Label, Exact] = {}
-        self._lengths: Counter[int] = Counter()
+        self._edge_updates = graph.edge_updates()
+        self._cycle_on: dict[Ends, CycleVertices] = {}
+        """For each edge of a short cycle, that cycle."""
+        self._lambda_sum: dict[Label, Exact] = {}
+        """For each vertex that has been on a short cycle, its degree less its load."""
+        self._count_by_length: Counter[int] = Counter()
 
     def coefficient(self, v: Label) -> Exact:
-        plain = _less_density(self._graph.degree[v])
-        return plain - self._relief[v] if v in self._relief else plain
+        """Return the coefficient of a branch vertex: its load less (q + 1) / q."""
+        coefficient = _degree_less_density(self._graph.degree[v])
+        return coefficient - self._lambda_sum[v] if v in self._lambda_sum else coefficient
 
     def rhs(self) -> Exact:
-        short = sum(RHS_SHARE[length] * count for length, count in self._lengths.items())
-        return self._graph.edge_count - DENSITY * (len(self._graph.branch) - 1) - short
+        """Return the right-hand side of the sparsity inequality."""
+        shares = sum(RHS_SHARE[length] * count for length, count in self._count_by_length.items())
+        return self._graph.edge_count - DENSITY * (len(self._graph.branch) - 1) - shares
 
     def update(self) -> tuple[list[Label], list[Cycle]]:
-        """Prove the premise. Gives the vertices whose load may differ, and new pairs of paths."""
+        """Bring the short cycles up to date, and raise unless the premise holds.
+
+        Return the vertices whose load may have changed, and a Cycle for each changed pair of
+        parallel edges. Its handles are those of the two edges that stand for simple bonds.
+        """
         graph = self._graph
         if not graph.branch:
             raise RuleError("sparsity-premise", "H is empty, so it has no sparsity inequality")
-        rewired = dict.fromkeys(next(self._rewired))
-        affected = [v for ends in rewired for v in ends]
-        paired = []
-        for ends in rewired:
-            if (ring := self._ring_on.get(ends)) is not None:
-                affected += ring
-                self._tally(ring, -1)
-                for edge in ring_edges(ring):
-                    del self._ring_on[edge]
-        for ends in rewired:
+        changed = dict.fromkeys(next(self._edge_updates))
+        affected = [v for ends in changed for v in ends]
+        for ends in changed:
+            if (cycle := self._cycle_on.get(ends)) is not None:
+                affected += cycle
+                self._remove(cycle)
+        path_pairs = []
+        for ends in changed:
             u, v = ends
             edges = graph.branch[u].get(v, 0) if u in graph.branch else 0
             if edges > 2:
                 text = f"{edges} parallel edges join {named(u, v)} in the reduced graph"
                 raise RuleError("sparsity-premise", text, ends)
             if edges == 2:
-                self._record(ends)
+                self._add(ends)
                 paths = [bond.spine for bond in graph.bonds.get(ends, ()) if not bond.cycles]
-                paired.append(Cycle(ends, tuple(paths)))
-            if edges and not _plainly_on_no_short_ring(graph.branch, u, v):
-                for ring in rings_through(graph.branch, ends, Q):
-                    affected += ring
-                    self._record(ring)
-        return affected, paired
+                path_pairs.append(Cycle(ends, tuple(paths)))
+            if edges and _may_lie_on_short_cycle(graph.branch, u, v):
+                for cycle in rings_through(graph.branch, ends, Q):
+                    affected += cycle
+                    self._add(cycle)
+        return affected, path_pairs
 
-    def _record(self, ring: Ring) -> None:
-        edges = ring_edges(ring)
+    def _add(self, cycle: CycleVertices) -> None:
+        """Add a short cycle unless it is known. Raise if it shares an edge with another."""
+        edges = ring_edges(cycle)
         for edge in sorted(edges):
-            if (other := self._ring_on.get(edge)) is None:
+            if (other := self._cycle_on.get(edge)) is None:
                 continue
             if ring_edges(other) == edges:
                 return
-            text = f"the cycles {listed(ring)} and {listed(other)} of the reduced graph"
+            text = f"the cycles {listed(cycle)} and {listed(other)} of the reduced graph"
             raise RuleError("sparsity-premise", f"{text} share the edge {named(*edge)}", edge)
-        self._ring_on.update(dict.fromkeys(edges, ring))
-        self._tally(ring, 1)
+        self._cycle_on.update(dict.fromkeys(edges, cycle))
+        self._count(cycle, +1)
 
-    def _tally(self, ring: Ring, sign: int) -> None:
-        self._lengths[len(ring)] += sign
-        for v in ring:
-            self._relief[v] = self._relief.get(v, Exact(0)) + sign * LAMBDA[len(ring)]
+    def _remove(self, cycle: CycleVertices) -> None:
+        for edge in ring_edges(cycle):
+            del self._cycle_on[edge]
+        self._count(cycle, -1)
+
+    def _count(self, cycle: CycleVertices, sign: int) -> None:
+        """Add the cycle's terms to the loads and the right-hand side, or take them out again."""
+        self._count_by_length[len(cycle)] += sign
+        for v in cycle:
+            self._lambda_sum[v] = self._lambda_sum.get(v, Exact(0)) + sign * LAMBDA[len(cycle)]

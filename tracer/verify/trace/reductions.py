@@ -1,94 +1,149 @@
-"""Rules for shaving and bond reduction, in a kept graph and afresh."""
+"""The rule for shaving and bond reduction.
+
+Rule `reduction` (Sections 3.1 and 3.2): only vertices that lie in no diamond are shaved, only
+reducible vertices become internal to a bond, and each iteration starts from a reduced graph: one in
+which every vertex has at least three neighbours or three parallel edges.
+
+A trace has one of two forms. If the run *keeps* its reduced graph, it lists each local step:
+
+    shave         deletes a branch vertex with at most one neighbour and at most two edges;
+    bond          splices a branch vertex with two neighbours, and at most two edges to each;
+    block_shave   deletes any vertex of H that lies in no diamond.
+
+If the run reduces *afresh*, as the paper does, it names only the branch vertices. The checker then
+shaves the graph itself, and checks that all other vertices fall into bonds between the named ones.
+
+A local step is checked in constant time. Block shaving, and reducing afresh, take a pass over H in
+each iteration.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import assert_never
 
 from core.events import Label, ReductionApplied
 from tracer.state.blocks import in_diamonds
 from tracer.state.fold import State
 from tracer.state.graph import Graph
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, listed, named
 
 
 class ReductionRules:
+    """Checks the reductions of a run, and applies them to its state."""
+
     def __init__(self, state: State) -> None:
         self._state = state
-        self._rewired = state.graph.rewired.follow()
+        self._read_changed_pairs = state.graph.rewired.subscribe()
         self._in_diamonds: set[Label] = set()
-        self._marked_at: int | None = None
-        """The size of X when `_in_diamonds` was found. Only X changes what lies in a diamond."""
-        self._named_at: int | None = None
-        """The size of X when the branch vertices were last named."""
+        """The vertices that lay in a diamond at the last pass over the blocks of H."""
+        self._x_size_at_pass: int | None = None
+        """The size of X at that pass. Only a change of X changes what lies in a diamond."""
+        self._x_size_at_naming: int | None = None
+        """The size of X when a run that reduces afresh last named its branch vertices."""
 
-    def follow(self, event: ReductionApplied) -> None:
-        """Apply the event, as far as that is legal."""
-        if event.kind == "afresh":
-            self._follow_afresh(event)
-        else:
-            self._follow_steps(event)
+    def check_and_apply(self, event: ReductionApplied) -> None:
+        """Apply the reductions of the event, and raise at the first that is not legal."""
+        match event.kind:
+            case "bond":
+                self._splice(event.vertices)
+            case "shave":
+                self._shave(event.vertices)
+            case "block_shave":
+                self._shave_blocks(event.vertices)
+            case "afresh":
+                self._reduce_afresh(event)
+            case _:
+                assert_never(event.kind)
 
-    def close(self) -> None:
-        """X has all the vertices of this iteration, and H must be ready for the next."""
+    def end_phase(self) -> None:
+        """Make sure that H is ready for the next iteration, now that X has stopped growing.
+
+        If the run reduces afresh, shave H. Otherwise, raise if the trace has left a step undone.
+        """
         state = self._state
-        rewired = (v for ends in self._rewired() for v in ends)
+        changed_pairs = self._read_changed_pairs()  # Always read, so that they do not pile up.
         if state.afresh:
             state.shave()
+        elif state.ledger.inequalities:
+            _check_reduced(state.graph, (v for ends in changed_pairs for v in ends))
         else:
-            _check_reduced(state.graph, rewired if state.ledger.inequalities else state.costs)
+            _check_reduced(state.graph, state.costs)
 
-    def require_named(self) -> None:
-        """An iteration is about to use the reduced graph."""
-        if self._state.afresh and self._named_at != len(self._state.x):
+    def require_branch_vertices_named(self) -> None:
+        """Raise if a run that reduces afresh has not named its branch vertices for this X."""
+        if self._state.afresh and self._x_size_at_naming != len(self._state.x):
             text = "the iteration does not name its branch vertices"
             raise RuleError("reduction", f"{text}, which it must at first and whenever X has grown")
 
-    def _follow_afresh(self, event: ReductionApplied) -> None:
-        state, graph, branch = self._state, self._state.graph, Counter(event.vertices)
+    def _splice(self, vertices: Iterable[Label]) -> None:
+        graph = self._state.graph
+        for v in vertices:
+            if not graph.can_splice(v):
+                _require_in_h(graph, v)
+                text = "a bond reduction needs two neighbours and at most two edges to each"
+                raise RuleError("reduction", f"{text}, but {_describe(graph, v)}", [v])
+            graph.splice(v)
+
+    def _shave(self, vertices: Iterable[Label]) -> None:
+        graph = self._state.graph
+        for v in vertices:
+            if not graph.can_shave(v):
+                _require_in_h(graph, v)
+                text = "shaving needs at most one neighbour and at most two edges"
+                raise RuleError("reduction", f"{text}, but {_describe(graph, v)}", [v])
+            graph.delete(v)
+
+    def _shave_blocks(self, vertices: Iterable[Label]) -> None:
+        graph = self._state.graph
+        for v in vertices:
+            _require_in_h(graph, v)
+            if self._lies_in_a_diamond(v):
+                raise RuleError("reduction", f"{named(v)} is shaved, but lies in a diamond", [v])
+            graph.delete(v)
+
+    def _reduce_afresh(self, event: ReductionApplied) -> None:
+        state, graph = self._state, self._state.graph
+        branch = Counter(event.vertices)
         for v, count in branch.items():
             if count > 1:
                 raise RuleError("reduction", f"{named(v)} is named twice", [v])
             if v not in graph:
-                where = "is in X" if v in state.x else "lies in no diamond, and so is shaved"
-                raise RuleError(
-                    "reduction", f"{named(v)} is called a branch vertex, but {where}", [v]
-                )
+                why = "is in X" if v in state.x else "lies in no diamond, and so is shaved"
+                text = f"{named(v)} is called a branch vertex, but {why}"
+                raise RuleError("reduction", text, [v])
         state.apply(event)
-        if stuck := [v for v in graph.branch if v not in branch]:
-            text = f"{listed(stuck)} cannot be inside a bond between the named branch vertices"
-            raise RuleError("reduction", f"{text}: {_describe(graph, stuck[0])}", stuck[:100])
+        if unnamed := [v for v in graph.branch if v not in branch]:
+            text = f"{listed(unnamed)} cannot be inside a bond between the named branch vertices"
+            why = _describe(graph, unnamed[0])
+            raise RuleError("reduction", f"{text}: {why}", unnamed[:MAX_VERTICES_REPORTED])
         _check_reduced(graph, branch)
-        self._named_at = len(state.x)
-
-    def _follow_steps(self, event: ReductionApplied) -> None:
-        state, graph = self._state, self._state.graph
-        for v in event.vertices:
-            if v not in graph:
-                raise RuleError("reduction", f"{named(v)} is reduced, but has left H already", [v])
-            if event.kind == "block_shave" and self._lies_in_a_diamond(v):
-                raise RuleError("reduction", f"{named(v)} is shaved, but lies in a diamond", [v])
-            if event.kind == "shave" and not graph.can_shave(v):
-                text = "shaving needs at most one neighbour and at most two edges"
-                raise RuleError("reduction", f"{text}, but {_describe(graph, v)}", [v])
-            if event.kind == "bond" and not graph.can_splice(v):
-                text = "a bond reduction needs two neighbours and at most two edges to each"
-                raise RuleError("reduction", f"{text}, but {_describe(graph, v)}", [v])
-            state.reduce(event.kind, v)
+        self._x_size_at_naming = len(state.x)
 
     def _lies_in_a_diamond(self, v: Label) -> bool:
-        """At most one pass over H in an iteration, however its events are split."""
-        graph, size = self._state.graph, len(self._state.x)
-        if self._marked_at is None or (self._marked_at != size and v in self._in_diamonds):
-            self._in_diamonds, self._marked_at = in_diamonds(graph.input_graph(graph)), size
+        """Return whether v lies in a diamond of H, with at most one pass over H for each X.
+
+        H only shrinks, so a vertex that lay in no diamond at an earlier pass needs no new one.
+        """
+        x_size = len(self._state.x)
+        may_be_outdated = self._x_size_at_pass != x_size and v in self._in_diamonds
+        if self._x_size_at_pass is None or may_be_outdated:
+            graph = self._state.graph
+            self._in_diamonds = in_diamonds(graph.input_graph(graph))
+            self._x_size_at_pass = x_size
         return v in self._in_diamonds
 
 
+def _require_in_h(graph: Graph, v: Label) -> None:
+    if v not in graph:
+        raise RuleError("reduction", f"{named(v)} is reduced, but has left H already", [v])
+
+
 def _check_reduced(graph: Graph, vertices: Iterable[Label]) -> None:
-    """Each of these that is a branch vertex has three neighbours or a triple edge."""
+    """Raise if one of the vertices is a branch vertex that could still be shaved or spliced."""
     for v in vertices:
         if graph.can_shave(v) or graph.can_splice(v):
-            raise RuleError(
-                "reduction", f"the graph is not reduced yet: {_describe(graph, v)}", [v]
-            )
+            text = f"the graph is not reduced yet: {_describe(graph, v)}"
+            raise RuleError("reduction", text, [v])
 
 
 def _describe(graph: Graph, v: Label) -> str:

@@ -1,207 +1,179 @@
-"""Rules for collisions and for the list L, on which the ratio bounds rest."""
+"""The rules for the list L, on which the paper's bounds on the ratios rest.
+
+A *triple* is a cycle of a piece, given by its top handle, its bottom handle and its two ends
+(Section 5.2.2). L remembers the cycles that have been in a support graph, so that their top handle
+stays the cheaper one. t(C) and b(C) are the least residual costs inside the top and the bottom.
+
+Rule `list`: in its first pass (Section 5.2.5), L gains exactly those cycles of the support's pieces
+that have an internal vertex and are not in L yet. In its second pass (Section 5.2.7), L loses
+exactly those triples of which a handle has left H.
+
+Rule `handle-order` (Section 5.2.2): a triple joins L with t(C) <= b(C), where the residual costs
+are those from before y was raised. In a tie, either handle may be the top. The rules `collision`
+and `consistency` then keep t(C) <= b(C) for as long as the triple is in L.
+
+Neither pass goes through all of L. The first looks at the cycles whose coefficients were just
+checked, and the second at the handles that the graph's journal lists as deleted.
+"""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from attrs import define
 
-from core.events import Collision, Label, ListUpdated, Triple
+from core.events import Label, ListUpdated, Triple
 from tracer.state.fold import State, TripleKey, triple_key
-from tracer.state.graph import Cycle, VertexGroup, ends_of
+from tracer.state.graph import Cycle, Graph, VertexGroup, ends_of
 from tracer.verify.rules import RuleError, named
-from tracer.verify.trace.coefficients import Reading, Revision
-from tracer.verify.trace.gaps import Gaps
-from tracer.verify.trace.support import Support
+from tracer.verify.trace.coefficients import OrientedCycle
 
 
 @define(eq=False)
-class Entry:
-    """A triple of L, with its handles as the checker knows them."""
+class ListedTriple:
+    """A triple of L, with its handles as groups of the checker's own graph."""
 
     triple: Triple
     top: VertexGroup
     bottom: VertexGroup | None
-    inner: tuple[Label, ...]
-    """The vertices inside both handles."""
-    enclosed: bool
-    """Whether the cycle has been inside a bond, and not just been two parallel paths."""
+    """None if the bottom handle is trivial, that is, a single edge."""
+    internal: tuple[Label, ...]
+    """The internal vertices of both handles."""
+    was_in_bond: bool
+    """Whether the cycle has been inside a bond, and not only two paths between branch vertices."""
+
+    @property
+    def handles(self) -> tuple[VertexGroup, ...]:
+        """The handles that have internal vertices."""
+        return (self.top,) if self.bottom is None else (self.top, self.bottom)
 
 
-def _vertices(triple: Triple) -> list[Label]:
-    return [triple.top, *([] if triple.bottom is None else [triple.bottom]), *triple.ends]
+def handle_names(triple: Triple) -> list[Label]:
+    """Return the one or two vertices by which a triple names its handles, the top first."""
+    return [triple.top] if triple.bottom is None else [triple.top, triple.bottom]
 
 
-def _through(cycle: Cycle) -> list[Label]:
-    return [handle.cheapest for handle in cycle.handles]
+def triple_vertices(triple: Triple) -> list[Label]:
+    """Return all the vertices that a triple names, to report with a violation."""
+    return [*handle_names(triple), *triple.ends]
+
+
+def describes_cycle(graph: Graph, triple: Triple, cycle: Cycle) -> bool:
+    """Return whether the triple has the ends and the handles of the cycle, either one as top."""
+    handles = [graph.part_of.get(v) for v in handle_names(triple)]
+    same_handles = len(handles) == len(cycle.handles) and set(handles) == set(cycle.handles)
+    return same_handles and ends_of(*triple.ends) == cycle.ends
 
 
 class ListRules:
-    def __init__(self, state: State, gaps: Gaps, cases: Counter[str]) -> None:
-        self._state = state
-        self._gaps = gaps
+    """Keeps the checker's own copy of L, and checks the trace's updates against it."""
+
+    def __init__(self, state: State, cases: Counter[str]) -> None:
+        self._graph = state.graph
         self._cases = cases
-        self._lost = state.graph.lost.follow()
-        self.entry_of: dict[VertexGroup, Entry] = {}
-        self._unlisted: dict[VertexGroup, Reading] = {}
-        """The cycles that the first pass owes, by each of their handles."""
-        self._broken: dict[TripleKey, Entry] = {}
-        """The triples that the second pass owes."""
-        self._colliding: dict[VertexGroup, Cycle] = {}
-        self._split: list[Entry] = []
-        """The triples that have a branch vertex inside a handle."""
+        self._read_removed_groups = state.graph.lost.subscribe()
+        self.triple_of: dict[VertexGroup, ListedTriple] = {}
+        """The triples of L, by each of their handles. Those in `split` are not here."""
+        self.split: list[ListedTriple] = []
+        """The triples of L that have a branch vertex inside a handle. This can happen only in a run
+        that reduces afresh."""
         self.in_gap = False
-        """Whether the support holds one of them. The paper does not say what L then asks."""
+        """Whether the current support graph has such a vertex. The paper does not say what L then
+        requires, so some rules are suspended for this iteration (see `gaps.py`)."""
+        self._to_add: dict[VertexGroup, OrientedCycle] = {}
+        """The cycles that the first pass must still add, by each of their handles."""
+        self._to_remove: dict[TripleKey, ListedTriple] = {}
+        """The triples that the second pass must still remove."""
 
-    def find_handles(self) -> None:
-        """The graph has been reduced afresh, so its parts may be new ones."""
-        graph, entries = self._state.graph, dict.fromkeys([*self.entry_of.values(), *self._split])
-        self.entry_of, self._split = {}, []
-        for entry in entries:
-            if any(v in graph.branch for v in entry.inner):
-                self._split.append(entry)
+    def find_handles_again(self) -> None:
+        """Look up the handles of all triples, since reducing afresh may have made new groups."""
+        triples = dict.fromkeys([*self.triple_of.values(), *self.split])
+        self.triple_of = {}
+        self.split = []
+        for old in triples:
+            if any(v in self._graph.branch for v in old.internal):
+                self.split.append(old)
             else:
-                self._enter(entry.triple).enclosed |= entry.enclosed
+                new = self._insert(old.triple)
+                new.was_in_bond |= old.was_in_bond
 
-    def check_consistent(self, support: Support) -> None:
-        """The paper's conditions C1 to C4. A cycle inside a bond meets C1 or C4 by itself."""
-        self._cases["consistency"] += bool(self.entry_of or support.event.modified)
-        for split in self._split:
-            if branch := [v for v in split.inner if v in support.ends]:
-                self.in_gap = True
-                self._gaps.split_handle(support.event.seq, split.triple, split.inner, branch)
-        if self.in_gap:
-            return
-        held = {bond.spine for bond in support.bonds}
-        holds_top = False
-        for piece in support.pieces:
-            for bond in piece.bonds:
-                if (entry := self.entry_of.get(bond.spine)) is None:
-                    continue
-                holds_top |= entry.top in held
-                if support.event.support_type == 1:
-                    consistent = entry.top in held
-                elif piece.width == 1:
-                    consistent = entry.bottom not in held
-                else:
-                    handles = {entry.top, entry.bottom} - {None}
-                    consistent = {each.spine for each in piece.bonds} == handles
-                if not consistent:
-                    v, triple = bond.spine.vertices[0], entry.triple
-                    text = f"S holds {named(v)}, but not as the triple of L with the top handle"
-                    raise RuleError(
-                        "consistency", f"{text} through {named(triple.top)} asks", _vertices(triple)
-                    )
-                if entry.enclosed and entry.bottom not in held and self._is_tied(entry):
-                    self._gaps.undone_tie(support.event.seq, entry.triple, entry.inner)
-        if support.event.modified and not holds_top and not self._may_have_shed_a_top(support):
-            text = "S is called modified, but holds no path of L that could have caused that"
-            raise RuleError("consistency", text, support.ends)
+    def expect_cycles(self, cycles: Iterable[OrientedCycle]) -> None:
+        """Note that the first pass must add those of the support's cycles that are not in L."""
+        for oriented in cycles:
+            if oriented.top not in self.triple_of:
+                self._to_add.update(dict.fromkeys(oriented.cycle.handles, oriented))
 
-    def expect_triples(self, revision: Revision) -> None:
-        for reading in revision.cycles.values():
-            if reading.top not in self.entry_of:
-                self._unlisted.update(dict.fromkeys(reading.cycle.handles, reading))
+    def is_top(self, handle: VertexGroup) -> bool:
+        """Return whether this is the top handle of its cycle, which is in L or about to join it."""
+        return (self.triple_of.get(handle) or self._to_add[handle]).top is handle
 
-    def expect_collisions(self, cycles: list[Cycle]) -> None:
-        self._colliding = {handle: cycle for cycle in cycles for handle in cycle.handles}
-
-    def collision(self, event: Collision) -> None:
-        self._cases["handle-order"] += 1
-        triple, graph = event.cycle, self._state.graph
-        top = graph.part_of.get(triple.top)
-        cycle = None if top is None else self._colliding.get(top)
-        if top is None or cycle is None or not self._names(triple, cycle):
-            text = f"no handles through {named(*_vertices(triple)[:-2])} have just collided"
-            raise RuleError("collision", text, _vertices(triple))
-        listed = self.entry_of.get(top) or self._unlisted[top]
-        if listed.top is not top:
-            text = f"{named(triple.top)} is in the bottom handle of the cycle that collided"
-            raise RuleError("handle-order", text, _vertices(triple))
-        for handle in cycle.handles:
-            del self._colliding[handle]
-            graph.recast.append(handle.vertices[0])
-
-    def close_collisions(self) -> None:
-        for cycle in self._colliding.values():
-            text = f"the collision of the handles through {named(*_through(cycle))} is not reported"
-            raise RuleError("collision", text, _through(cycle))
-
-    def update(self, event: ListUpdated) -> None:
-        stray = event.removed if event.pass_number == 1 else event.added
-        if stray:
+    def check_update(self, event: ListUpdated) -> None:
+        """Raise unless each triple that the event adds or removes is one that its pass must."""
+        misplaced = event.removed if event.pass_number == 1 else event.added
+        if misplaced:
             text = "the first pass only adds triples, and the second only removes them"
-            raise RuleError("list", text, _vertices(stray[0]))
+            raise RuleError("list", text, triple_vertices(misplaced[0]))
         self._cases["list"] += len(event.added) + len(event.removed)
         self._cases["handle-order"] += len(event.added)
         for triple in event.added:
-            self._add(triple)
-        self._note_losses()
+            self._check_addition(triple)
+        self._find_broken_triples()
         for triple in event.removed:
-            if self._broken.pop(triple_key(triple), None) is None:
+            if self._to_remove.pop(triple_key(triple), None) is None:
                 text = f"L has no broken triple with the top handle through {named(triple.top)}"
-                raise RuleError("list", text, _vertices(triple))
+                raise RuleError("list", text, triple_vertices(triple))
 
-    def close_first_pass(self) -> None:
+    def end_first_pass(self) -> None:
+        """Raise if L lacks a cycle of the support. In a gap of the paper, it may."""
         if self.in_gap:
-            self._unlisted = {}
-        for reading in self._unlisted.values():
-            through = _through(reading.cycle)
+            self._to_add = {}
+        if self._to_add:
+            missing = next(iter(self._to_add.values()))
+            through = missing.cycle.cheapest_vertices()
             raise RuleError("list", f"L does not gain the cycle through {named(*through)}", through)
 
-    def close_second_pass(self) -> None:
+    def end_second_pass(self) -> None:
+        """Raise if L still has a triple of which a handle has left H."""
         self.in_gap = False
-        self._note_losses()
-        for entry in self._broken.values():
-            text = f"L keeps the triple with the top handle through {named(entry.triple.top)}"
-            raise RuleError("list", f"{text}, which has left H", _vertices(entry.triple))
+        self._find_broken_triples()
+        if self._to_remove:
+            triple = next(iter(self._to_remove.values())).triple
+            text = f"L keeps the triple with the top handle through {named(triple.top)}"
+            raise RuleError("list", f"{text}, which has left H", triple_vertices(triple))
 
-    def _add(self, triple: Triple) -> None:
-        part_of = self._state.graph.part_of
-        top = part_of.get(triple.top)
-        reading = None if top is None else self._unlisted.get(top)
-        if top is None or reading is None or not self._names(triple, reading.cycle):
-            text = f"the triple with the top handle through {named(triple.top)} is no cycle"
-            raise RuleError("list", f"{text} of the support that L lacks", _vertices(triple))
-        if reading.gap and top is not reading.top:
-            text = f"the handle through {named(triple.top)} is called top, but t(C) - b(C) was"
-            raise RuleError("handle-order", f"{text} positive", _vertices(triple), reading.gap, 0)
-        for handle in reading.cycle.handles:
-            del self._unlisted[handle]
-        self._enter(triple)
+    def _check_addition(self, triple: Triple) -> None:
+        """Add a triple to L. Raise unless it is an expected cycle and has t(C) <= b(C)."""
+        top = self._graph.part_of.get(triple.top)
+        expected = None if top is None else self._to_add.get(top)
+        if expected is None or not describes_cycle(self._graph, triple, expected.cycle):
+            text = f"the triple with the top handle through {named(triple.top)} is not a cycle"
+            raise RuleError("list", f"{text} of the support that L lacks", triple_vertices(triple))
+        if expected.difference and top is not expected.top:
+            text = (
+                f"the handle through {named(triple.top)} is called top, "
+                "but t(C) - b(C) was positive"
+            )
+            raise RuleError("handle-order", text, triple_vertices(triple), expected.difference, 0)
+        for handle in expected.cycle.handles:
+            del self._to_add[handle]
+        self._insert(triple)
 
-    def _enter(self, triple: Triple) -> Entry:
-        handles = [self._state.graph.part_of[v] for v in _vertices(triple)[:-2]]
-        top, bottom = handles[0], None if triple.bottom is None else handles[1]
-        inner = tuple(v for handle in handles for v in handle.vertices)
-        entry = Entry(triple, top, bottom, inner, isinstance(top.holder, Cycle))
-        self.entry_of.update(dict.fromkeys(handles, entry))
-        return entry
+    def _insert(self, triple: Triple) -> ListedTriple:
+        handles = [self._graph.part_of[v] for v in handle_names(triple)]
+        top = handles[0]
+        bottom = None if triple.bottom is None else handles[1]
+        internal = tuple(v for handle in handles for v in handle.vertices)
+        listed = ListedTriple(triple, top, bottom, internal, isinstance(top.holder, Cycle))
+        self.triple_of.update(dict.fromkeys(handles, listed))
+        return listed
 
-    def _may_have_shed_a_top(self, support: Support) -> bool:
-        """The paper may cut a necklace down to a diamond that has a trivial bottom handle alone."""
-        if not self._state.afresh or support.event.support_type != 1:
-            return False
-        return any(
-            entry.bottom is None and support.ends.keys() == set(entry.triple.ends)
-            for entry in self.entry_of.values()
-        )
-
-    def _is_tied(self, entry: Entry) -> bool:
-        residual, bottom = self._state.ledger.residual, entry.bottom
-        return bottom is not None and residual(entry.top.cheapest) == residual(bottom.cheapest)
-
-    def _names(self, triple: Triple, cycle: Cycle) -> bool:
-        handles = [self._state.graph.part_of.get(v) for v in _vertices(triple)[:-2]]
-        same = len(handles) == len(cycle.handles) and set(handles) == set(cycle.handles)
-        return same and ends_of(*triple.ends) == cycle.ends
-
-    def _note_losses(self) -> None:
-        for part in self._lost():
-            if (entry := self.entry_of.get(part)) is not None:
-                self._broken[triple_key(entry.triple)] = entry
-                del self.entry_of[entry.top]
-                if entry.bottom is not None:
-                    del self.entry_of[entry.bottom]
-        for entry in list(self._split):
-            if not all(v in self._state.graph for v in entry.inner):
-                self._broken[triple_key(entry.triple)] = entry
-                self._split.remove(entry)
+    def _find_broken_triples(self) -> None:
+        """Move the triples of which a handle has left H to those that must be removed."""
+        for group in self._read_removed_groups():
+            if (listed := self.triple_of.get(group)) is not None:
+                self._to_remove[triple_key(listed.triple)] = listed
+                for handle in listed.handles:
+                    del self.triple_of[handle]
+        for listed in list(self.split):
+            if not all(v in self._graph for v in listed.internal):
+                self._to_remove[triple_key(listed.triple)] = listed
+                self.split.remove(listed)

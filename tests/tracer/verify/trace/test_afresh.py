@@ -1,4 +1,4 @@
-"""Runs that follow the paper to the letter are verified, and their bugs are named."""
+"""Runs that follow the paper to the letter are verified, and planted bugs are named."""
 
 from collections import Counter
 from fractions import Fraction
@@ -24,7 +24,8 @@ from tests.helpers.traces import (
 ALGORITHMS = "nine", "log", "nine", "unweighted", "nine"
 
 
-def judged(instance, algorithm, seed):
+def verified_run(instance, algorithm, seed):
+    """Run the literal algorithm, assert that its trace is verified, and return run and report."""
     run = Run(unit_costs(instance) if algorithm == "unweighted" else instance, algorithm, seed)
     report = checked(run.trace, audit=True)
     assert (report.verdict, report.violations) == ("verified", ()), seed
@@ -41,12 +42,12 @@ def test_the_traces_of_a_separate_implementation():
 def test_every_free_choice_is_accepted():
     seen, cases = Counter(), Counter()
     for seed, instance in enumerate(seeded(250, 40)):
-        run, report = judged(instance, ALGORITHMS[seed % 5], seed)
+        run, report = verified_run(instance, ALGORITHMS[seed % 5], seed)
         cases.update(report.cases)
         events = run.events
-        rows = of_type(events, "inequality_added")
-        seen["not named again"] += len(rows) - len(of_type(events, "reduction_applied"))
-        seen.update("in full" if row["base"] is None else "as changes" for row in rows)
+        inequalities = of_type(events, "inequality_added")
+        seen["not named again"] += len(inequalities) - len(of_type(events, "reduction_applied"))
+        seen.update("in full" if each["base"] is None else "as changes" for each in inequalities)
         seen.update(gap for _, gap in run.gaps)
         seen.update(each["support_type"] for each in of_type(events, "support_chosen"))
         seen["modified"] += sum(each["modified"] for each in of_type(events, "support_chosen"))
@@ -59,7 +60,7 @@ def test_every_free_choice_is_accepted():
 @pytest.mark.parametrize("name", sorted(path.stem for path in (DATA / "cases").glob("*.edges")))
 def test_the_hard_cases(name):
     for seed in range(1 if len(load(name).labels) > 50 else 4):
-        judged(load(name), ALGORITHMS[seed], seed)
+        verified_run(load(name), ALGORITHMS[seed], seed)
 
 
 @pytest.mark.parametrize("algorithm", ["nine", "log", "unweighted"])
@@ -74,14 +75,14 @@ def test_a_top_handle_of_cost_0_may_stop_y_or_not():
     instance = spelled(
         "ua av ub bv vw wc cx wd dx xy ye eu yf fu", a=0, **dict.fromkeys("uvwxy", 9)
     )
-    runs = [judged(instance, "nine", seed)[0] for seed in range(20)]
+    runs = [verified_run(instance, "nine", seed)[0] for seed in range(20)]
     assert {of_type(run.events, "y_raised")[0]["y"] == "0" for run in runs} == {True, False}
 
 
 def test_a_modification_may_remove_the_top_handle_of_a_cycle_whose_bottom_is_an_edge():
     instance, removals = spelled("uv ua av ub bv uc cv ux xv xv", u=9, v=9, a=5, b=5, c=5), 0
     for seed in range(150):
-        events = judged(instance, "nine", seed)[0].events
+        events = verified_run(instance, "nine", seed)[0].events
         for event in of_type(events, "support_chosen"):
             if event["modified"]:
                 tops = {triple.top for triple in replayed(events).state_at(event["seq"]).triples}
@@ -96,7 +97,7 @@ def test_a_support_is_not_called_modified_without_a_cause():
 
 
 class CollisionsIgnored(Run):
-    def closing(self, row, cycles):
+    def closing(self, coefficients, cycles):
         return []
 
 
@@ -156,10 +157,10 @@ class SupportNotInduced(Run):
         return 1, [[link] for link in diamond]
 
 
-class InnerVerticesLeftOut(Run):
+class InternalVerticesLeftOut(Run):
     def blended(self, pieces, cycles):
-        row, rhs = super().blended(pieces, cycles)
-        return row | dict.fromkeys(inside(pieces), 0), rhs
+        coefficients, rhs = super().blended(pieces, cycles)
+        return coefficients | dict.fromkeys(inside(pieces), 0), rhs
 
 
 @pytest.mark.parametrize(
@@ -171,7 +172,7 @@ class InnerVerticesLeftOut(Run):
         (SupportNotModified, "modified", "consistency"),
         (WrongLoad, "loaded", "inequality"),
         (SpecialCycleNotTied, "collision", "inequality"),
-        (InnerVerticesLeftOut, "long-theta", "inequality"),
+        (InternalVerticesLeftOut, "long-theta", "inequality"),
         (ReverseDeleteForwards, "mcgee", "reverse-order"),
         (ReverseDeleteKeepsEverything, "mcgee", "minimal"),
         (BrokenTriplesKept, "collision", "list"),
@@ -189,7 +190,8 @@ def test_the_bug_is_named(bug, graph, rule):
     pytest.fail("no run shows the bug")
 
 
-def naming(instance, *branch, **options):
+def with_branch_vertices(instance, *branch, **options):
+    """Return the start of a run that reduces afresh and names these branch vertices."""
     start, *declarations = Run(instance).events[:3]
     start["options"] |= options
     event = {"type": "reduction_applied", "kind": "afresh", "vertices": list(branch)}
@@ -213,7 +215,7 @@ BRIDGED = spelled("ab ab ab bp pc cd cd cd")
     ],
 )
 def test_forged_branch_vertices(instance, branch, words):
-    (found,) = checked(naming(instance, *branch)).violations
+    (found,) = checked(with_branch_vertices(instance, *branch)).violations
     assert (found.seq, found.rule, words in found.message) == (3, "reduction", True), found
 
 
@@ -227,31 +229,37 @@ def test_the_branch_vertices_are_named_whenever_x_has_grown():
     assert "but is in X" in checked(events).violations[0].message
 
 
-def test_a_bond_of_a_path_that_should_have_been_shaved_is_no_piece():
+def test_a_bond_of_a_path_that_should_have_been_shaved_is_not_a_piece():
     piece = {"ends": ["b", "c"], "edges": 0, "via": ["p"]}
     support = {"type": "support_chosen", "support_type": 1, "pieces": [piece], "modified": False}
-    assert "in no bond" in checked([*naming(BRIDGED, *"abcd"), support]).violations[0].message
+    assert (
+        "in no bond"
+        in checked([*with_branch_vertices(BRIDGED, *"abcd"), support]).violations[0].message
+    )
 
 
 def test_the_two_forms_do_not_mix():
-    assert checked(naming(K4, *"abcd")).verdict == "incomplete"
+    assert checked(with_branch_vertices(K4, *"abcd")).verdict == "incomplete"
     shave = {"type": "reduction_applied", "kind": "block_shave", "vertices": ["t"]}
     early = {"type": "vertex_tight", "vertex": "t"}
     for rule, events in [
-        ("algorithm", naming(K4, *"abcd", shaving="lazy")),
-        ("algorithm", naming(K4, *"abcd", reduction="kept")),
-        ("algorithm", [*naming(K4)[:3], shave]),
-        ("event-order", [*naming(spelled("ab ab ab bt", t=0))[:3], early]),
+        ("algorithm", with_branch_vertices(K4, *"abcd", shaving="lazy")),
+        ("algorithm", with_branch_vertices(K4, *"abcd", reduction="kept")),
+        ("algorithm", [*with_branch_vertices(K4)[:3], shave]),
+        ("event-order", [*with_branch_vertices(spelled("ab ab ab bt", t=0))[:3], early]),
     ]:
         assert checked(events).violations[0].rule == rule
 
 
-def test_version_1_knows_nothing_of_it():
+def test_format_version_1_cannot_reduce_afresh():
     events = events_of(K4)
     assert (events[0]["format_version"], "reduction" in events[0]["options"]) == (1, False)
     events[0]["options"]["reduction"] = "afresh"
     assert checked(events).verdict == "verified"
-    assert 'needs "format_version": 2' in checked([*events[:3], naming(K4, *"abcd")[3]]).error
+    assert (
+        'needs "format_version": 2'
+        in checked([*events[:3], with_branch_vertices(K4, *"abcd")[3]]).error
+    )
 
 
 def test_only_the_unweighted_algorithm_may_take_one_of_two_twins():
@@ -259,7 +267,7 @@ def test_only_the_unweighted_algorithm_may_take_one_of_two_twins():
     pieces = [{"ends": list(ends), "edges": 1, "via": []} for ends in ("ac", "ad", "bc", "bd")]
     pieces.append({"ends": ["c", "d"], "edges": 0, "via": ["x"]})
     support = {"type": "support_chosen", "support_type": 1, "pieces": pieces, "modified": False}
-    events = [*naming(instance, *"abcd"), support]
+    events = [*with_branch_vertices(instance, *"abcd"), support]
     assert checked(events).violations[0].rule == "support"
     events[0]["algorithm"] = "unweighted"
     assert checked(events, audit=True).violations == ()

@@ -59,10 +59,10 @@ def test_the_audit_sees_what_a_needless_vertex_does_to_a_piece():
 def test_no_run_that_a_bug_changes_gets_through(fault, rule):
     verdicts = Counter()
     for instance in seeded(120, 60):
-        sound = trace_of(instance)
+        correct = trace_of(instance)
         with fault():
             trace = trace_of(instance)
-        if trace != sound:
+        if trace != correct:
             verdicts.update(found.rule for found in checked(trace).violations[:1] or [None])
     assert verdicts.keys() == {rule}
     assert verdicts[rule] >= 10
@@ -71,5 +71,5 @@ def test_no_run_that_a_bug_changes_gets_through(fault, rule):
 @pytest.mark.parametrize(
     ("name", "rule"), [("collisions-ignored", "collision"), ("wrong-load", "inequality")]
 )
-def test_the_faulty_examples(name, rule):
+def test_the_faulty_example_traces_break_their_rules(name, rule):
     assert tracer.check(TRACES / f"faulty-{name}.jsonl").violations[0].rule == rule

@@ -1,4 +1,4 @@
-"""Real traces, edited at every position and renumbered."""
+"""Correct traces are forged at every possible position, and the checker must refuse each one."""
 
 from collections import Counter
 from fractions import Fraction
@@ -14,7 +14,8 @@ TINY = Fraction(1, 10**30)
 
 
 @cache
-def kept():
+def kept_runs():
+    """Return the events of runs of our solver, which keeps its reduced graph."""
     names = ["collision", "modified", "mcgee", "zero-costs", "bridged", "k4", "sparsity-collision"]
     runs = [events_of(load(name), shaving="lazy") for name in names]
     runs.append(events_of(load("heawood"), "log", "lazy"))
@@ -23,7 +24,8 @@ def kept():
 
 
 @cache
-def afresh():
+def afresh_runs():
+    """Return the events of runs that reduce afresh, as the paper does."""
     names = ["collision", "modified", "mcgee", "zero-costs", "bridged", "k4"]
     runs = [Run(load(name)) for name in names]
     runs += [Run(load("collision"), seed=seed) for seed in (1, 2, 3)]
@@ -32,8 +34,9 @@ def afresh():
     return [run.events for run in [*runs, split_handle(), undone_ties(4)]]
 
 
-@pytest.fixture(params=[kept, afresh])
+@pytest.fixture(params=[kept_runs, afresh_runs])
 def positions(request):
+    """Give a function that yields (events, seq, event) for each event of the given types."""
     return partial(_positions, request.param())
 
 
@@ -45,6 +48,7 @@ def _positions(originals, *types):
 
 
 def edited(events, seq, **changes):
+    """Return a copy of the events in which some fields of one event are changed."""
     return [*events[:seq], events[seq] | changes, *events[seq + 1 :]]
 
 
@@ -53,6 +57,7 @@ def shifted(number, change):
 
 
 def refused_at(events, seq, *rules):
+    """Assert that the first violation is at `seq` and of one of the rules, and return it."""
     found = checked(events).violations
     assert found, f"the forgery at {seq} passes"
     assert (found[0].seq, found[0].rule in rules) == (seq, True), found[0]
@@ -60,7 +65,7 @@ def refused_at(events, seq, *rules):
 
 
 def is_optional(events, seq):
-    """A naming of the branch vertices, where X has not grown since the last."""
+    """Return whether the event names the branch vertices again, though X has not grown."""
     if events[seq].get("kind") != "afresh":
         return False
     before = [e["type"] for e in events[:seq] if e["type"] in ("vertex_tight", "y_raised")]
@@ -102,12 +107,12 @@ def test_no_right_hand_side_can_change(positions, change):
 def test_no_coefficient_can_change(positions, change):
     for events, seq, event in positions("inequality_added"):
         for v, a in event["coefficients"].items():
-            row = event["coefficients"] | {v: shifted(a, change)}
-            refused_at(edited(events[: seq + 1], seq, coefficients=row), seq, "inequality")
+            coefficients = event["coefficients"] | {v: shifted(a, change)}
+            refused_at(edited(events[: seq + 1], seq, coefficients=coefficients), seq, "inequality")
 
 
 def may_be_special_or_not(events, seq, v):
-    """A handle by itself, opposite an edge, where two parallel edges could be special instead."""
+    """Return whether v alone is a handle opposite an edge, and a double edge could be special."""
     edges = [set(edge) for edge in events[2]["edges"]]
     beside = {w for edge in edges if v in edge for w in edge} - {v}
     return beside in edges and any(p["edges"] == 2 for p in events[seq - 1].get("pieces", ()))
@@ -115,11 +120,15 @@ def may_be_special_or_not(events, seq, v):
 
 def test_no_coefficient_can_be_left_out_or_added(positions):
     for events, seq, event in positions("inequality_added"):
-        row = event["coefficients"]
+        coefficients = event["coefficients"]
         for v in events[1]["costs"]:
-            forged = {w: a for w, a in row.items() if w != v} if v in row else row | {v: "3/7"}
+            forged = (
+                {w: a for w, a in coefficients.items() if w != v}
+                if v in coefficients
+                else coefficients | {v: "3/7"}
+            )
             if checked(edited(events, seq, coefficients=forged)).verdict != "violated":
-                assert (row[v], may_be_special_or_not(events, seq, v)) == ("1", True)
+                assert (coefficients[v], may_be_special_or_not(events, seq, v)) == ("1", True)
 
 
 def test_no_decision_of_reverse_delete_can_be_flipped(positions):
@@ -151,7 +160,7 @@ def test_handles_cannot_be_swapped(positions):
 
 
 def reordered(events, seq):
-    """Two insertions change places, and so do their decisions."""
+    """Return the events with the insertions at `seq` and after it swapped, and their decisions."""
     u, v = events[seq]["vertex"], events[seq + 1]["vertex"]
     forged = list(events)
     for kind in ("vertex_tight", "reverse_delete"):

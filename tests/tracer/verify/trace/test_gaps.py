@@ -1,11 +1,11 @@
-"""The paper's own gaps are named, and excuse nothing that "verified" stands for."""
+"""The checker reports the gaps in the paper's proofs, and still checks the answer and ratios."""
 
 import pytest
 
 from tests.helpers.paper_gaps import split_handle, undone_ties
 from tests.helpers.traces import checked, of_type
 
-WORDS = "the run falls into the paper's own gap"
+GAP_MESSAGE = "the run falls into the paper's own gap"
 
 
 @pytest.mark.parametrize("seed", [0, 1])
@@ -15,7 +15,7 @@ def test_a_bond_ends_inside_a_handle(seed):
     (gap,) = report.gaps
     assert (report.verdict, report.cost, report.lower_bound) == ("verified", 6, 6)
     assert (gap.seq, gap.iteration) == (of_type(events, "support_chosen")[1]["seq"], 2)
-    assert f"{WORDS}: a bond ends at 'a', 'b', inside a handle" in gap.message
+    assert f"{GAP_MESSAGE}: a bond ends at 'a', 'b', inside a handle" in gap.message
 
 
 def test_the_overlapping_cycle_may_join_the_list_or_not():
@@ -35,17 +35,17 @@ def test_the_split_triple_must_still_leave_the_list():
 def test_a_tie_is_undone():
     report = checked(undone_ties(6).trace, audit=True)
     assert (report.verdict, [gap.iteration for gap in report.gaps]) == ("verified", [2, 3, 4, 5])
-    assert f"{WORDS}: S holds the top handle through 't1' without" in report.gaps[0].message
+    assert f"{GAP_MESSAGE}: S holds the top handle through 't1' without" in report.gaps[0].message
 
 
-def test_undone_ties_can_break_the_factor_of_9_and_that_is_no_verified_run():
+def test_undone_ties_can_break_the_factor_of_9_and_then_the_run_is_not_verified():
     report = checked(undone_ties(17).trace, audit=True)
     assert (report.verdict, len(report.gaps)) == ("violated", 15)
     assert {found.rule for found in report.violations} == {"ratio"}
     assert report.cost > 9 * report.lower_bound
 
 
-def test_the_bottom_handle_alone_is_no_gap_but_a_fault():
+def test_the_bottom_handle_alone_is_a_violation_and_not_a_gap():
     events = undone_ties(4).events
     pieces = of_type(events, "support_chosen")[1]["pieces"]
     next(piece for piece in pieces if piece["via"] == ["t1"])["via"] = ["b1"]

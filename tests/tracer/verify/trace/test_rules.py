@@ -1,7 +1,9 @@
-"""Every rule has a trace that trips it. Many are consistent lies, in which all sums agree."""
+"""Each rule has a trace that violates it. Many are forgeries in which all sums still agree."""
 
+import re
 from fractions import Fraction
 from itertools import pairwise
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -20,11 +22,13 @@ from tests.helpers.traces import (
     parsed,
     spelled,
 )
+from tracer.verify import rules
 from tracer.verify.ratio_bounds import Bound
 from tracer.verify.rules import AUDIT_RULES, RULES
 
 
-def opening(instance, algorithm="nine"):
+def declarations(instance, algorithm="nine"):
+    """Return the three events that start a run and declare its graph."""
     return events_of(instance, algorithm, "lazy")[:3]
 
 
@@ -38,7 +42,7 @@ def support(support_type, *pairs):
     }
 
 
-def row(kind, rhs, vertices, coefficient="1"):
+def inequality(kind, rhs, vertices, coefficient="1"):
     named = {"iteration": 1, "kind": kind, "rhs": rhs, "base": None}
     return {
         "type": "inequality_added",
@@ -68,12 +72,14 @@ def finish(answer, cost, bound):
 
 
 def changed(name, kind, index=0, **changes):
+    """Return the solver's events for a named graph, with one event of this kind changed."""
     events = events_of(load(name))
     of_type(events, kind)[index].update(changes)
     return events
 
 
 def planted(fault, name):
+    """Return the events of a solver that has this planted bug."""
     with fault():
         return events_of(load(name))
 
@@ -84,43 +90,47 @@ K4_REST = [*tight("a"), reduction("bond", "b"), reduction("shave", "c", "d"), *d
 
 
 def inequality_over_part_of_the_diamond():
-    """Claims x_b + x_c + x_d >= 1, and so a bound of 5, though `a` alone hits all at cost 1."""
-    lie = [support(4, *K4_EDGES), row("blended", "1", "bcd"), raised("5"), *tight(*"bcd")]
+    """Claim x_b + x_c + x_d >= 1, and so a bound of 5, though {a} is a hitting set of cost 1."""
+    forged = [support(4, *K4_EDGES), inequality("blended", "1", "bcd"), raised("5"), *tight(*"bcd")]
     rest = [reduction("shave", "a"), *decided(d=False, c=False, b=True), finish(["b"], "5", "5")]
-    return [*opening(K4), *lie, *rest]
+    return [*declarations(K4), *forged, *rest]
 
 
 def triangle_called_a_diamond():
-    return [*opening(K4), support(1, "bc", "cd", "db"), *inequality_over_part_of_the_diamond()[4:]]
+    return [
+        *declarations(K4),
+        support(1, "bc", "cd", "db"),
+        *inequality_over_part_of_the_diamond()[4:],
+    ]
 
 
 def sparsity_on_a_dense_graph():
-    """By the formula without short cycles: 9/5 on each vertex, and 6 - 6/5 * 3 on the right."""
-    lie = [row("sparsity", "12/5", "abcd", "9/5"), raised("5/9")]
-    return [*opening(K4), *lie, *K4_REST, finish(["a"], "1", "4/3")]
+    """Ignore the short cycles of K4, which gives 9/5 on each vertex and 6 - 6/5 * 3 as the rhs."""
+    forged = [inequality("sparsity", "12/5", "abcd", "9/5"), raised("5/9")]
+    return [*declarations(K4), *forged, *K4_REST, finish(["a"], "1", "4/3")]
 
 
 def diamond_shaved_away(kind):
-    return [*opening(K4), reduction(kind, *"abcd"), finish([], "0", "0")]
+    return [*declarations(K4), reduction(kind, *"abcd"), finish([], "0", "0")]
 
 
 def support_without_its_chord():
-    events = [support(1, *K4_EDGES[:5]), row("blended", "1", "abcd"), raised("1")]
-    return [*opening(K4), *events, *K4_REST, finish(["a"], "1", "1")]
+    events = [support(1, *K4_EDGES[:5]), inequality("blended", "1", "abcd"), raised("1")]
+    return [*declarations(K4), *events, *K4_REST, finish(["a"], "1", "1")]
 
 
 def support_so_long_that_the_ratio_fails():
-    """Each vertex of a ring with a chord has its own triple edge, so the answer has them all."""
+    """Use a cycle with a chord, all of whose vertices the answer needs for their triple edges."""
     ring = [f"v{i}" for i in range(10)]
     pairs = [*pairwise([*ring, "v0"]), ("v0", "v5")]
     words = [f"{u}-{v}" for u, v in pairs] + [f"{v}-w{v}" for v in ring] * 3
     instance = spelled(" ".join(words), **{f"w{v}": 9 for v in ring})
-    steps = [support(1, *pairs), row("blended", "1", ring), raised("1"), *tight(*ring)]
+    steps = [support(1, *pairs), inequality("blended", "1", ring), raised("1"), *tight(*ring)]
     steps += [
         reduction("shave", *(f"w{v}" for v in ring)),
         *decided(**dict.fromkeys(ring[::-1], True)),
     ]
-    return [*opening(instance), *steps, finish(ring, "10", "1")]
+    return [*declarations(instance), *steps, finish(ring, "10", "1")]
 
 
 def with_loop():
@@ -139,22 +149,24 @@ def handles_swapped_throughout():
 
 
 def improved(kind, **changes):
+    """Return the events of traces/improved.jsonl, with the first of this kind changed."""
     events = parsed((TRACES / "improved.jsonl").read_bytes())
     of_type(events, kind)[0].update(changes)
     return events
 
 
 def in_a_tree(name, **changes):
+    """Do the same as `improved`, but compute each new value from the old one."""
     events = parsed((TRACES / "improved.jsonl").read_bytes())
     event = of_type(events, name)[0]
     event.update({field: change(event[field]) for field, change in changes.items()})
     return events
 
 
-TRIPPED = [
+VIOLATING_TRACES = [
     ("event-order", lambda: [*events_of(K4), finish(["a"], "1", "1")]),
     ("event-order", lambda: changed("mcgee", "inequality_added", iteration=2)),
-    ("event-order", lambda: [*opening(K4), row("blended", "1", "abcd")]),
+    ("event-order", lambda: [*declarations(K4), inequality("blended", "1", "abcd")]),
     ("input-graph", with_loop),
     ("input-graph", lambda: changed("k4", "run_started", edges=7)),
     ("input-graph", lambda: changed("k4", "run_started", vertices=10**18)),
@@ -165,7 +177,7 @@ TRIPPED = [
     ("reduction", lambda: diamond_shaved_away("block_shave")),
     ("reduction", lambda: diamond_shaved_away("bond")),
     ("support", triangle_called_a_diamond),
-    ("support", lambda: [*opening(K4), support(1, "ab", "ab", "ab")]),
+    ("support", lambda: [*declarations(K4), support(1, "ab", "ab", "ab")]),
     ("sparsity-premise", sparsity_on_a_dense_graph),
     ("inequality", inequality_over_part_of_the_diamond),
     ("inequality", lambda: changed("collision", "inequality_added", base=7)),
@@ -181,7 +193,7 @@ TRIPPED = [
     ("consistency", lambda: changed("k4", "support_chosen", modified=True)),
     ("insertion-order", lambda: planted(planted_bugs.insertion_in_index_order, "long-chain")),
     ("reverse-order", lambda: planted(planted_bugs.reverse_delete_forwards, "mcgee")),
-    ("hitting-set", lambda: [*opening(K4), finish([], "0", "0")]),
+    ("hitting-set", lambda: [*declarations(K4), finish([], "0", "0")]),
     ("minimal", lambda: planted(planted_bugs.reverse_delete_keeps_everything, "mcgee")),
     ("totals", lambda: changed("k4", "run_finished", lower_bound="3")),
     ("ratio", support_so_long_that_the_ratio_fails),
@@ -202,17 +214,30 @@ TRIPPED = [
 ]
 
 
-@pytest.mark.parametrize(("rule", "trace"), TRIPPED)
-def test_the_rule_is_tripped(rule, trace):
+@pytest.mark.parametrize(("rule", "trace"), VIOLATING_TRACES)
+def test_the_rule_is_violated(rule, trace):
     report = checked(trace(), audit=rule in AUDIT_RULES)
     assert (report.verdict, report.rules[rule]) == ("violated", "violated")
     assert rule in AUDIT_RULES or report.violations[0].rule == rule
 
 
 def test_every_rule_is_tested_and_documented():
-    assert {rule for rule, _ in TRIPPED} | {"same-graph"} == RULES.keys()
+    assert {rule for rule, _ in VIOLATING_TRACES} | {"same-graph"} == RULES.keys()
     page = (ROOT / "docs" / "checker.md").read_text()
     assert [rule for rule in RULES if f"| `{rule}` |" not in page] == []
+
+
+def test_the_table_in_rules_py_leads_to_the_modules_that_check_each_rule():
+    folder = Path(rules.__file__).parent
+    table = rules.__doc__.rpartition("--\n")[2]
+    modules_of = {}
+    for entry in re.split(r"\n(?= {4}\S)", table):
+        modules_of[entry.split()[0]] = re.findall(r"[\w/]+\.py", entry)
+    assert list(modules_of) == list(RULES)
+    for rule, modules in modules_of.items():
+        assert modules, rule
+        for module in modules:
+            assert re.search(f'["`]{rule}["`]', (folder / module).read_text()), (rule, module)
 
 
 def test_a_violation_has_its_place_its_vertices_and_its_numbers():
