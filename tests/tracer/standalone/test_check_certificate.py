@@ -1,4 +1,4 @@
-"""The small checker as a file by itself. tests/tracer/results compares it with the large one."""
+"""Tests of the small checker by itself. tests/tracer/verify/certificate compares both checkers."""
 
 import ast
 import shutil
@@ -14,8 +14,9 @@ from tracer.standalone import check_certificate as small
 SOURCE = Path(small.__file__)
 
 
-def test_it_is_short_and_on_the_standard_library():
-    tree = list(ast.walk(ast.parse(text := SOURCE.read_text())))
+def test_it_is_short_and_needs_only_the_standard_library():
+    text = SOURCE.read_text()
+    tree = list(ast.walk(ast.parse(text)))
     modules = {each.name for node in tree if isinstance(node, ast.Import) for each in node.names}
     modules |= {node.module for node in tree if isinstance(node, ast.ImportFrom)}
     assert {name.partition(".")[0] for name in modules} <= sys.stdlib_module_names
@@ -38,7 +39,7 @@ def test_a_copy_runs_without_any_package(diamonds):
 
 
 @pytest.mark.parametrize(
-    ("edges", "options", "status", "said"),
+    ("edges", "options", "status", "message"),
     [
         ('# a comment\n"a ""1" b\n\nb c\nc c\n', [], 0, "3 vertices, 2 edges"),
         ("a b\nb a\na b\n", [], 2, "joined twice"),
@@ -46,12 +47,12 @@ def test_a_copy_runs_without_any_package(diamonds):
         ("a b\nb a\na b\n", ["--parallel=keep"], 1, "leaves a diamond"),
         ("a b\nb c 7\n", [], 2, "g: line 2"),
         ("a,b c,d\n", [], 2, "g: line 1"),
-        ("a b\n", ["--weights=g"], 2, "'b' is no number"),
+        ("a b\n", ["--weights=g"], 2, "'b' is not a number"),
         ("a -1\n", ["--weights=g"], 2, "negative"),
     ],
 )
-def test_an_edge_list_is_read_strictly(edges, options, status, said, diamonds, capsys):
+def test_an_edge_list_is_read_strictly(edges, options, status, message, diamonds, capsys):
     Path("g").write_text(edges)
     Path("c").write_text('{"hitting_set": [], "inequalities": []}')
     assert small.main(["c", "g", *options]) == status
-    assert said in "".join(capsys.readouterr())
+    assert message in "".join(capsys.readouterr())
