@@ -3,9 +3,9 @@
 import re
 from itertools import islice
 
-from tracer.graphs.document import Document
 from tracer.graphs.draft import is_whole
 from tracer.graphs.formats import dimacs, graph6
+from tracer.graphs.source.document import Document
 
 _SUFFIXES = {
     "dimacs": (".dimacs", ".col", ".clq"),

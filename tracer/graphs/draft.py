@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from tracer.graphs import limits
-from tracer.graphs.document import Document
+from tracer.graphs.source.document import Document
 from tracer.system.errors import excerpt
 
 Pairs = list[tuple[int, int]]

@@ -10,14 +10,14 @@ from core.events import Exact
 from core.problem import Instance as Instance
 from tracer.graphs import limits
 from tracer.graphs.choices import FORMATS, Choices, Parallel
-from tracer.graphs.containers import Wanted
 from tracer.graphs.detect import detect
-from tracer.graphs.document import Document
 from tracer.graphs.draft import Draft
 from tracer.graphs.parallel import edges_of
-from tracer.graphs.spelling import Spelling
+from tracer.graphs.source.containers import Wanted
+from tracer.graphs.source.document import Document
 from tracer.graphs.tables.read import read_table
-from tracer.graphs.weights import read_weights
+from tracer.graphs.weights.decimal_marks import Spelling
+from tracer.graphs.weights.read import read_weights
 from tracer.system.errors import InputError, excerpt
 from tracer.system.garbage_collection import collector_paused
 

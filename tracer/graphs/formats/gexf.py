@@ -1,7 +1,7 @@
 """GEXF, of any version. Time is ignored: the graph has every edge that ever exists."""
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.formats.elements import Element, walk
+from tracer.graphs.formats.xml_elements import Element, walk
 
 
 class _Reader:

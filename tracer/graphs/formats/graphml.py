@@ -1,7 +1,7 @@
 """GraphML. networkx's reader rounds costs, leaves out key defaults, and expands entities."""
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.formats.elements import Element, walk
+from tracer.graphs.formats.xml_elements import Element, walk
 
 
 class _Reader:

@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.located import Item, Items, Members, located, plain
-from tracer.graphs.tables.names import paired_ends, plain_ends
+from tracer.graphs.formats.located_json import Item, Items, Members, located, plain
+from tracer.graphs.tables.column_names import paired_ends, plain_ends
 
 _WRAPPERS = ("data", "attributes", "properties", "metadata")
 """Keys under which a node or an edge may have its attributes."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tracer.graphs.containers import Wanted
 from tracer.graphs.draft import COST_NAMES, Draft, is_whole
+from tracer.graphs.source.containers import Wanted
 from tracer.graphs.tables.rows import SPACE, Row, is_number, is_zero, rows
 from tracer.system.errors import excerpt
 

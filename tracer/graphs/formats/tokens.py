@@ -2,7 +2,7 @@
 
 import re
 
-from tracer.graphs.document import Document
+from tracer.graphs.source.document import Document
 from tracer.system.errors import InputError, excerpt
 
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.readings import Evidence, Reading
-from tracer.graphs.tables import names
-from tracer.graphs.tables.columns import LINKS
+from tracer.graphs.tables import column_names as names
+from tracer.graphs.tables.delimiters import is_value
+from tracer.graphs.tables.end_columns import LINKS
+from tracer.graphs.tables.interpretations import Evidence, Reading
 from tracer.graphs.tables.rows import Row, is_number
-from tracer.graphs.tables.splitting import is_value
 from tracer.graphs.tables.table import Table
 
 FORMATS = ("adjlist", "sif")

@@ -7,14 +7,14 @@ from functools import partial
 from attrs import frozen
 
 from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.readings import Evidence, Reading
-from tracer.graphs.tables import names
-from tracer.graphs.tables.columns import ARROWS, Ends, ends_in
-from tracer.graphs.tables.further_columns import explain_further_columns
+from tracer.graphs.tables import column_names as names
+from tracer.graphs.tables.delimiters import is_value
+from tracer.graphs.tables.end_columns import ARROWS, Ends, ends_in
+from tracer.graphs.tables.extra_columns import explain_further_columns
+from tracer.graphs.tables.interpretations import Evidence, Reading
 from tracer.graphs.tables.labels import explain_labels, with_whole_floats
-from tracer.graphs.tables.openings import Opening, openings
+from tracer.graphs.tables.preamble import Opening, openings
 from tracer.graphs.tables.rows import SPACE, Row
-from tracer.graphs.tables.splitting import is_value
 from tracer.graphs.tables.table import Table
 
 FORMATS = ("edgelist", "konect")

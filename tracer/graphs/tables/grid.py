@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
-from tracer.graphs.tables.names import is_column_name
+from tracer.graphs.tables.column_names import is_column_name
 from tracer.graphs.tables.rows import Row, counts_up, is_number, is_zero
 
 _NOTHING = {"", "nan", "na", "null", "none", "false", "no", "-", "inf"}

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from tracer.graphs.cells import UNSAVED
 from tracer.graphs.draft import COST_NAMES, Draft, is_whole
-from tracer.graphs.tables.names import LABEL_NAMES
+from tracer.graphs.source.cells import UNSAVED
+from tracer.graphs.tables.column_names import LABEL_NAMES
 from tracer.graphs.tables.rows import Row, is_number
 from tracer.system.errors import excerpt
 

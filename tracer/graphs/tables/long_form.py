@@ -3,8 +3,8 @@
 from functools import partial
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.readings import Evidence, Reading, undecided
 from tracer.graphs.tables.grid import is_edge, is_entry
+from tracer.graphs.tables.interpretations import Evidence, Reading, undecided
 from tracer.graphs.tables.table import Table
 
 Cells = dict[tuple[str, str], bool]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.readings import Evidence, Reading
 from tracer.graphs.tables import long_form
+from tracer.graphs.tables.column_names import heads_values, plain_ends
 from tracer.graphs.tables.grid import Grid, could_be_labels, has_words, is_edge, is_entry
-from tracer.graphs.tables.names import heads_values, plain_ends
+from tracer.graphs.tables.interpretations import Evidence, Reading
 from tracer.graphs.tables.rows import SPACE, counts_up, is_number
 from tracer.graphs.tables.table import Table
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.readings import Evidence, Reading
+from tracer.graphs.tables.interpretations import Evidence, Reading
 from tracer.graphs.tables.rows import SPACE, Row, is_number
 from tracer.graphs.tables.table import Table
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from tracer.graphs.choices import Choices
-from tracer.graphs.document import Document
 from tracer.graphs.draft import Draft
-from tracer.graphs.readings import weigh
+from tracer.graphs.source.document import Document
 from tracer.graphs.tables import adjacency, edge_list, matrix, metis
+from tracer.graphs.tables.interpretations import weigh
 from tracer.graphs.tables.table import Table
 
 _SHAPES = (metis, matrix, adjacency, edge_list)

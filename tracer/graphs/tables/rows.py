@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from functools import cache
 
-from tracer.graphs.document import Document
+from tracer.graphs.source.document import Document
 
 Row = tuple[int, list[str]]
 """The number of a line, and its fields."""

@@ -8,9 +8,10 @@ from itertools import takewhile
 from operator import itemgetter
 
 from tracer.graphs.choices import Choices
-from tracer.graphs.document import Document
-from tracer.graphs.readings import undecided
-from tracer.graphs.tables import names, splitting
+from tracer.graphs.source.document import Document
+from tracer.graphs.tables import column_names as names
+from tracer.graphs.tables import delimiters as splitting
+from tracer.graphs.tables.interpretations import undecided
 from tracer.graphs.tables.rows import (
     COMMENTS,
     DELIMITERS,

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from tracer.graphs.document import Document
+from tracer.graphs.source.document import Document
 from tracer.log.json_scanner import Scanner
 from tracer.system.errors import InputError, excerpt
 

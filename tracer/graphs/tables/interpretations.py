@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from tracer.graphs.document import Document
 from tracer.graphs.draft import Draft
+from tracer.graphs.source.document import Document
 from tracer.system.errors import InputError
 
 

@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from attrs import define
 
-from tracer.graphs.document import Document
+from tracer.graphs.source.document import Document
 
 _FOREIGN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[^\s#&;<]+;")
 

@@ -6,11 +6,11 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from tracer.graphs.draft import is_whole
-from tracer.graphs.readings import Evidence
-from tracer.graphs.tables import names
-from tracer.graphs.tables.openings import is_position
+from tracer.graphs.tables import column_names as names
+from tracer.graphs.tables.delimiters import is_value
+from tracer.graphs.tables.interpretations import Evidence
+from tracer.graphs.tables.preamble import is_position
 from tracer.graphs.tables.rows import Row, counts_up, is_number
-from tracer.graphs.tables.splitting import is_value
 from tracer.graphs.tables.table import Table
 from tracer.system.errors import InputError, excerpt
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import cached_property
 
-from tracer.graphs.containers import Wanted, suffix_of, unpack
+from tracer.graphs.source.containers import Wanted, suffix_of, unpack
 from tracer.system.errors import InputError, excerpt
 
 _MARKS = {

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from tracer.graphs.document import Document
-from tracer.graphs.readings import undecided
-from tracer.graphs.tables.names import header_among
+from tracer.graphs.source.document import Document
+from tracer.graphs.tables.column_names import header_among
+from tracer.graphs.tables.interpretations import undecided
 from tracer.graphs.tables.rows import (
     COMMENTS,
     SPACE,

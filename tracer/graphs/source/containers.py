@@ -152,7 +152,7 @@ def _from_zip(name: str, data: bytes, wanted: Wanted) -> tuple[str, str, bytes]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = {each.filename: each for each in archive.infolist() if each.file_size}
             if "xl/workbook.xml" in members:
-                from tracer.graphs.sheets import read_sheet
+                from tracer.graphs.source.workbooks import read_sheet
 
                 if sum(each.file_size for each in archive.infolist()) > limits.MAX_BYTES:
                     raise limits.too_large(name)

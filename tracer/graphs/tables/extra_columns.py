@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Container, Sequence
 
 from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.readings import Evidence
-from tracer.graphs.tables.columns import Ends
-from tracer.graphs.tables.openings import Opening
+from tracer.graphs.tables.delimiters import is_value
+from tracer.graphs.tables.end_columns import Ends
+from tracer.graphs.tables.interpretations import Evidence
+from tracer.graphs.tables.preamble import Opening
 from tracer.graphs.tables.rows import SPACE, Row, is_number, overflows
-from tracer.graphs.tables.splitting import is_value
 from tracer.graphs.tables.table import Table
 
 

@@ -5,14 +5,14 @@ from operator import methodcaller
 
 from core.events import Exact
 from tracer.graphs.choices import Choices
-from tracer.graphs.cost_rows import CostRows, column_name, cost_rows
-from tracer.graphs.document import Document
 from tracer.graphs.draft import COST_NAMES
-from tracer.graphs.readings import undecided
-from tracer.graphs.spelling import Spelling
+from tracer.graphs.source.document import Document
+from tracer.graphs.tables.column_names import LABEL_NAMES, names_a_value, names_the_row, plain_ends
+from tracer.graphs.tables.interpretations import undecided
 from tracer.graphs.tables.labels import as_whole
-from tracer.graphs.tables.names import LABEL_NAMES, names_a_value, names_the_row, plain_ends
 from tracer.graphs.tables.rows import SPACE, overflows
+from tracer.graphs.weights.decimal_marks import Spelling
+from tracer.graphs.weights.rows import CostRows, column_name, cost_rows
 from tracer.system.errors import excerpt
 
 Entry = tuple[int, str, str]

@@ -10,7 +10,7 @@ import openpyxl
 from openpyxl.utils import column_index_from_string
 
 from tracer.graphs import limits
-from tracer.graphs.cells import UNSAVED
+from tracer.graphs.source.cells import UNSAVED
 from tracer.system.errors import InputError
 
 _MOST_ROWS = 2**20

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tracer.graphs.draft import is_whole
-from tracer.graphs.readings import Evidence
-from tracer.graphs.tables import names
+from tracer.graphs.tables import column_names as names
+from tracer.graphs.tables.interpretations import Evidence
 from tracer.graphs.tables.rows import SPACE, Row, counts_up, is_number, split
 from tracer.graphs.tables.table import Table
 from tracer.system.errors import InputError, excerpt

@@ -5,13 +5,13 @@ from collections.abc import Container
 from itertools import islice
 from typing import Any, NamedTuple
 
-from tracer.graphs.document import Document
 from tracer.graphs.draft import COST_NAMES, is_whole
+from tracer.graphs.formats.located_json import Items, Members, located, plain
 from tracer.graphs.formats.node_link import flat
-from tracer.graphs.located import Items, Members, located, plain
+from tracer.graphs.source.document import Document
 from tracer.graphs.tables import rows as table
+from tracer.graphs.tables.column_names import LABEL_NAMES, TITLE_LINES
 from tracer.graphs.tables.labels import as_whole
-from tracer.graphs.tables.names import LABEL_NAMES, TITLE_LINES
 from tracer.graphs.tables.rows import SPACE, Row, counts_up, is_number
 
 _SAMPLE = 500
