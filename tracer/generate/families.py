@@ -1,4 +1,4 @@
-"""From a recipe to its graph."""
+"""Generating the graph and the costs that a recipe describes."""
 
 from collections.abc import Callable, Mapping
 from random import Random
@@ -13,16 +13,20 @@ from tracer.graphs import limits
 
 
 def _hub(recipe: Recipe, rng: Random) -> Edges:
+    """Return a cubic graph of girth at least 12, plus one vertex joined to a tenth of it."""
     cage = shapes.cage(12)
     sheets = max(recipe.size // shapes.order_of(cage), 1)
     return shapes.with_hub(shapes.lift(cage, sheets, rng), rng)
 
 
 def _chains(recipe: Recipe, rng: Random) -> Edges:
-    return shapes.with_chains(shapes.regular(recipe.size * 2 // 15, 3, rng), 1, 4, rng)
+    """Return a random cubic graph with every edge replaced by a path or a chain of cycles."""
+    # The replacement multiplies the number of vertices by roughly 15/2.
+    cubic = shapes.regular(recipe.size * 2 // 15, 3, rng)
+    return shapes.with_chains(cubic, share=1, longest=4, rng=rng)
 
 
-_SHAPES: Mapping[str, Callable[[Recipe, Random], Edges]] = {
+_BUILDERS: Mapping[str, Callable[[Recipe, Random], Edges]] = {
     "theta": lambda recipe, rng: shapes.theta(recipe.size, recipe.degree, rng),
     "necklace": lambda recipe, rng: shapes.necklace(recipe.size, rng),
     "cage": lambda recipe, _: shapes.cage(recipe.girth),
@@ -40,10 +44,13 @@ _SHAPES: Mapping[str, Callable[[Recipe, Random], Edges]] = {
 
 
 def generate(recipe: Recipe) -> Instance:
-    """The same recipe gives the same graph. Raises ValueError if there is no such graph."""
-    order, degree = max(recipe.size, recipe.degree), recipe.degree
+    """Return the recipe's instance, which is always the same. Raise ValueError if there is none."""
+    # The order and the degree are estimated first, so that a huge graph is never built.
+    order = max(recipe.size, recipe.degree)
+    degree = recipe.degree
     if recipe.family == "lps":
-        order, degree = order_of_lps(recipe.p, recipe.q), recipe.p + 1
+        order = order_of_lps(recipe.p, recipe.q)
+        degree = recipe.p + 1
     elif recipe.family in ("dense", "bipartite") and degree:
         degree = order // 2
     if order > limits.MAX_VERTICES or order * degree > 2 * limits.MAX_EDGES:
@@ -51,5 +58,6 @@ def generate(recipe: Recipe) -> Instance:
     if not degree:
         raise ValueError("the degree must be at least 1")
     rng = Random(recipe.seed)
-    edges = _SHAPES[recipe.family](recipe, rng)
-    return numbered(edges, [rng.randint(*recipe.costs) for _ in range(shapes.order_of(edges))])
+    edges = _BUILDERS[recipe.family](recipe, rng)
+    costs = [rng.randint(*recipe.costs) for _ in range(shapes.order_of(edges))]
+    return numbered(edges, costs)

@@ -1,4 +1,7 @@
-"""What can be generated. The command line imports this alone at first."""
+"""The families of graphs that can be generated, and their parameters.
+
+The command line imports this module at start-up, so it must not import the generators.
+"""
 
 from attrs import frozen
 
@@ -17,16 +20,21 @@ FAMILIES = {
     "blocks": "a tree of small dense blocks",
     "lps": "the Lubotzky-Phillips-Sarnak expander for --p and --q",
 }
+"""The description of each family in `--help`. `families.py` has a builder for each."""
 
 
 @frozen
 class Recipe:
+    """The parameters of one generated graph. A family ignores those that it has no use for."""
+
     family: str
     size: int = 100
+    """The approximate number of vertices."""
     degree: int = 3
     girth: int = 8
     p: int = 5
     q: int = 13
+    """`p` and `q` are the two primes of the family "lps"."""
     costs: tuple[int, int] = (1, 100)
-    """The least and the greatest."""
+    """The least and the greatest cost. Each cost is a uniformly random integer in this range."""
     seed: int = 0

@@ -1,3 +1,5 @@
+"""The generated shapes have the structure that their names promise."""
+
 from random import Random
 
 import networkx as nx
