@@ -1,7 +1,7 @@
 """Random graphs, saved by the real writers under varied options and labels.
 
-Each writer saves to a path, and gives the graph that the file stands for, with labels as text.
-Where the file has no labels, or those of two sides clash, they are as the manual has them.
+Each writer saves to a path, and returns the graph that the file stands for.
+Where the file has no labels, or those of two sides clash, they are as in docs/graph-files.md.
 """
 
 import csv
@@ -25,8 +25,8 @@ LABELS = {
     "words": WORDS.__getitem__,
     "accents": lambda v: f"{WORDS[v].title()}é",
     "hashtags": lambda v: f"#{WORDS[v]}",
-    "some hashtags": lambda v: "#" * (v % 3 == 0) + WORDS[v],
-    "spaces": lambda v: f"{WORDS[v].title()} {('Street', v)[v % 2]}",
+    "some hashtags": lambda v: f"#{WORDS[v]}" if v % 3 == 0 else WORDS[v],
+    "spaces": lambda v: f"{WORDS[v].title()} {v if v % 2 else 'Street'}",
     "commas": lambda v: f"{WORDS[v].title()}, {WORDS[-v]}",
     "tuples": lambda v: (v // 4, v % 4),
 }
@@ -45,30 +45,37 @@ NAMES = [
 
 
 def random_graph(rng, labels, *, multi=False):
-    """It has no isolated vertex, and no edge that is a component by itself."""
+    """Return a graph whose components have at least three vertices, in one of the label styles."""
     while True:
         order = rng.randint(4, 14)
         graph = nx.MultiGraph(nx.gnm_random_graph(order, rng.randint(order, 2 * order + 2), rng))
         if min(map(len, nx.connected_components(graph))) > 2:
             break
-    graph.add_edges_from(rng.sample(list(graph.edges()), rng.randint(0, 2) * multi))
+    repeats = rng.randint(0, 2)
+    if multi:
+        graph.add_edges_from(rng.sample(list(graph.edges()), repeats))
     graph = nx.relabel_nodes(graph, LABELS[rng.choice(labels)])
     return graph if multi else nx.Graph(graph)
 
 
 def _edges(rng, graph):
+    """Return the edges, either as they are or shuffled and with random directions."""
     edges = [edge[:: rng.choice((1, -1))] for edge in graph.edges()]
     return rng.choice([list(graph.edges()), rng.sample(edges, len(edges))])
 
 
 def _value(rng):
+    """Return a function that draws the values of edges: integers, decimals or all ones."""
     return rng.choice([lambda: rng.randint(1, 9), lambda: round(rng.random() * 9, 2), lambda: 1])
 
 
 def networkx_edges(rng, path):
     delimiter = rng.choice(" ,\t;")
-    odd = ["tuples", "hashtags", *["spaces"] * (delimiter != " ")]
-    graph, value = random_graph(rng, PLAIN + odd, multi=True), _value(rng)
+    styles = [*PLAIN, "tuples", "hashtags"]
+    if delimiter != " ":
+        styles.append("spaces")
+    graph = random_graph(rng, styles, multi=True)
+    value = _value(rng)
     for *_, data in graph.edges(data=True):
         data.update(weight=value(), **({"colour": "dark red"} if len(graph) % 2 else {}))
     nx.write_edgelist(graph, path, delimiter=delimiter, data=rng.choice([False, True, ["weight"]]))
@@ -76,7 +83,8 @@ def networkx_edges(rng, path):
 
 
 def networkx_adjacency(rng, path):
-    graph, delimiter = random_graph(rng, PLAIN, multi=True), rng.choice(" ,\t")
+    graph = random_graph(rng, PLAIN, multi=True)
+    delimiter = rng.choice(" ,\t")
     if rng.random() < 0.5:
         nx.write_adjlist(graph, path, delimiter=delimiter)
     else:
@@ -105,7 +113,8 @@ def _frame(rng, graph):
 
 
 def pandas_edges(rng, path):
-    frame = _frame(rng, graph := random_graph(rng, list(LABELS), multi=True))
+    graph = random_graph(rng, list(LABELS), multi=True)
+    frame = _frame(rng, graph)
     index, sep = rng.random() < 0.5, rng.choice(",;\t| ")
     if rng.random() < 0.2 and not index:
         frame.insert(0, rng.choice(["id", "edge_id"]), frame.index + rng.choice([0, 1, 500]))
@@ -119,7 +128,7 @@ def pandas_edges(rng, path):
 
 
 def pandas_without_names(rng, path):
-    """Above numbers, the header 0,1 is an edge for all that the file shows."""
+    """Save with pandas' default header. Above numbers, only an index tells `0,1` from an edge."""
     graph = random_graph(rng, list(LABELS))
     numbers = isinstance(next(iter(graph)), int)
     pd.DataFrame(_edges(rng, graph)).to_csv(path, index=numbers or rng.random() < 0.5)
@@ -133,7 +142,8 @@ def pandas_records(rng, path):
 
 
 def pandas_matrix(rng, path):
-    graph, value = random_graph(rng, list(LABELS)[:-1]), _value(rng)
+    graph = random_graph(rng, list(LABELS)[:-1])
+    value = _value(rng)
     nx.set_edge_attributes(graph, {edge: value() or 1 for edge in graph.edges}, "weight")
     frame = nx.to_pandas_adjacency(graph)
     frame = rng.choice([frame, frame > 0, (frame > 0).astype(int)])
@@ -144,7 +154,8 @@ def pandas_matrix(rng, path):
 
 def pandas_two_mode(rng, path):
     rows, columns = rng.sample(range(3, 9), 2)
-    left = WORDS[:rows] if (named := rng.random() < 0.7) else range(rows)
+    named = rng.random() < 0.7
+    left = WORDS[:rows] if named else range(rows)
     right = [f"E{j + 1}" for j in range(columns)] if named else range(columns)
     cells = [[int(rng.random() < 0.6) for _ in right] for _ in left]
     pd.DataFrame(cells, left, right).rename_axis(rng.choice([None, "name"])).to_csv(path)
@@ -156,7 +167,8 @@ def pandas_two_mode(rng, path):
 
 
 def numpy_matrix(rng, path):
-    graph, value = random_graph(rng, ["from 0"]), _value(rng)
+    graph = random_graph(rng, ["from 0"])
+    value = _value(rng)
     nx.set_edge_attributes(graph, {edge: value() + 1 for edge in graph.edges}, "weight")
     matrix = nx.to_numpy_array(graph, sorted(graph), weight=rng.choice([None, "weight"]))
     matrix = np.triu(matrix) if rng.random() < 0.2 else matrix
@@ -172,7 +184,8 @@ def numpy_edges(rng, path):
 
 
 def csv_module(rng, path):
-    graph, value = random_graph(rng, list(LABELS), multi=True), _value(rng)
+    graph = random_graph(rng, list(LABELS), multi=True)
+    value = _value(rng)
     options = {"delimiter": rng.choice(",;\t"), "quoting": rng.choice([0, 1, 2])}
     more = rng.choice([list, lambda: [value()], lambda: ["road", value()]])
     with path.open("w", newline="", encoding=rng.choice(["utf-8", "utf-8-sig", "utf-16"])) as file:
@@ -184,10 +197,13 @@ def csv_module(rng, path):
 
 
 def workbook(rng, path):
-    graph, book = random_graph(rng, list(LABELS)[:-1], multi=True), openpyxl.Workbook()
+    graph = random_graph(rng, list(LABELS)[:-1], multi=True)
+    book = openpyxl.Workbook()
     sheet = rng.choice([book.active, book.create_sheet("Edges")])
     top, left = rng.choice([(1, 1), (1, 1), (3, 2)])
-    rows = [rng.choice(NAMES[:6])] * (rng.random() < 0.7) + _edges(rng, graph)
+    header = rng.choice(NAMES[:6])
+    rows = [header] if rng.random() < 0.7 else []
+    rows += _edges(rng, graph)
     for i, row in enumerate(rows):
         for j, cell in enumerate(row):
             sheet.cell(top + i, left + j, cell)
@@ -196,16 +212,18 @@ def workbook(rng, path):
 
 
 def archive(rng, path):
-    graph = rng.choice([networkx_edges, csv_module, workbook])(
-        rng, inner := path.with_name("inner")
-    )
-    (readme := path.with_name("README")).write_text("About these data\n")
+    inner = path.with_name("inner")
+    graph = rng.choice([networkx_edges, csv_module, workbook])(rng, inner)
+    readme = path.with_name("README")
+    readme.write_text("About these data\n")
     if rng.random() < 0.5:
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as packed:
-            packed.write(readme, "README.txt"), packed.write(inner, "data/network")
+            packed.write(readme, "README.txt")
+            packed.write(inner, "data/network")
     else:
         with tarfile.open(path, rng.choice(["w", "w:gz", "w:xz"])) as packed:
-            packed.add(readme, "data/README"), packed.add(inner, "data/network")
+            packed.add(readme, "data/README")
+            packed.add(inner, "data/network")
     return graph
 
 

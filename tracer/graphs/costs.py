@@ -1,4 +1,4 @@
-"""Costs as exact numbers, from text and from Python's numbers."""
+"""Converting one cost, given as text or as a Python number, to an exact rational number."""
 
 import numbers
 import re
@@ -18,16 +18,21 @@ _TOO_LONG = f"has more than {MAX_COST_DIGITS:,} digits"
 
 @lru_cache(1024)
 def parse_cost(text: str) -> Exact:
-    """An integer, a decimal, a fraction or a number with an exponent. Raises ValueError."""
-    cost = _number(text.strip().replace("\N{MINUS SIGN}", "-"))
-    if isinstance(cost, str) or cost < 0:
-        fault = cost if isinstance(cost, str) else "is negative"
-        raise ValueError(f"the cost {excerpt(text)} {fault}")
+    """Return the value of `7`, `0.1`, `22/7` or `1e-9`. Raise ValueError unless it is a cost."""
+    try:
+        cost = _parse_number(text.strip().replace("\N{MINUS SIGN}", "-"))
+    except ValueError as error:
+        raise ValueError(f"the cost {excerpt(text)} {error}") from None
+    if cost < 0:
+        raise ValueError(f"the cost {excerpt(text)} is negative")
     return cost
 
 
 def exact_cost(value: object) -> Exact:
-    """A float counts as the decimal that it prints as, so 0.1 is 1/10. Raises ValueError."""
+    """Return a Python number or string as an exact cost. Raise ValueError unless it is a cost.
+
+    A float counts as the decimal that it prints as, so 0.1 is 1/10.
+    """
     if isinstance(value, numbers.Rational):
         return parse_cost(str(Exact(int(value.numerator), int(value.denominator))))
     if isinstance(value, numbers.Real | Decimal | str):
@@ -35,22 +40,23 @@ def exact_cost(value: object) -> Exact:
     raise ValueError(f"the cost {excerpt(repr(value))} is not a number")
 
 
-def _number(text: str) -> Exact | str:
-    """The value, or what is wrong with the text."""
+def _parse_number(text: str) -> Exact:
+    """Return the value, or raise ValueError with a phrase that says what is wrong with the text."""
     if len(text) > MAX_COST_DIGITS:
-        return _TOO_LONG
+        raise ValueError(_TOO_LONG)
     if match := _DECIMAL.fullmatch(text):
-        sign, whole, part, exponent = match.groups("")
+        sign, whole, decimals, exponent = match.groups("")
+        # The length is tested first, since `int` refuses very long strings.
         if len(exponent) > 12 or abs(int(exponent or 0)) > MAX_COST_DIGITS:
-            return _TOO_LONG
-        value = Exact(whole + part) * Exact(10) ** (int(exponent or 0) - len(part))
+            raise ValueError(_TOO_LONG)
+        value = Exact(whole + decimals) * Exact(10) ** (int(exponent or 0) - len(decimals))
     elif match := _FRACTION.fullmatch(text):
-        sign, above, below = match.groups()
-        if not below.strip("0"):
-            return "has a zero denominator"
-        value = Exact(above) / Exact(below)
+        sign, numerator, denominator = match.groups()
+        if not denominator.strip("0"):
+            raise ValueError("has a zero denominator")
+        value = Exact(numerator) / Exact(denominator)
     elif text.lstrip("+-").lower() in ("inf", "infinity", "\N{INFINITY}"):
-        return "is infinite"
+        raise ValueError("is infinite")
     else:
-        return "is not a number"
+        raise ValueError("is not a number")
     return -value if sign == "-" else value

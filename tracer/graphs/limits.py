@@ -1,12 +1,13 @@
-"""Sizes far above real use, past which a file is refused before any room is made for it."""
+"""Size limits, far above real use, past which a file is refused before it exhausts the memory."""
 
 from tracer.system.errors import InputError
 
 MAX_BYTES = 2**30
-"""Of one file, at each stage of unpacking it."""
+"""The largest size of one file, at each stage of unpacking it."""
 MAX_VERTICES = 20_000_000
 MAX_EDGES = 100_000_000
 
 
 def too_large(name: str) -> InputError:
-    return InputError(name, None, f"it holds over {MAX_BYTES >> 20:,} MiB, the limit")
+    """Return the error for a file that exceeds `MAX_BYTES`."""
+    return InputError(name, None, f"it holds over {MAX_BYTES >> 20:,} MiB, which is the limit")

@@ -1,4 +1,7 @@
-"""networkx graphs as instances, with a label for each node, and back."""
+"""Converting between networkx graphs and instances.
+
+A node of networkx is any hashable object, whereas a trace names each vertex by a string, its label.
+"""
 
 import inspect
 import re
@@ -19,12 +22,15 @@ _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
 def instance_of(graph: "nx.Graph[Any]", weight: Hashable | None) -> Instance:
-    """Vertex i is the graph's node i. Loops are dropped, and a missing cost is 1."""
+    """Return the instance whose vertex i is the graph's i-th node, with the costs in `weight`.
+
+    Loops are dropped, and a missing cost is 1.
+    """
     if not hasattr(graph, "is_directed"):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
     if graph.is_directed():
         raise ValueError("the graph is directed: pass G.to_undirected(), or networkx.MultiGraph(G)")
-    _warn_if_absent(graph, weight)
+    _warn_if_no_costs(graph, weight)
     labels = labels_of(graph)
     costs = []
     for label, (_, data) in zip(labels, graph.nodes(data=True), strict=True):
@@ -37,7 +43,8 @@ def instance_of(graph: "nx.Graph[Any]", weight: Hashable | None) -> Instance:
     return Instance(labels, costs, [(u, v) for u, v in pairs if u != v])
 
 
-def _warn_if_absent(graph: "nx.Graph[Any]", weight: Hashable | None) -> None:
+def _warn_if_no_costs(graph: "nx.Graph[Any]", weight: Hashable | None) -> None:
+    """Warn if no node has the attribute `weight`, unless unit costs seem to be intended."""
     if weight is None or not len(graph) or any(weight in data for _, data in graph.nodes.items()):
         return
     present = {name: None for _, data in graph.nodes.items() for name in data}
@@ -48,13 +55,17 @@ def _warn_if_absent(graph: "nx.Graph[Any]", weight: Hashable | None) -> None:
         text += f"; the nodes have {', '.join(map(repr, list(present)[:8]))}: choose with weight="
     elif any(weight in data for *_, data in graph.edges(data=True)):
         text += "; the edges have it, but costs belong to nodes"
-    level, frame = 1, inspect.currentframe()
+    # The warning should point at the user's call, which is the first frame outside this package.
+    level = 1
+    frame = inspect.currentframe()
     while frame is not None and frame.f_globals.get("__name__", "").startswith("tracer."):
-        level, frame = level + 1, frame.f_back
+        level += 1
+        frame = frame.f_back
     warnings.warn(text, UserWarning, stacklevel=level)
 
 
 def graph_of(instance: Instance) -> "nx.MultiGraph[str]":
+    """Return a multigraph whose nodes are the labels, each with its cost as a Fraction `weight`."""
     import networkx as nx
 
     labels = instance.labels
@@ -66,20 +77,24 @@ def graph_of(instance: Instance) -> "nx.MultiGraph[str]":
 
 
 def labels_of(nodes: Iterable[Hashable], in_use: Iterable[str] = ()) -> list[str]:
-    """Distinct labels, the same in every process. A string keeps its own; others may get `#2`."""
+    """Return a distinct label for each node, avoiding those `in_use`.
+
+    A string is its own label if possible. Where texts coincide, as for 1 and "1", the other nodes
+    get `#2`, `#3` and so on.
+    """
     nodes = list(nodes)
-    texts = [_text(node).encode(errors="backslashreplace").decode() for node in nodes]
+    texts = [_node_text(node).encode(errors="backslashreplace").decode() for node in nodes]
     taken = set(in_use)
-    own = [
+    keeps_text = [
         isinstance(node, str) and node == text and text not in taken
         for node, text in zip(nodes, texts, strict=True)
     ]
-    taken.update(text for text, mine in zip(texts, own, strict=True) if mine)
+    taken.update(text for text, keeps in zip(texts, keeps_text, strict=True) if keeps)
     uses: dict[str, int] = {}
     labels = []
-    for text, mine in zip(texts, own, strict=True):
+    for text, keeps in zip(texts, keeps_text, strict=True):
         label = text
-        while not mine and label in taken:
+        while not keeps and label in taken:
             uses[text] = uses.get(text, 1) + 1
             label = f"{text}#{uses[text]}"
         taken.add(label)
@@ -87,12 +102,13 @@ def labels_of(nodes: Iterable[Hashable], in_use: Iterable[str] = ()) -> list[str
     return labels
 
 
-def _text(node: object, *, nested: bool = False) -> str:
+def _node_text(node: object, *, nested: bool = False) -> str:
+    """Return a text that is the same in every process: sets are sorted, and addresses removed."""
     if isinstance(node, str):
         return repr(str.__str__(node)) if nested else str.__str__(node)
     if isinstance(node, frozenset):
-        return "{" + ", ".join(sorted(_text(item, nested=True) for item in node)) + "}"
+        return "{" + ", ".join(sorted(_node_text(item, nested=True) for item in node)) + "}"
     if isinstance(node, tuple):
-        items = [_text(item, nested=True) for item in node]
+        items = [_node_text(item, nested=True) for item in node]
         return f"({', '.join(items)}{',' if len(items) == 1 else ''})"
     return _ADDRESS.sub("", str(node))

@@ -1,4 +1,4 @@
-"""An instance as files that read back as the same graph.
+"""Writing an instance as files that read back as the same graph.
 
 Each edge has its smaller end first, so that two parallel edges cannot pass for opposite arcs.
 """
@@ -9,29 +9,32 @@ from collections.abc import Iterator
 from core.problem import Instance
 from tracer.log.numbers import exact_text
 
-_PLAIN = re.compile(r"\w[\w.:+-]*")
+_NEEDS_NO_QUOTES = re.compile(r"\w[\w.:+-]*")
 
 
 def _quoted(label: str) -> str:
-    return label if _PLAIN.fullmatch(label) else '"' + label.replace('"', '""') + '"'
+    return label if _NEEDS_NO_QUOTES.fullmatch(label) else '"' + label.replace('"', '""') + '"'
 
 
 def as_written(instance: Instance) -> Instance:
-    """Numbered as its edge list reads back. The solver breaks ties by these numbers."""
-    number: dict[int, int] = {}
-    for v in (
-        *(end for edge in instance.edges for end in sorted(edge)),
-        *range(len(instance.labels)),
-    ):
-        number.setdefault(v, len(number))
-    edges = [(number[min(edge)], number[max(edge)]) for edge in instance.edges]
-    return Instance(
-        [instance.labels[v] for v in number], [instance.costs[v] for v in number], edges
-    )
+    """Return the instance with its vertices numbered as they are when its edge list is read back.
+
+    The solver breaks ties by these numbers, so a run on the result matches a run on the file.
+    """
+    new_index: dict[int, int] = {}
+    for edge in instance.edges:
+        for v in sorted(edge):
+            new_index.setdefault(v, len(new_index))
+    for v in range(len(instance.labels)):
+        new_index.setdefault(v, len(new_index))
+    labels = [instance.labels[v] for v in new_index]
+    costs = [instance.costs[v] for v in new_index]
+    edges = [(new_index[min(edge)], new_index[max(edge)]) for edge in instance.edges]
+    return Instance(labels, costs, edges)
 
 
 def edge_lines(instance: Instance) -> Iterator[bytes]:
-    """A vertex without edges is written as a loop."""
+    """Yield the lines of an edge list. An isolated vertex is written as a loop."""
     labels = [_quoted(label) for label in instance.labels]
     linked = {v for edge in instance.edges for v in edge}
     loops = [(v, v) for v in range(len(labels)) if v not in linked]
@@ -40,12 +43,13 @@ def edge_lines(instance: Instance) -> Iterator[bytes]:
 
 
 def weight_lines(instance: Instance) -> Iterator[bytes]:
+    """Yield the lines of a weights file: a label and an exact cost on each."""
     for label, cost in zip(instance.labels, instance.costs, strict=True):
         yield f"{_quoted(label)} {exact_text(cost)}\n".encode()
 
 
 def dimacs_lines(instance: Instance) -> Iterator[bytes]:
-    """Graph and costs in one stream. Vertices are numbered from 1, whatever their labels."""
+    """Yield the lines of a DIMACS file, costs included. Numbers from 1 replace the labels."""
     yield f"p edge {len(instance.labels)} {len(instance.edges)}\n".encode()
     for v, cost in enumerate(instance.costs, 1):
         yield f"n {v} {exact_text(cost)}\n".encode()

@@ -1,7 +1,6 @@
 """Files as people and their tools save them. Each row of expected.json is one `diamonds solve`."""
 
 import json
-import os
 
 import pytest
 
@@ -22,8 +21,8 @@ CAUSES = {
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: " ".join([row["file"], *row["options"][1:]]))
-def test_a_saved_file(row, diamonds, tmp_path):
-    os.chdir(SAVED)
+def test_a_saved_file(row, diamonds, tmp_path, monkeypatch):
+    monkeypatch.chdir(SAVED)
     trace = tmp_path / "run.jsonl"
     command = ["solve", row["file"], *row["options"], "-o", trace]
     status, _, err = diamonds(*command)

@@ -14,7 +14,7 @@ ANSWERS = {"yes": True, "no": False}
 
 
 def options_in(message):
-    """Each set of flags that an error offers, as keywords."""
+    """Yield each set of flags that an error suggests, as keywords of `read_graph`."""
     for offer in re.findall(r"(?:[Pp]ass|or) ((?:--[a-z-]+ [^ .]+ ?)+)", message):
         words = [word.strip("'") for word in offer.split()]
         flags = zip(words[::2], words[1::2], strict=True)
@@ -22,6 +22,7 @@ def options_in(message):
 
 
 def outcome(path, graph, options):
+    """Return "read", "asked" (a suggested option reads it), "misread" or "refused: CAUSE"."""
     try:
         found = tracer.read_graph(path, **options)
     except tracer.InputError as error:
@@ -32,7 +33,7 @@ def outcome(path, graph, options):
     return "read" if (set(found), pairs(found.edges())) == expected else "misread"
 
 
-def tried(writer, seed, folder):
+def write_and_read(writer, seed, folder):
     rng = Random(seed)
     path = folder / f"graph{rng.choice(['', '.txt'])}"
     return path, outcome(path, writer(rng, path), {})
@@ -42,7 +43,7 @@ def tried(writer, seed, folder):
 def test_what_a_real_writer_saves(writer, tmp_path):
     results = Counter()
     for seed in range(30 if writer.__name__ in ("workbook", "archive") else 100):
-        path, result = tried(writer, seed, tmp_path)
+        path, result = write_and_read(writer, seed, tmp_path)
         assert result in ("read", "asked"), (seed, path.read_bytes()[:400])
         results[result] += 1
     assert results["read"] >= 4 * results["asked"]

@@ -1,4 +1,8 @@
-"""Graphviz's DOT. pydot leaves default attributes and edges between subgraphs to its caller."""
+"""Graphviz's DOT language, read by recursive descent.
+
+An end of an edge may be a subgraph, which stands for all its vertices: `a -- {b c}` is two edges.
+We do not use pydot, which leaves such edges and default attributes to its caller.
+"""
 
 import re
 from itertools import pairwise, product
@@ -18,21 +22,31 @@ _TOKEN = re.compile(
 _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
 
 Attributes = dict[str, tuple[str, int]]
-Members = dict[int, None]
+"""The value and the line of each attribute, by its name."""
+VertexSet = dict[int, None]
+"""A set of vertices that keeps their order."""
 
 
-class _Parser:
+def read(draft: Draft) -> None:
+    """Fill in the draft from a DOT file."""
+    _DotParser(draft).parse_graph()
+
+
+class _DotParser:
+    """Each method consumes one construct. `defaults` are the `node [...]` attributes in scope."""
+
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._tokens = Tokens(draft.document, _TOKEN)
-        self._subgraphs: dict[str, Members] = {}
-        self._arrow = "--"
+        self._subgraphs: dict[str, VertexSet] = {}
+        self._edge_operator = "--"
 
-    def graph(self) -> None:
+    def parse_graph(self) -> None:
+        """Parse the whole file: `[strict] (graph | digraph) [NAME] { ... }`."""
         draft, tokens = self._draft, self._tokens
         strict = tokens.accept("strict")
         if tokens.accept("digraph"):
-            self._arrow = "->"
+            self._edge_operator = "->"
         elif not tokens.accept("graph"):
             raise tokens.unexpected("'graph' or 'digraph'")
         if tokens.text != "{":
@@ -41,101 +55,117 @@ class _Parser:
         tokens.accept(";")
         if tokens.kind != "end":
             raise tokens.unexpected("the end of the file after one graph")
-        if strict:
+        if strict:  # A strict graph has no parallel edges.
             draft.arcs = list(dict.fromkeys(draft.arcs))
             draft.edges = list(dict.fromkeys((min(edge), max(edge)) for edge in draft.edges))
 
-    def _block(self, defaults: Attributes, members: Members) -> Members:
-        tokens, defaults = self._tokens, dict(defaults)
+    def _block(self, defaults: Attributes, members: VertexSet) -> VertexSet:
+        """Parse `{ ... }`, add the vertices that it mentions to `members`, and return those."""
+        tokens = self._tokens
+        defaults = dict(defaults)  # Defaults that are set in a block end with it.
         tokens.expect("{")
         while not tokens.accept("}"):
             if tokens.accept("node"):
                 defaults.update(self._attributes())
             elif tokens.accept("edge"):
-                self._draft.note_edge_attributes(self._attributes())
+                self._draft.register_edge_attributes(self._attributes())
             elif tokens.accept("graph"):
                 self._attributes()
             elif not tokens.accept(";"):
                 members.update(self._statement(defaults))
         return members
 
-    def _statement(self, defaults: Attributes) -> Members:
+    def _statement(self, defaults: Attributes) -> VertexSet:
+        """Parse `a = b`, a vertex, a subgraph or a chain of edges, and return its vertices."""
         draft, tokens = self._draft, self._tokens
-        grouped = tokens.text.lower() in ("{", "subgraph")
-        first = None if grouped else self._name()
-        if first is not None and tokens.accept("="):
+        is_subgraph = tokens.text.lower() in ("{", "subgraph")
+        first_name = None if is_subgraph else self._name()
+        if first_name is not None and tokens.accept("="):
             self._name()
             return {}
-        chain = [self._operand(defaults, first)]
+        chain = [self._operand(defaults, first_name)]
         while tokens.text in ("--", "->"):
-            tokens.expect(self._arrow)
+            tokens.expect(self._edge_operator)
             chain.append(self._operand(defaults))
         attributes = self._attributes()
-        pairs = draft.arcs if self._arrow == "->" else draft.edges
+        pairs = draft.arcs if self._edge_operator == "->" else draft.edges
         for tails, heads in pairwise(chain):
             if len(pairs) + len(tails) * len(heads) > limits.MAX_EDGES:
-                raise draft.document.error(
-                    tokens.line, f"over {limits.MAX_EDGES:,} edges, the limit"
-                )
+                cause = f"the graph is over the limit of {limits.MAX_EDGES:,} edges"
+                raise draft.document.error(tokens.line, cause)
             pairs += product(tails, heads)
         if len(chain) > 1:
-            draft.note_edge_attributes(attributes)
-        elif not grouped:
+            draft.register_edge_attributes(attributes)
+        elif not is_subgraph:
             for v in chain[0]:
-                self._give(v, attributes)
+                self._set_attributes(v, attributes)
         return {v: None for members in chain for v in members}
 
-    def _operand(self, defaults: Attributes, name: str | None = None) -> Members:
+    def _operand(self, defaults: Attributes, first_name: str | None = None) -> VertexSet:
+        """Parse a subgraph or a list `a, b`, whose first name may have been consumed already."""
         tokens = self._tokens
-        if name is None and tokens.text.lower() in ("{", "subgraph"):
+        if first_name is None and tokens.text.lower() in ("{", "subgraph"):
             named = tokens.accept("subgraph") and tokens.text != "{"
             members = self._subgraphs.setdefault(self._name(), {}) if named else {}
             return self._block(defaults, members) if tokens.text == "{" else members
-        members = {}
-        while not members or tokens.accept(","):
-            label = self._name() if name is None or members else name
-            new = label not in self._draft.number
-            members[v := self._draft.vertex(label)] = None
-            self._give(v, defaults if new else {})
-            while tokens.accept(":"):
-                self._name()
+        if first_name is None:
+            first_name = self._name()
+        members = {self._vertex(first_name, defaults): None}
+        while tokens.accept(","):
+            members[self._vertex(self._name(), defaults)] = None
         return members
 
-    def _give(self, v: int, attributes: Attributes) -> None:
+    def _vertex(self, name: str, defaults: Attributes) -> int:
+        """Return the named vertex, which gets the defaults if it is new, and skip its `:port`."""
+        is_new = name not in self._draft.vertex_by_id
+        v = self._draft.vertex(name)
+        if is_new:
+            self._set_attributes(v, defaults)
+        while self._tokens.accept(":"):
+            self._name()
+        return v
+
+    def _set_attributes(self, v: int, attributes: Attributes) -> None:
         for name, (value, line) in attributes.items():
-            self._draft.give(v, name, value, line, replace=True)
+            self._draft.set_attribute(v, name, value, line, replace=True)
 
     def _attributes(self) -> Attributes:
-        tokens, found = self._tokens, {}
+        """Parse any number of lists `[a=b, c=d]`."""
+        tokens = self._tokens
+        attributes = {}
         while tokens.accept("["):
             while not tokens.accept("]"):
-                line, name = tokens.line, self._name()
-                found[name] = self._name() if tokens.accept("=") else "true", line
-                _ = tokens.accept(",") or tokens.accept(";")
-        return found
+                line = tokens.line
+                name = self._name()
+                value = self._name() if tokens.accept("=") else "true"
+                attributes[name] = value, line
+                if not tokens.accept(","):
+                    tokens.accept(";")
+        return attributes
 
     def _name(self) -> str:
+        """Parse a word, a number, an HTML string, or quoted strings joined by `+`."""
         tokens = self._tokens
         if tokens.kind == "word" and tokens.text.lower() not in _KEYWORDS:
             return tokens.take()
         if tokens.text == "<":
-            return self._html()
+            return self._html_string()
         if tokens.kind != "string":
             raise tokens.unexpected("a name")
         escapes = {'\\"': '"', "\\\n": ""}
         text = re.sub(r"(?s)\\.", lambda m: escapes.get(m[0], m[0]), tokens.take()[1:-1])
         return text + self._name() if tokens.accept("+") else text
 
-    def _html(self) -> str:
-        tokens, source, depth = self._tokens, self._draft.document.text, 0
-        for bracket in re.compile("[<>]").finditer(source, start := tokens.start):
+    def _html_string(self) -> str:
+        """Parse `<...>`, whose brackets nest, and return what is inside."""
+        tokens = self._tokens
+        source = self._draft.document.text
+        start = tokens.start
+        depth = 0
+        for bracket in re.compile("[<>]").finditer(source, start):
             depth += 1 if bracket[0] == "<" else -1
             if not depth:
                 tokens.end = bracket.end()
                 tokens.take()
                 return source[start + 1 : bracket.start()]
         raise tokens.unexpected("a '<' that is closed")
-
-
-def read(draft: Draft) -> None:
-    _Parser(draft).graph()

@@ -1,4 +1,8 @@
-"""JSON with the line of each member, down to the items of its lists."""
+"""Parsing JSON so that errors can give the line of a member or of a list item.
+
+Lines are kept for the members of objects, down to and including the items of the outermost lists.
+Anything inside such an item is a plain `dict` or `list`. Numbers are strings.
+"""
 
 import json
 from collections.abc import Iterator
@@ -11,56 +15,58 @@ from tracer.system.errors import InputError, excerpt
 _DECODER = json.JSONDecoder(
     parse_float=lambda text: text.removesuffix(".0"), parse_int=str, parse_constant=str
 )
-"""Numbers keep their spelling, so that a cost stays exact. The id 1.0 is the id 1."""
+"""Numbers keep their spelling, so that a cost stays exact. The id 1.0 becomes the id 1."""
 
-Item = tuple[int, Any]
+Located = tuple[int, Any]
 """A line, and the value that starts on it."""
 
 
-class Members(list[tuple[str, Item]]):
-    """Those of an object that is in no list, repeats included."""
+class LocatedObject(list[tuple[str, Located]]):
+    """The members of a JSON object, in order and including repeated keys."""
 
-    def by_key(self, document: Document) -> dict[str, Item]:
-        found: dict[str, Item] = {}
-        for key, item in self:
-            if found.setdefault(key, item) is not item:
-                raise document.error(
-                    item[0], f"{excerpt(key)} repeats what the file has given already"
-                )
-        return found
-
-
-class Items(list[Item]):
-    """Those of a list that is in no other."""
+    def by_key(self, document: Document) -> dict[str, Located]:
+        """Return the members as a dictionary. Raise InputError if a key is repeated."""
+        members: dict[str, Located] = {}
+        for key, (line, value) in self:
+            if key in members:
+                raise document.error(line, f"the key {excerpt(key)} is repeated")
+            members[key] = line, value
+        return members
 
 
-def located(document: Document) -> Any:
-    """`Members`, `Items` or a plain value."""
+class LocatedList(list[Located]):
+    """The items of a JSON list."""
+
+
+def parse_json(document: Document) -> Any:
+    """Return the document as a `LocatedObject`, a `LocatedList` or a plain value."""
     scanner = Scanner(document.name, document.text, _DECODER)
     try:
-        value = _value(scanner)
+        value = _parse_value(scanner)
         scanner.end()
     except InputError as error:
-        trace = ". It looks like a trace, not a graph" * ('"run_started"' in document.text[:200])
-        raise document.error(error.line, error.cause + trace) from None
+        cause = error.cause
+        if '"run_started"' in document.text[:200]:
+            cause += ". It looks like a trace, not a graph"
+        raise document.error(error.line, cause) from None
     return value
 
 
-def plain(value: Any) -> Any:
-    """Without the lines."""
-    if isinstance(value, Members):
-        return {key: plain(each) for key, (_, each) in value}
-    return [each for _, each in value] if isinstance(value, Items) else value
+def without_lines(value: Any) -> Any:
+    """Return a parsed value as plain dictionaries and lists."""
+    if isinstance(value, LocatedObject):
+        return {key: without_lines(each) for key, (_, each) in value}
+    return [each for _, each in value] if isinstance(value, LocatedList) else value
 
 
-def _value(scanner: Scanner) -> Any:
+def _parse_value(scanner: Scanner) -> Any:
     if scanner.peek() == "{":
-        return Members(_members(scanner))
+        return LocatedObject(_parse_members(scanner))
     if scanner.peek() == "[":
-        return Items((scanner.line, scanner.value()) for _ in scanner.items("a list"))
+        return LocatedList((scanner.line, scanner.value()) for _ in scanner.items("a list"))
     return scanner.value()
 
 
-def _members(scanner: Scanner) -> Iterator[tuple[str, Item]]:
+def _parse_members(scanner: Scanner) -> Iterator[tuple[str, Located]]:
     for key in scanner.keys("an object", distinct=False):
-        yield key, (scanner.line, _value(scanner))
+        yield key, (scanner.line, _parse_value(scanner))

@@ -1,79 +1,134 @@
-"""Matrix Market: an entry that is not zero is an arc from its row to its column."""
+"""NIST's Matrix Market exchange format. A non-zero entry is an arc from its row to its column.
+
+A banner gives the layout, the type of the entries and the symmetry, and a line of sizes follows.
+The layout `coordinate` has lines `ROW COLUMN [VALUE]`; `array` lists the values column by column.
+A matrix that is not square is a bipartite graph between its rows and its columns.
+"""
 
 import re
 from collections.abc import Iterator
 
-from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.tables.rows import Row, is_number, is_zero
+from tracer.graphs.draft import Draft
+from tracer.graphs.fields import is_number, is_whole, is_zero
+from tracer.graphs.tables.rows import Row
 
 _BANNER = re.compile(
     r"%%?matrixmarket\s+matrix\s+(coordinate|array)\s+"
     r"(pattern|integer|unsigned-integer|real|double|complex)"
     r"\s+(general|symmetric|skew-symmetric|hermitian)",
 )
-_VALUES = {"pattern": 0, "complex": 2}
+_NUMBERS_PER_VALUE = {"pattern": 0, "complex": 2}
+"""The types of entries whose value is not one number."""
+_MAX_COMMENT_LINES = 200
+"""How far down the sizes are looked for in a comment."""
 
 
 def read(draft: Draft) -> None:
+    """Fill in the draft from a Matrix Market file."""
     document = draft.document
     rows = [(line, text.split()) for line, text in enumerate(document.lines, 1) if text.strip()]
-    top, words = rows[0] if rows else (1, [])
+    banner_line, words = rows[0] if rows else (1, [])
     if (banner := _BANNER.fullmatch(" ".join(words).lower())) is None:
-        raise document.bad_line(top, "expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'")
-    dense, values = banner[1] == "array", _VALUES.get(banner[2], 1)
-    (top, header), *body = _from_the_size_on(rows) or [(top, [])]
-    if len(header) != 3 - dense:
-        raise document.bad_line(top, "expected the numbers of rows, columns and entries")
-    order, columns = (draft.count(text, "vertices", top) for text in header[:2])
-    if order != columns and banner[3] != "general":
-        raise document.bad_line(top, f"the matrix is not square, so it cannot be {banner[3]}")
-    stored = {"general": order * columns, "skew-symmetric": order * (order - 1) // 2}
-    entries = stored.get(banner[3], order * (order + 1) // 2)
-    draft.require(
-        entries if dense else draft.count(header[2], "entries", top), len(body), "entries", top
-    )
-    places, zeros = _dense_places(order, columns, banner[3]), 0
+        cause = "expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'"
+        raise document.bad_line(banner_line, cause)
+    layout, value_type, symmetry = banner.groups()
+    dense = layout == "array"
+
+    (line, sizes), *body = _sizes_and_entries(rows) or [(banner_line, [])]
+    if len(sizes) != (2 if dense else 3):
+        raise document.bad_line(line, "expected the numbers of rows, columns and entries")
+    height = draft.parse_count(sizes[0], "vertices", line)
+    width = draft.parse_count(sizes[1], "vertices", line)
+    if height != width and symmetry != "general":
+        raise document.bad_line(line, f"the matrix is not square, so it cannot be {symmetry}")
+    if dense:
+        announced = _dense_size(height, width, symmetry)
+    else:
+        announced = draft.parse_count(sizes[2], "entries", line)
+    draft.check_count(announced, len(body), "entries", line)
+
+    positions = _dense_positions(height, width, symmetry) if dense else None
+    _read_entries(draft, body, value_type, height, width, positions)
+    if height == width:
+        draft.set_numbered_vertices(1, height)
+    else:
+        left = [str(v + 1) for v in range(height)]
+        right = [str(v + 1) for v in range(width)]
+        draft.set_two_mode_vertices(left, right)
+        draft.edges = [(u, height + v) for u, v in draft.arcs]
+        draft.arcs = []
+
+
+def _read_entries(
+    draft: Draft,
+    body: list[Row],
+    value_type: str,
+    height: int,
+    width: int,
+    positions: Iterator[tuple[int, int]] | None,
+) -> None:
+    """Add an arc for each non-zero entry. Without `positions`, each line starts with its own."""
+    value_length = _NUMBERS_PER_VALUE.get(value_type, 1)
+    value_start = 2 if positions is None else 0
+    zeros = 0
     for line, fields in body:
-        entry = fields[0 if dense else 2 :]
-        if len(fields) != values + 2 * (not dense) or not all(map(is_number, entry)):
-            raise document.bad_line(line, f"expected an entry of a {banner[2]} matrix")
-        u, v = (
-            next(places) if dense else map(draft.position, fields, (order, columns), (line, line))
-        )
-        if entry and all(map(is_zero, entry)):
+        value = fields[value_start:]
+        if len(fields) != value_start + value_length or not all(map(is_number, value)):
+            raise draft.document.bad_line(line, f"expected an entry of a {value_type} matrix")
+        if positions is None:
+            u = draft.parse_vertex(fields[0], height, line)
+            v = draft.parse_vertex(fields[1], width, line)
+        else:
+            u, v = next(positions)
+        if value and all(map(is_zero, value)):
             zeros += 1
         else:
             draft.arcs.append((u, v))
-    if zeros and not dense:
-        document.note(f"{zeros:,} entries are zero, and so are no edges")
-    draft.edge_values = values > 0
-    if order == columns:
-        draft.numbered_from(1, order)
-    else:
-        draft.two_sides(*([str(v + 1) for v in range(size)] for size in (order, columns)))
-        draft.edges, draft.arcs = [(u, order + v) for u, v in draft.arcs], []
+    if zeros and positions is None:
+        draft.document.note(f"{zeros:,} entries are zero, and so are not edges")
+    draft.has_edge_values = value_length > 0
 
 
-def _from_the_size_on(rows: list[Row]) -> list[Row]:
-    """Some collections have the size in a comment. It is taken if it alone counts the entries."""
+def _sizes_and_entries(rows: list[Row]) -> list[Row]:
+    """Return the row of sizes followed by the entries, without the banner and the comments.
+
+    Some collections put the sizes in the last comment. That comment is used if it counts the
+    entries correctly and the first row does not.
+    """
     body = [row for row in rows if not row[1][0].startswith("%")]
-    above = [row for row in rows[1:200] if not body or row[0] < body[0][0]]
-    for line, fields in above[-1:]:
-        size = " ".join(fields).lstrip("%").split()
-        if size[:1] == [str(len(body))] and size[2:] != size[:1]:
-            size = [*size[1:], size[0]]  # KONECT's order, which its copies keep
-        counted = bool(body) and body[0][1][2:] == [str(len(body) - 1)]
-        if (
-            len(size) == 3
-            and all(map(is_whole, size))
-            and size[2] == str(len(body))
-            and not counted
-        ):
-            return [(line, size), *body]
+    comments = [row for row in rows[1:_MAX_COMMENT_LINES] if not body or row[0] < body[0][0]]
+    first_row_counts = bool(body) and body[0][1][2:] == [str(len(body) - 1)]
+    if first_row_counts or not comments:
+        return body
+    line, fields = comments[-1]
+    sizes = " ".join(fields).lstrip("%").split()
+    if len(sizes) != 3 or not all(map(is_whole, sizes)):
+        return body
+    entries = str(len(body))
+    if sizes[2] == entries:
+        return [(line, sizes), *body]
+    if sizes[0] == entries:  # Files that were converted from KONECT have the entries first.
+        return [(line, [sizes[1], sizes[2], entries]), *body]
     return body
 
 
-def _dense_places(order: int, columns: int, symmetry: str) -> Iterator[tuple[int, int]]:
-    for column in range(columns):
-        first = 0 if symmetry == "general" else column + (symmetry == "skew-symmetric")
-        yield from ((row, column) for row in range(first, order))
+def _dense_size(height: int, width: int, symmetry: str) -> int:
+    """Return how many values an array stores. With any symmetry, that is its lower triangle."""
+    if symmetry == "general":
+        return height * width
+    if symmetry == "skew-symmetric":
+        return height * (height - 1) // 2
+    return height * (height + 1) // 2
+
+
+def _dense_positions(height: int, width: int, symmetry: str) -> Iterator[tuple[int, int]]:
+    """Yield the row and the column of each value that an array stores."""
+    for column in range(width):
+        if symmetry == "general":
+            first_row = 0
+        elif symmetry == "skew-symmetric":
+            first_row = column + 1
+        else:
+            first_row = column
+        for row in range(first_row, height):
+            yield row, column

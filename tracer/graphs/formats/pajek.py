@@ -1,123 +1,172 @@
-"""Pajek's networks, and its projects, which have several objects in one file."""
+"""The network files (.net) and project files (.paj) of Batagelj and Mrvar's program Pajek.
+
+A file is a sequence of sections, each opened by a line that starts with `*`. A network is
+`*Vertices N` followed by sections of edges or arcs: as pairs, as lists of neighbours, or as a
+matrix. A project holds several objects, such as networks and vectors, each opened by a line like
+`*Network TITLE`. One network is read, and a vector with a number for each vertex may be its costs.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
-from tracer.graphs.draft import COST_NAMES, Draft, is_whole
-from tracer.graphs.source.containers import Wanted
-from tracer.graphs.tables.rows import SPACE, Row, is_number, is_zero, rows
+from tracer.graphs.draft import COST_NAMES, Draft
+from tracer.graphs.fields import is_number, is_whole, is_zero
+from tracer.graphs.source.containers import MemberChoice
+from tracer.graphs.tables.rows import SPACE, Row, split_rows
 from tracer.system.errors import excerpt
 
-_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
 _OBJECTS = ("*network", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+_MAX_TITLE_LINES = 3
 
-Section = tuple[Row, list[Row]]
+
+class _PajekSection(NamedTuple):
+    line: int
+    keyword: str
+    """The first word, with its `*`, in lower case."""
+    arguments: list[str]
+    body: list[Row]
+
+
+class _PajekObject(NamedTuple):
+    keyword: str
+    title: str
+    sections: list[_PajekSection]
 
 
 def read(draft: Draft) -> None:
-    document = draft.document
-    objects: list[tuple[str, str, list[Section]]] = []
+    """Fill in the draft from a Pajek network or project."""
+    objects = _objects(draft)
+    networks = [each for each in objects if each.keyword == "*network"]
+    order = _read_network(draft, _choose_network(draft, networks))
+    for keyword, title, sections in objects:
+        if keyword == "*vector" and len(sections) == 1 and len(sections[0].body) == order:
+            _read_vector(draft, title.removesuffix(".vec"), sections[0].body)
+
+
+def _sections(draft: Draft) -> Iterator[_PajekSection]:
+    rows = list(split_rows(draft.document, SPACE))
+    starts = [i for i, (_, fields) in enumerate(rows) if fields[0].startswith("*")]
+    if starts and starts[0] > _MAX_TITLE_LINES:
+        raise draft.document.bad_line(rows[0][0], "expected '*Vertices N'")
+    if starts and starts[0] > 0:
+        draft.note(f"skipped the title above line {rows[starts[0]][0]}")
+    for start, end in pairwise([*starts, len(rows)]):
+        line, (keyword, *arguments) = rows[start]
+        yield _PajekSection(line, keyword.lower(), arguments, rows[start + 1 : end])
+
+
+def _objects(draft: Draft) -> list[_PajekObject]:
+    """Group the sections into objects. Those before the first object are an untitled network."""
+    objects = []
     for section in _sections(draft):
-        (line, (name, *rest)), body = section
-        if name.lower() in _OBJECTS:
-            objects.append((name.lower(), " ".join(rest), []))
-            if name.lower() == "*network" and body:
-                raise document.bad_line(line, "expected '*Vertices N'")
+        if section.keyword in _OBJECTS:
+            if section.keyword == "*network" and section.body:
+                raise draft.document.bad_line(section.line, "expected '*Vertices N'")
+            objects.append(_PajekObject(section.keyword, " ".join(section.arguments), []))
+        elif objects:
+            objects[-1].sections.append(section)
         else:
-            objects += [] if objects else [("*network", "", [])]
-            objects[-1][2].append(section)
-    networks = [(title, sections) for kind, title, sections in objects if kind == "*network"]
-    titles = [title or str(number) for number, (title, _) in enumerate(networks, 1)]
-    chosen = 0
-    if len(networks) > 1 or (networks and document.member is not None):
-        if len(set(titles)) < len(titles):
-            titles = [str(number) for number in range(1, len(titles) + 1)]
-        chosen = titles.index(Wanted(document.member).pick(document.name, "member", titles))
-        draft.note(f"read the network {excerpt(titles[chosen])}")
-    document.member = None
-    order = _network(draft, networks[chosen][1] if networks else [])
-    for kind, title, sections in objects:
-        if kind == "*vector" and len(sections) == 1 and len(sections[0][1]) == order:
-            _vector(draft, title.removesuffix(".vec"), sections[0][1])
+            objects.append(_PajekObject("*network", "", [section]))
+    return objects
 
 
-def _network(draft: Draft, sections: list[Section]) -> int:
-    document, order, first_mode = draft.document, None, 0
-    for (line, (name, *rest)), body in sections:
-        name = name.lower()
-        if name == "*vertices" and order is None and rest:
-            order = draft.count(rest[0], "vertices", line)
-            if rest[1:] and is_whole(rest[1]) and rest[1].strip("0"):
-                first_mode = draft.position(rest[1], order, line) + 1
-            _vertices(draft, body, order)
-        elif name == "*matrix" and order is not None:
-            _matrix(draft, body, range(first_mode or order), range(first_mode, order), line)
-        elif name in _LINKS and order is not None:
-            _links(draft, body, order, name)
-            if len(rest) == 1 and rest[0].isdecimal() and not name.endswith("list"):
-                draft.require(draft.count(rest[0], "edges", line), len(body), "edges", line)
+def _choose_network(draft: Draft, networks: list[_PajekObject]) -> list[_PajekSection]:
+    """Return the sections of the network to read, chosen like a member of an archive."""
+    document = draft.document
+    asked = document.unused_member
+    document.unused_member = None
+    if not networks:
+        return []
+    if len(networks) == 1 and asked is None:
+        return networks[0].sections
+    titles = [network.title or str(number) for number, network in enumerate(networks, 1)]
+    if len(set(titles)) < len(titles):
+        titles = [str(number) for number in range(1, len(titles) + 1)]
+    title = MemberChoice(asked).pick(document.name, "member", titles)
+    draft.note(f"read the network {excerpt(title)}")
+    return networks[titles.index(title)].sections
+
+
+def _read_network(draft: Draft, sections: list[_PajekSection]) -> int:
+    """Add the network to the draft, and return its number of vertices."""
+    order = None
+    first_mode = 0  # `*Vertices N K` is a two-mode network whose first side has K vertices.
+    for line, keyword, arguments, body in sections:
+        if keyword == "*vertices" and order is None and arguments:
+            order = draft.parse_count(arguments[0], "vertices", line)
+            if len(arguments) > 1 and is_whole(arguments[1]) and not is_zero(arguments[1]):
+                first_mode = draft.parse_vertex(arguments[1], order, line) + 1
+            _read_vertices(draft, body, order)
+        elif keyword == "*matrix" and order is not None:
+            _read_matrix(draft, body, order, first_mode, line)
+        elif keyword in _EDGE_SECTIONS and order is not None:
+            _read_edges(draft, body, order, keyword)
+            if len(arguments) == 1 and arguments[0].isdecimal() and not keyword.endswith("list"):
+                announced = draft.parse_count(arguments[0], "edges", line)
+                draft.check_count(announced, len(body), "edges", line)
         else:
             expected = "'*Vertices N'" if order is None else "a section of edges or arcs"
-            raise document.bad_line(line, f"expected {expected}")
+            raise draft.document.bad_line(line, f"expected {expected}")
     if order is None:
-        raise document.error(1, "the line '*Vertices N' is missing")
-    draft.numbered_from(1, order)
+        raise draft.document.error(1, "the line '*Vertices N' is missing")
+    draft.set_numbered_vertices(1, order)
     return order
 
 
-def _sections(draft: Draft) -> Iterator[Section]:
-    found = list(rows(draft.document, SPACE))
-    starts = [i for i, (_, fields) in enumerate(found) if fields[0].startswith("*")]
-    if starts and starts[0] > 3:
-        raise draft.document.bad_line(found[0][0], "expected '*Vertices N'")
-    if starts and starts[0]:
-        draft.note(f"skipped the title above line {found[starts[0]][0]}")
-    for start, end in pairwise([*starts, len(found)]):
-        yield found[start], found[start + 1 : end]
-
-
-def _vector(draft: Draft, title: str, body: list[Row]) -> None:
-    if not draft.wants(title):
-        draft.note(f"the vector {excerpt(title)} is no cost unless --weight-attribute names it")
+def _read_vector(draft: Draft, title: str, body: list[Row]) -> None:
+    if not draft.register_attribute(title):
+        draft.note(f"the vector {excerpt(title)} is ignored unless --weight-attribute names it")
     for v, (line, fields) in enumerate(body):
-        draft.give(v, title, fields[0], line)
+        draft.set_attribute(v, title, fields[0], line)
 
 
-def _vertices(draft: Draft, body: list[Row], order: int) -> None:
-    """A line has a number, a label, and then coordinates, a shape and named attributes."""
+def _read_vertices(draft: Draft, body: list[Row], order: int) -> None:
+    """Read lines that have a number, a label, coordinates, a shape and named attributes."""
     for line, (number, *rest) in body:
-        if (v := draft.position(number, order, line)) in draft.names:
+        v = draft.parse_vertex(number, order, line)
+        if v in draft.given_labels:
             raise draft.document.bad_line(line, "the vertex is declared twice")
-        draft.names[v] = rest[0] if rest and rest[0] else str(v + 1)
+        draft.given_labels[v] = rest[0] if rest and rest[0] else str(v + 1)
         for name, value in pairwise(rest[1:]):
             if name.lower() in COST_NAMES or (is_number(value) and not is_number(name)):
-                draft.give(v, name, value, line)
+                draft.set_attribute(v, name, value, line)
     if 0 < len(body) < order:
         draft.document.note(
             f"{order - len(body):,} of the {order:,} vertices have no line of their own"
         )
 
 
-def _links(draft: Draft, body: list[Row], order: int, section: str) -> None:
-    pairs, listed = draft.arcs if "arcs" in section else draft.edges, section.endswith("list")
-    for line, row in body:
-        fields = row[1:] if row[0].endswith(":") and row[1:] else row  # the number of a relation
-        if not listed and len(fields) < 2:
-            raise draft.document.bad_line(line, "an edge needs two vertices")
-        u, *others = (
-            draft.position(end, order, line) for end in (fields if listed else fields[:2])
-        )
-        pairs += [(u, v) for v in others]
-        draft.edge_values |= not listed and fields[2:3] not in ([], ["1"], ["1.0"])
+def _read_edges(draft: Draft, body: list[Row], order: int, keyword: str) -> None:
+    """Read lines `U V [VALUE]`, or in a section of lists, a vertex and all its neighbours."""
+    pairs = draft.arcs if "arcs" in keyword else draft.edges
+    is_list = keyword.endswith("list")
+    for line, fields in body:
+        if fields[0].endswith(":") and len(fields) > 1:
+            fields = fields[1:]  # A prefix such as `2:` is the number of a relation.
+        if not is_list:
+            if len(fields) < 2:
+                raise draft.document.bad_line(line, "an edge needs two vertices")
+            if len(fields) > 2 and fields[2] not in ("1", "1.0"):
+                draft.has_edge_values = True
+            fields = fields[:2]
+        u, *neighbours = (draft.parse_vertex(end, order, line) for end in fields)
+        pairs += [(u, v) for v in neighbours]
 
 
-def _matrix(draft: Draft, body: list[Row], tails: range, heads: range, header: int) -> None:
-    """That of a two-mode network has a row for each vertex of the first mode."""
-    if len(body) == heads.stop:
-        tails = heads = range(heads.stop)
-    draft.require(len(tails), len(body), "rows", header)
+def _read_matrix(draft: Draft, body: list[Row], order: int, first_mode: int, header: int) -> None:
+    """Read a full matrix, or one with the first mode as its rows and the second as its columns."""
+    if first_mode and len(body) != order:
+        height = first_mode
+        columns = range(first_mode, order)
+    else:
+        height = order
+        columns = range(order)
+    draft.check_count(height, len(body), "rows", header)
     for u, (line, fields) in enumerate(body):
-        if len(fields) != len(heads) or not all(map(is_number, fields)):
-            raise draft.document.bad_line(line, f"expected {len(heads)} numbers")
-        draft.arcs += [(u, v) for v, entry in zip(heads, fields, strict=True) if not is_zero(entry)]
-        draft.edge_values |= not set(fields) <= {"0", "1"}
+        if len(fields) != len(columns) or not all(map(is_number, fields)):
+            raise draft.document.bad_line(line, f"expected {len(columns)} numbers")
+        entries = zip(columns, fields, strict=True)
+        draft.arcs += [(u, v) for v, entry in entries if not is_zero(entry)]
+        draft.has_edge_values |= not set(fields) <= {"0", "1"}

@@ -1,4 +1,7 @@
-"""The bytes of a file: decompressed, and taken from an archive or a workbook. All in memory."""
+"""Unpacking a file: decompressing it, and taking one member of an archive or sheet of a workbook.
+
+Containers are recognised by their first bytes and may be nested. Nothing is extracted to disk.
+"""
 
 import bz2
 import gzip
@@ -13,7 +16,8 @@ from contextlib import nullcontext
 from functools import partial
 from typing import IO, Any, NamedTuple
 
-from tracer.graphs import limits
+from tracer.graphs import limits, unsupported
+from tracer.graphs.registry import FORMATS
 from tracer.system.errors import InputError, excerpt
 
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
@@ -21,131 +25,147 @@ _COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
-_FOREIGN = {
-    rb"\xd0\xcf\x11\xe0": "an old or an encrypted Excel workbook: save it as .xlsx or CSV",
-    rb"PK.{28}mimetypeapplication/vnd.oasis": "an OpenDocument file: save it as .xlsx or CSV",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd: pipe it through zstd -dc",
-    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive: unpack it",
-    rb"\x93NUMPY": "a numpy array: save it with numpy.savetxt",
-    rb"PAR1\x15|ARROW1\0": "a Parquet or Arrow table: save it as CSV",
-    rb"\x80[\x02-\x05][\x95c]": "a Python pickle, which is never loaded: pass the graph to tracer",
-    rb"(RDX.\n)?X\n\0\0\0": "R's binary data: save it with write.csv",
-    rb"MATLAB \d\.\d MAT|\x89HDF": "a MATLAB or HDF5 file: save it as Matrix Market",
-    rb"SQLite format 3\0": "an SQLite database: export the table as CSV",
-    rb"%PDF-\d": "a PDF document",
-    rb"version https://git-lfs": "a Git LFS pointer, and not the file itself: run git lfs pull",
-}
-_NO_DATA = re.compile(
+"""For each compression: a pattern of its first bytes, and the function that opens it."""
+_NOT_DATA = re.compile(
     r"(^|/)(__macosx/|\.[^/.]|(read.?me|licen[cs]e|copying|citation)\b[^/]*$"
-    r"|(notes?|about|info)(\.\w+)?$|(meta|ent|rel)\.[^/]*$)|\.(html?|md|rst|pdf|png|jpe?g|svg|bib|py|r|m|sh|docx?|info)$"
+    r"|(notes?|about|info)(\.\w+)?$|(meta|ent|rel)\.[^/]*$)"
+    r"|\.(html?|md|rst|pdf|png|jpe?g|svg|bib|py|r|m|sh|docx?|info)$"
 )
-_OF_EDGES = re.compile(
-    r"(?<![a-z])(edge|link)(s|s?list)?(?![a-z])|^out\.|\.(gml|graphml|gexf|net|mtx|graph|gr|sif)\b"
+"""Names of members that accompany a data set: hidden files, documents, scripts and metadata."""
+_GRAPH_EXTENSIONS = "|".join(
+    re.escape(extension) for each in FORMATS.values() for extension in each.archive_extensions
 )
-_LAYERS = 6
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError)
+_SUGGESTS_EDGES = re.compile(
+    rf"(?<![a-z])(edge|link)(s|s?list)?(?![a-z])|^out\.|({_GRAPH_EXTENSIONS})\b"
+)
+"""Names of members that hold a graph. KONECT calls that member `out.NAME`."""
+_MAX_LAYERS = 6
+_MAX_NAMES_SHOWN = 12
+_DECOMPRESSION_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
 
 
-class Wanted(NamedTuple):
-    """Which part of a container is to be read."""
+class MemberChoice(NamedTuple):
+    """Which member of an archive, and which sheet of a workbook, the user has asked for."""
 
     member: str | None = None
     sheet: str | None = None
-    costs: bool = False
+    for_costs: bool = False
+    """Whether the file is read for its costs rather than for its graph."""
 
-    def pick(self, name: str, kind: str, parts: Sequence[str]) -> str:
-        """The one that is asked for, the only one, or the only one whose name suits."""
+    def pick(self, file_name: str, kind: str, names: Sequence[str]) -> str:
+        """Return the name that is asked for, or else the only one that looks like the data.
+
+        `kind` is "member" or "sheet". Raise InputError unless exactly one name qualifies.
+        """
         asked = self.member if kind == "member" else self.sheet
-        if asked is not None:
-            found = [part for part in parts if part == asked]
-            found = found or [p for p in parts if f"/{p}".lower().endswith(f"/{asked}".lower())]
-        else:
-            found = [part for part in parts if not _NO_DATA.search(part.lower())] or list(parts)
-            suited = [part for part in found if self._suits(part.lower().rpartition("/")[2])]
-            found = suited if len(found) > 1 and suited else found
+        found = self._likely(names) if asked is None else _matching(names, asked)
         if len(found) == 1:
             return found[0]
-        if not parts:
-            raise InputError(name, None, f"it has no {kind} with anything in it")
-        cause = f"which {kind} has the {'costs' if self.costs else 'graph'}?"
+        if not names:
+            raise InputError(file_name, None, f"it has no {kind} with anything in it")
+        cause = f"which {kind} has the {'costs' if self.for_costs else 'graph'}?"
         if asked is not None and not found:
             cause = f"it has no {kind} {excerpt(asked)}."
-        shown = ", ".join(map(excerpt, parts[:12])) + ", ..." * (len(parts) > 12)
-        flag = f"--{'weights-' * self.costs}{kind}"
-        raise InputError(name, None, f"{cause} Pass {flag} with one of {shown}")
+        shown = ", ".join(map(excerpt, names[:_MAX_NAMES_SHOWN]))
+        if len(names) > _MAX_NAMES_SHOWN:
+            shown += ", ..."
+        flag = f"--weights-{kind}" if self.for_costs else f"--{kind}"
+        raise InputError(file_name, None, f"{cause} Pass {flag} with one of {shown}")
 
-    def _suits(self, name: str) -> bool:
-        of_edges = _OF_EDGES.search(name)
-        if self.costs:
-            return not of_edges and bool(re.search(r"weight|cost|node|vert(ex|ices)", name))
-        return bool(of_edges) and not re.search(r"label|feat|attr|type|meta|edges?.?weights", name)
+    def _likely(self, names: Sequence[str]) -> list[str]:
+        """Return the names that look most like the data, or all of them if none does."""
+        data = [name for name in names if not _NOT_DATA.search(name.lower())] or list(names)
+        return [name for name in data if self._suits(name.lower().rpartition("/")[2])] or data
+
+    def _suits(self, base_name: str) -> bool:
+        """Return whether the name suggests what is looked for, which is costs or edges."""
+        if self.for_costs:
+            suggests_costs = re.search(r"weight|cost|node|vert(ex|ices)", base_name)
+            return bool(suggests_costs) and not _SUGGESTS_EDGES.search(base_name)
+        suggests_attributes = re.search(r"label|feat|attr|type|meta|edges?.?weights", base_name)
+        return bool(_SUGGESTS_EDGES.search(base_name)) and not suggests_attributes
 
 
-class Contents(NamedTuple):
+def _matching(names: Sequence[str], asked: str) -> list[str]:
+    """Return the exact matches, or else the paths that end in `asked` in any letter case."""
+    exact = [name for name in names if name == asked]
+    return exact or [name for name in names if f"/{name}".lower().endswith(f"/{asked}".lower())]
+
+
+class Unpacked(NamedTuple):
+    """The innermost contents of a file."""
+
     name: str
-    """Of the file, and after a colon, of each part that was chosen."""
+    """The file's name, followed by `:NAME` for each member or sheet that was chosen."""
     data: bytes
     notices: list[str]
+    """One notice for each member or sheet that was chosen."""
     is_sheet: bool = False
-    """Then the data is the sheet's cells, as TSV."""
+    """Whether the data is the cells of a sheet, written as TSV."""
 
 
-def unpack(path: str, wanted: Wanted) -> Contents:
+def unpack(path: str, choice: MemberChoice) -> Unpacked:
+    """Read a file, or standard input for "-", and remove its layers of packing one by one."""
     name = "standard input" if path == "-" else path
     notices: list[str] = []
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
-            data = _within_limit(name, file)
+            data = _read_within_limit(name, file)
     except OSError as error:
         raise InputError(name, None, error.strerror or str(error)) from None
-    for _ in range(_LAYERS):
-        for magic, what in _FOREIGN.items():
+    for _ in range(_MAX_LAYERS):
+        for magic, what in unsupported.BINARY_FORMATS.items():
             if re.match(magic, data, re.DOTALL):
                 raise InputError(name, None, f"this is {what}")
-        if (unpacked := _decompressed(name, data)) is not None:
-            data = unpacked
+        if (decompressed := _decompress(name, data)) is not None:
+            data = decompressed
             continue
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            kind, part, data = _from_zip(name, data, wanted)
+            kind, chosen, data = _extract_from_zip(name, data, choice)
         elif data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
-            kind, part, data = _from_tar(name, data, wanted)
+            kind, chosen, data = _extract_from_tar(name, data, choice)
         else:
-            if wanted.sheet is not None:
-                raise InputError(name, None, "a sheet is asked for, but this is no workbook")
-            return Contents(name, data, notices)
-        notices.append(f"{name}: read the {kind} {excerpt(part)}")
-        name, wanted = f"{name}:{part}", wanted._replace(member=None)
+            if choice.sheet is not None:
+                raise InputError(name, None, "a sheet is asked for, but this is not a workbook")
+            return Unpacked(name, data, notices)
+        notices.append(f"{name}: read the {kind} {excerpt(chosen)}")
+        name = f"{name}:{chosen}"
+        choice = choice._replace(member=None)  # `--member` applies to the outermost archive only.
         if kind == "sheet":
-            return Contents(name, data, notices, is_sheet=True)
-    raise InputError(name, None, f"it is packed in more than {_LAYERS} layers")
+            return Unpacked(name, data, notices, is_sheet=True)
+    raise InputError(name, None, f"it is packed in more than {_MAX_LAYERS} layers")
 
 
-def suffix_of(name: str) -> str:
+def extension_of(name: str) -> str:
+    """Return the extension in lower case, ignoring that of a compression: `.csv` for `a.CSV.gz`."""
     return os.path.splitext(re.sub(r"\.(gz|bz2|xz)$", "", name.lower()))[1]
 
 
-def _within_limit(name: str, file: IO[bytes]) -> bytes:
+def _read_within_limit(name: str, file: IO[bytes]) -> bytes:
     data = io.BytesIO()
     while chunk := file.read(2**20):
         if data.tell() + len(chunk) > limits.MAX_BYTES:
             raise limits.too_large(name)
+        # A stream of zeros is refused at once, and not after it has filled the limit.
         if not data.tell() and chunk.startswith(bytes(8)):
-            raise InputError(name, 1, "this is binary data, and no text")
+            raise InputError(name, 1, "this is binary data, not text")
         data.write(chunk)
     return data.getvalue()
 
 
-def _decompressed(name: str, data: bytes) -> bytes | None:
-    for kind, (magic, opened) in _COMPRESSIONS.items():
+def _decompress(name: str, data: bytes) -> bytes | None:
+    """Return the decompressed data, or None if it is not compressed."""
+    for kind, (magic, open_compressed) in _COMPRESSIONS.items():
         if re.match(magic, data):
             try:
-                return _within_limit(name, opened(io.BytesIO(data)))
-            except _DAMAGE as error:
+                return _read_within_limit(name, open_compressed(io.BytesIO(data)))
+            except _DECOMPRESSION_ERRORS as error:
                 raise InputError(name, None, f"damaged {kind} data ({error})") from None
     return None
 
 
-def _from_zip(name: str, data: bytes, wanted: Wanted) -> tuple[str, str, bytes]:
+def _extract_from_zip(name: str, data: bytes, choice: MemberChoice) -> tuple[str, str, bytes]:
+    """Return "member" or "sheet" (a workbook is a zip file), the chosen name, and its bytes."""
     import zipfile
 
     try:
@@ -156,25 +176,27 @@ def _from_zip(name: str, data: bytes, wanted: Wanted) -> tuple[str, str, bytes]:
 
                 if sum(each.file_size for each in archive.infolist()) > limits.MAX_BYTES:
                     raise limits.too_large(name)
-                return "sheet", *read_sheet(name, data, partial(wanted.pick, name, "sheet"))
-            member = members[wanted.pick(name, "member", list(members))]
+                return "sheet", *read_sheet(name, data, partial(choice.pick, name, "sheet"))
+            member = members[choice.pick(name, "member", list(members))]
             if member.flag_bits & 1:
                 raise InputError(name, None, f"{excerpt(member.filename)} is encrypted")
             with archive.open(member) as file:
-                return "member", member.filename, _within_limit(name, file)
-    except InputError:
+                return "member", member.filename, _read_within_limit(name, file)
+    except InputError:  # It is a ValueError, and must not be reported as damage.
         raise
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, *_DAMAGE) as error:
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, *_DECOMPRESSION_ERRORS) as error:
         raise InputError(name, None, f"damaged zip archive ({error})") from None
 
 
-def _from_tar(name: str, data: bytes, wanted: Wanted) -> tuple[str, str, bytes]:
+def _extract_from_tar(name: str, data: bytes, choice: MemberChoice) -> tuple[str, str, bytes]:
+    """Return "member", the chosen name, and its bytes."""
     import tarfile
 
     try:
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
             members = {each.name: each for each in archive if each.isfile() and each.size}
-            file = archive.extractfile(members[part := wanted.pick(name, "member", list(members))])
-            return "member", part, _within_limit(name, file or io.BytesIO())
+            chosen = choice.pick(name, "member", list(members))
+            file = archive.extractfile(members[chosen])
+            return "member", chosen, _read_within_limit(name, file or io.BytesIO())
     except tarfile.TarError as error:
         raise InputError(name, None, f"damaged tar archive ({error})") from None

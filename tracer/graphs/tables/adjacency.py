@@ -1,169 +1,221 @@
-"""A table in which each row has a vertex and its neighbours: adjacency lists, and SIF."""
+"""The parser of tables in which each row has a vertex and its neighbours.
+
+An adjacency list, as networkx's `write_adjlist` writes it, has rows `a b c`. Cytoscape's Simple
+Interaction Format (SIF) has a relation in the second column: `a pp b c`.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.tables import column_names as names
-from tracer.graphs.tables.delimiters import is_value
-from tracer.graphs.tables.end_columns import LINKS
-from tracer.graphs.tables.interpretations import Evidence, Reading
-from tracer.graphs.tables.rows import Row, is_number
+from tracer.graphs.draft import Draft
+from tracer.graphs.fields import is_edge_value, is_number, is_whole
+from tracer.graphs.tables.column_names import paired_end_columns, source_target_columns
+from tracer.graphs.tables.end_columns import EDGE_SYMBOLS, LARGE_OVERLAP
+from tracer.graphs.tables.interpretations import (
+    NO_FIT,
+    PATTERN_FIT,
+    POSSIBLE_FIT,
+    STATED_FIT,
+    Fit,
+    Interpretation,
+)
+from tracer.graphs.tables.rows import Row, field_at
 from tracer.graphs.tables.table import Table
 
-FORMATS = ("adjlist", "sif")
-_NEIGHBOURS = re.compile(r"neighbou?r|targets|adjacen|friends", re.IGNORECASE)
-_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with"}
-"""Those of Cytoscape's manual."""
+FORMAT_NAMES = ("adjlist", "sif")
+_NEIGHBOURS_NAME = re.compile(r"neighbou?r|targets|adjacen|friends", re.IGNORECASE)
+_SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with"}
+"""The relations in Cytoscape's manual."""
+_SAMPLE_ROWS = 20
 
 
-def readings(table: Table) -> Iterator[Reading]:
-    headed = _has_a_header(table) if table.choices.header is None else table.choices.header
-    rows = table.rows[headed:]
-    # networkx opens both its kinds of adjacency list with the command line and the time.
-    by_networkx = any(line == 2 and text.startswith("# GMT ") for line, text in table.remarks)
-    if _is_multiline(rows):
-        cause = "this is networkx's multi-line adjacency list, which is not read"
-        raise table.document.bad_line(table.line, cause, "Save the graph with write_adjlist")
-    if table.stated != "sif":
-        stated = table.stated == "adjlist" or by_networkx
-        titles = table.rows[0][1][1:] if headed and table.rows else []
-        stated |= len(titles) > 1 and all(map(_NEIGHBOURS.match, titles))
-        lists = _spread(table, rows)
-        evidence, rival = (Evidence.STATED, False) if stated or lists else _for_a_list(table, rows)
-        if evidence or len(table.widths) > 1:
-            fill = partial(_fill_list, lists or rows)
-            yield Reading(evidence, "an adjacency list", {"format": "adjlist"}, fill, rival)
-    if table.stated != "adjlist":
-        stated = table.stated == "sif"
-        evidence, rival = (Evidence.STATED, False) if stated else _for_sif(table, rows)
-        if evidence:
-            # Under a header, further columns are no targets.
-            entries = [(line, fields[:3]) for line, fields in rows] if headed else rows
-            yield Reading(evidence, "SIF", {"format": "sif"}, partial(_fill_sif, entries), rival)
+def interpretations(table: Table) -> Iterator[Interpretation]:
+    """Yield the ways, if any, to read the table as an adjacency list or as SIF."""
+    has_header = _has_header(table) if table.choices.header is None else table.choices.header
+    rows = table.rows[1:] if has_header else table.rows
+    if _is_multiline_adjacency_list(rows):
+        cause = "this is networkx's multi-line adjacency list, which is not supported"
+        raise table.document.bad_line(table.first_line, cause, "Save the graph with write_adjlist")
+
+    if table.stated_format != "sif":
+        expanded = _expand_neighbour_cells(table, rows)
+        if expanded or _is_stated_adjacency_list(table, has_header=has_header):
+            fit = STATED_FIT
+        else:
+            fit = _adjacency_list_fit(table, rows)
+        # Rows of different widths may fail as an edge list, and the error can then suggest this.
+        if fit != NO_FIT or len(table.widths) > 1:
+            fill = partial(_fill_adjacency_list, expanded or rows)
+            options = {"format": "adjlist"}
+            yield Interpretation(fit.evidence, "an adjacency list", options, fill, fit.doubt_only)
+
+    if table.stated_format != "adjlist":
+        fit = STATED_FIT if table.stated_format == "sif" else _sif_fit(table, rows)
+        if fit != NO_FIT:
+            # Under a header, further columns are attributes of the edge and not more targets.
+            entries = [(line, fields[:3]) for line, fields in rows] if has_header else rows
+            fill = partial(_fill_sif, entries)
+            yield Interpretation(fit.evidence, "SIF", {"format": "sif"}, fill, fit.doubt_only)
 
 
-def _has_a_header(table: Table) -> bool:
-    """Names of columns, that occur nowhere else."""
+def _has_header(table: Table) -> bool:
+    """Return whether the first row starts with names of columns that occur nowhere else."""
     top = table.rows[0][1][:3] if table.rows else []
-    lists = top[1:] and all(map(_NEIGHBOURS.match, top[1:]))
-    if not (lists or names.plain_ends(top) or (top[2:] and names.paired_ends(top) == [(0, 2)])):
+    names_neighbours = len(top) > 1 and all(map(_NEIGHBOURS_NAME.match, top[1:]))
+    names_sif_ends = len(top) > 2 and paired_end_columns(top) == [(0, 2)]
+    if not (names_neighbours or names_sif_ends or source_target_columns(top)):
         return False
-    return not (top[0][-1:].isdecimal() and len(top[0]) < 4) and all(
-        set(top).isdisjoint(fields) for _, fields in table.rows[1:]
-    )
+    if top[0][-1:].isdecimal() and len(top[0]) < 4:  # `n1 pp n2` is data.
+        return False
+    return all(set(top).isdisjoint(fields) for _, fields in table.rows[1:])
 
 
-def _spread(table: Table, rows: Sequence[Row]) -> list[Row]:
-    """The rows, if each has its neighbours in one cell or after an arrow, as in `a -> b,c`."""
-    arrows = bool(rows) and all(fields[1:] and fields[1] in LINKS for _, fields in rows)
-    if (max(table.widths, default=0) != 2 and not arrows) or not (heads := _heads(rows)):
+def _is_stated_adjacency_list(table: Table, *, has_header: bool) -> bool:
+    """Return whether the format, networkx's comments or a header says so."""
+    # networkx opens an adjacency list with the command line, and the time on line 2.
+    by_networkx = any(line == 2 and text.startswith("# GMT ") for line, text in table.top_comments)
+    names = table.rows[0][1][1:] if has_header and table.rows else []
+    by_header = len(names) > 1 and all(map(_NEIGHBOURS_NAME.match, names))
+    return table.stated_format == "adjlist" or by_networkx or by_header
+
+
+def _expand_neighbour_cells(table: Table, rows: Sequence[Row]) -> list[Row]:
+    """Return rows like `a,"b,c"` or `a -> b,c` with a field for each neighbour, or an empty list.
+
+    The cells are taken for lists only if over two thirds of their items start rows of their own.
+    """
+    has_symbols = bool(rows) and all(field_at(fields, 1) in EDGE_SYMBOLS for _, fields in rows)
+    if max(table.widths, default=0) != 2 and not has_symbols:
         return []
-    spread: list[Row] = []
+    if not (vertices := _distinct_first_fields(rows)):
+        return []
+    start = 2 if has_symbols else 1
+    expanded: list[Row] = []
     listed: list[str] = []
-    for line, (head, *rest) in rows:
-        cell = " ".join(rest[arrows:])
-        parts = re.split(r"[,;|]" if re.search(r"[,;|]", cell) else r"\s", cell.strip("[]{}"))
-        near = [cell] if cell in heads else [part.strip(" '") for part in parts]
-        listed += near if near[1:] else []
-        spread.append((line, [head, *near]))
-    known = [v for v in listed if v in heads]
-    return spread if len(set(known)) > 1 and 3 * len(known) > 2 * len(listed) else []
+    for line, fields in rows:
+        cell = " ".join(fields[start:])
+        if cell in vertices:
+            neighbours = [cell]
+        else:
+            separator = r"[,;|]" if re.search(r"[,;|]", cell) else r"\s"
+            neighbours = [item.strip(" '") for item in re.split(separator, cell.strip("[]{}"))]
+        if len(neighbours) > 1:
+            listed += neighbours
+        expanded.append((line, [fields[0], *neighbours]))
+    known = [v for v in listed if v in vertices]
+    return expanded if len(set(known)) > 1 and 3 * len(known) > 2 * len(listed) else []
 
 
-def _heads(rows: Sequence[Row]) -> set[str]:
-    """Empty, unless each vertex heads one row at most. Such an edge list would have no diamond."""
-    heads: set[str] = set()
+def _distinct_first_fields(rows: Sequence[Row]) -> set[str]:
+    """Return the first fields if they are all different, and otherwise an empty set.
+
+    An edge list like that has at most one cycle in each component, and hence no diamond.
+    """
+    seen: set[str] = set()
     for _, fields in rows:
-        if fields[0] in heads:
+        if fields[0] in seen:
             return set()
-        heads.add(fields[0])
-    return heads
+        seen.add(fields[0])
+    return seen
 
 
-def _is_multiline(rows: Sequence[Row]) -> bool:
-    """A vertex and its degree, and then a line for each neighbour and its dictionary."""
-    position = neighbours = 0
-    while position < len(rows):
-        if len(fields := rows[position][1]) != 2 or not is_whole(fields[1]) or fields[1][9:]:
+def _is_multiline_adjacency_list(rows: Sequence[Row]) -> bool:
+    """Return whether each `VERTEX DEGREE` is followed by that many rows `NEIGHBOUR {...}`."""
+    index = neighbours = 0
+    while index < len(rows):
+        fields = rows[index][1]
+        if len(fields) != 2 or not is_whole(fields[1]) or len(fields[1]) > 9:
             return False
-        below = rows[position + 1 : (position := position + 1 + int(fields[1]))]
+        end = index + 1 + int(fields[1])
+        below = rows[index + 1 : end]
         if not all(len(each) == 2 and each[1].startswith("{") for _, each in below):
             return False
         neighbours += len(below)
-    return position == len(rows) and neighbours > 0
+        index = end
+    return index == len(rows) and neighbours > 0
 
 
-def _for_a_list(table: Table, rows: Sequence[Row]) -> tuple[Evidence, bool]:
-    if max(table.widths, default=0) < 3 or not (heads := _heads(rows)):
-        return Evidence.NONE, True
-    further = {cell for _, fields in rows for cell in fields[2:]} - heads - {""}
-    numbered = all(map(is_whole, heads))
-    if any(not is_whole(cell) if numbered else is_value(cell) for cell in further):
-        return Evidence.NONE, True
+def _adjacency_list_fit(table: Table, rows: Sequence[Row]) -> Fit:
+    """Return the fit. It is a pattern if every neighbour has a row, and chance is unlikely."""
+    if max(table.widths, default=0) < 3 or not (vertices := _distinct_first_fields(rows)):
+        return NO_FIT
+    unknown = {cell for _, fields in rows for cell in fields[2:]} - vertices - {""}
+    if not _could_be_vertices_like(unknown, vertices):
+        return NO_FIT
     arcs = Counter((fields[0], v) for _, fields in rows for v in fields[1:] if v)
-    closed, ragged = all(v in heads for _, v in arcs), len(table.widths) > 1
+    all_have_rows = all(v in vertices for _, v in arcs)
+    ragged = len(table.widths) > 1
     simple = all(count == 1 and u != v for (u, v), count in arcs.items())
-    mirrored = all(arcs[v, u] == count for (u, v), count in arcs.items())
-    if (
-        closed
-        and len(rows) > 2
-        and (1 in table.widths or (mirrored and (simple or ragged or min(table.widths) > 3)))
-    ):
-        return Evidence.SHOWN, False
-    return Evidence.USUAL if ragged or (closed and simple) else Evidence.NONE, True
+    symmetric = all(arcs[v, u] == count for (u, v), count in arcs.items())
+    if all_have_rows and len(rows) > 2:
+        has_lone_vertex = 1 in table.widths
+        if has_lone_vertex or (symmetric and (simple or ragged or min(table.widths) > 3)):
+            return PATTERN_FIT
+    return POSSIBLE_FIT if ragged or (all_have_rows and simple) else NO_FIT
 
 
-def _fill_list(rows: Sequence[Row], draft: Draft) -> str:
-    """An edge may be listed at one of its ends, or at both."""
-    for line, (head, *near) in rows:
-        if not head or any(v.startswith("{") and is_value(v) for v in near):
+def _could_be_vertices_like(cells: set[str], vertices: set[str]) -> bool:
+    """Return whether the cells are whole numbers if the vertices are, and otherwise not values."""
+    if all(map(is_whole, vertices)):
+        return all(map(is_whole, cells))
+    return not any(map(is_edge_value, cells))
+
+
+def _fill_adjacency_list(rows: Sequence[Row], draft: Draft) -> str:
+    """Fill in the draft. If only some edges are listed at both ends, the graph is directed."""
+    for line, (vertex, *neighbours) in rows:
+        if not vertex or any(v.startswith("{") and is_edge_value(v) for v in neighbours):
             raise draft.document.bad_line(line, "expected a vertex and its neighbours")
-        u = draft.vertex(head)
-        draft.arcs += [(u, draft.vertex(v)) for v in near if v]
+        u = draft.vertex(vertex)
+        draft.arcs += [(u, draft.vertex(v)) for v in neighbours if v]
     arcs = Counter(draft.arcs)
     if all(arcs[v, u] == count for (u, v), count in arcs.items()):
-        draft.edges, draft.arcs = [(u, v) for u, v in draft.arcs if u <= v], []
+        draft.edges = [(u, v) for u, v in draft.arcs if u <= v]
+        draft.arcs = []
     elif not any((v, u) in arcs for u, v in arcs if u != v):
-        draft.edges, draft.arcs = draft.arcs, []
+        draft.edges = draft.arcs
+        draft.arcs = []
     return "adjlist"
 
 
-def _for_sif(table: Table, rows: Sequence[Row]) -> tuple[Evidence, bool]:
-    """The second column has a few words of its own, and what follows is like the first."""
+def _sif_fit(table: Table, rows: Sequence[Row]) -> Fit:
+    """Return the fit. SIF has a few words of its own in column 2, and vertices after them."""
     if max(table.widths, default=0) < 3 or 2 in table.widths or len(rows) < 2:
-        return Evidence.NONE, True
-    if any(is_number(fields[1]) for _, fields in rows[:20] if fields[1:]):
-        return Evidence.NONE, True
-    relations = Counter(fields[1] for _, fields in rows if fields[1:])
-    heads = {fields[0] for _, fields in rows}
-    if not heads.isdisjoint(relations) or not any(map(str.isalpha, "".join(relations))):
-        return Evidence.NONE, True
+        return NO_FIT
+    if any(is_number(field_at(fields, 1)) for _, fields in rows[:_SAMPLE_ROWS]):
+        return NO_FIT
+    relations = Counter(fields[1] for _, fields in rows if len(fields) > 1)
+    sources = {fields[0] for _, fields in rows}
+    if not sources.isdisjoint(relations) or not any(map(str.isalpha, "".join(relations))):
+        return NO_FIT
     targets = {v for _, fields in rows for v in fields[2:]}
-    numbered = all(map(is_whole, heads))
-    alike = all(is_whole(v) if numbered else not is_value(v) for v in targets - heads)
-    known = _RELATIONS.issuperset(relations)
-    shared = len(heads & targets) >= 0.3 * len(heads | targets)
-    if not alike or not targets.isdisjoint(relations) or not (known or shared):
-        return Evidence.NONE, True
-    headless = relations["".join(rows[0][1][1:2])] > 1
-    sure = known or (not numbered and headless and 2 * len(relations) <= len(rows))
-    return (Evidence.SHOWN, False) if sure else (Evidence.USUAL, True)
+    if not _could_be_vertices_like(targets - sources, sources) or not targets.isdisjoint(relations):
+        return NO_FIT
+    if _SIF_RELATIONS.issuperset(relations):
+        return PATTERN_FIT
+    if len(sources & targets) < LARGE_OVERLAP * len(sources | targets):
+        return NO_FIT
+    first_row_is_data = relations[field_at(rows[0][1], 1)] > 1
+    few_relations = 2 * len(relations) <= len(rows)
+    if first_row_is_data and few_relations and not all(map(is_whole, sources)):
+        return PATTERN_FIT
+    return POSSIBLE_FIT
 
 
 def _fill_sif(rows: Sequence[Row], draft: Draft) -> str:
-    """The format ignores a repeated entry. Only another relation makes a parallel edge."""
-    entries, total = {}, 0
-    for line, (head, *rest) in rows:
-        if len(rest) == 1 or not head:
+    """Fill in the draft. SIF ignores a repeat, so only another relation makes a parallel edge."""
+    arcs = {}
+    total = 0
+    for line, (source, *rest) in rows:
+        if len(rest) == 1 or not source:
             raise draft.document.bad_line(line, "expected a vertex, a relation and its targets")
-        u = draft.vertex(head)
-        for v in filter(None, rest[1:]):
-            entries[u, rest[0], v] = u, draft.vertex(v)
+        u = draft.vertex(source)
+        for target in filter(None, rest[1:]):
+            arcs[u, rest[0], target] = u, draft.vertex(target)
             total += 1
-    draft.arcs += entries.values()
-    if total > len(entries):
-        draft.note(f"{total - len(entries):,} repeated entries count once, as SIF has it")
+    draft.arcs += arcs.values()
+    if total > len(arcs):
+        draft.note(f"{total - len(arcs):,} repeated entries count once, as SIF specifies")
     return "sif"

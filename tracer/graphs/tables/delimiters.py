@@ -1,138 +1,170 @@
-"""How the lines of a table are cut into fields."""
+"""Finding the delimiter of a table, and removing punctuation that every line has.
+
+A sample of the lines is split at each possible delimiter. One that reveals a header with a source
+and a target wins. Otherwise those that split most lines compete: first the marks (tab, semicolon,
+comma and bar) among themselves, and then the best mark against spaces.
+"""
 
 import re
 from collections.abc import Sequence
 from itertools import islice
 
+from tracer.graphs.fields import is_edge_value
 from tracer.graphs.source.document import Document
-from tracer.graphs.tables.column_names import header_among
-from tracer.graphs.tables.interpretations import undecided
+from tracer.graphs.tables.column_names import find_source_target_header
 from tracer.graphs.tables.rows import (
-    COMMENTS,
+    COMMENT_MARKS,
     SPACE,
     TUPLE,
     Row,
-    comment_rows,
-    is_number,
-    rows,
+    comment_like_rows,
+    split_rows,
     stated_delimiter,
 )
 from tracer.system.errors import excerpt
 
-_SAMPLE = 2000
-_WRAPPINGS = (
+_SAMPLE_ROWS = 2000
+_WRAPPED_LINES = (
     re.compile(r"[(\[]([^()\[\],]*,[^()\[\]]*)[)\]],?"),
     re.compile(rf"[(\[]({TUPLE}, ?{TUPLE}[^()]*)[)\]],?"),
     re.compile(r"([^,;\s]*\s[^,;]*[^,;\s])\s*[,;]"),
 )
-"""A pair as Python prints it, and a line that ends like a statement.
+"""Lines such as `(a, b),` and `((0, 1), (0, 2))` and `a b;`. The group is the part to keep.
 
 Each has one way to split a line, at the first comma or space, so a long line takes linear time.
 """
-_LISTING = re.compile(r"([^\s:,;]+) ?:(?:\s+|$)[\[{]?([^\[\]{}:]*+)[\]}]?,?")
-"""A vertex, a colon, and its neighbours."""
+_VERTEX_COLON_NEIGHBOURS = re.compile(r"([^\s:,;]+) ?:(?:\s+|$)[\[{]?([^\[\]{}:]*+)[\]}]?,?")
+"""Lines such as `a: b c` and `a: [b, c]`."""
 
 
-def unwrap_lines(document: Document) -> bool:
-    """Takes off punctuation that every line has. True if that shows an adjacency list."""
-    for pattern in (_LISTING, *_WRAPPINGS):
-        lines, stripped = [], 0
-        for line in document.lines:
-            if match := pattern.fullmatch(line := line.strip()):
-                stripped += 1
-                line = match[1]
-                line += f" {match[2].replace(',', ' ')}" if pattern is _LISTING else ""
-            elif line and not line.startswith(COMMENTS):
-                break
-            lines.append(line)
-        else:
-            if stripped:
-                document.lines = lines
-                document.note("the punctuation on each line is no part of its labels")
-                return pattern is _LISTING
+def strip_line_punctuation(document: Document) -> bool:
+    """Remove from `document.lines` the brackets, terminators or colons that every row has.
+
+    Return whether the rows had the form `a: b c`, which shows an adjacency list.
+    """
+    for pattern in (_VERTEX_COLON_NEIGHBOURS, *_WRAPPED_LINES):
+        if lines := _stripped_lines(document.lines, pattern):
+            document.lines = lines
+            document.note("the punctuation on each line is not part of its labels")
+            return pattern is _VERTEX_COLON_NEIGHBOURS
     return False
 
 
+def _stripped_lines(lines: list[str], pattern: re.Pattern[str]) -> list[str] | None:
+    """Return the lines without their punctuation, or None unless there are rows and all match."""
+    result = []
+    matched = False
+    for line in map(str.strip, lines):
+        if match := pattern.fullmatch(line):
+            matched = True
+            line = match[1]
+            if pattern is _VERTEX_COLON_NEIGHBOURS:
+                line += " " + match[2].replace(",", " ")
+        elif line and not line.startswith(COMMENT_MARKS):
+            return None
+        result.append(line)
+    return result if matched else None
+
+
 def find_delimiter(document: Document, allowed: Sequence[str]) -> str:
-    """The one that splits a header, or else most lines. Two that do equally well are an error."""
+    """Return the document's delimiter. Raise InputError if two of `allowed` do equally well."""
     if (stated := stated_delimiter(document)) is not None:
         return stated
     samples = {
-        mark: list(islice(rows(document, mark, strict=False), _SAMPLE)) or _marked(document, mark)
-        for mark in allowed
-        if mark == SPACE or mark in document.text
+        mark: _sample(document, mark) for mark in allowed if mark == SPACE or mark in document.text
     }
-    split = {mark: sum(len(row) > 1 for _, row in each) for mark, each in samples.items()}
-    named = [mark for mark, each in samples.items() if header_among(each) is not None]
-    fitting = [mark for mark in samples if 2 * split[mark] > len(samples[mark]) or mark in named]
+    lines_split = {mark: sum(len(row) > 1 for _, row in rows) for mark, rows in samples.items()}
+    with_header = [mark for mark in samples if find_source_target_header(samples[mark]) is not None]
+    fitting = [
+        mark
+        for mark in samples
+        if 2 * lines_split[mark] > len(samples[mark]) or mark in with_header
+    ]
     if not fitting:
-        usual = next(iter(samples), allowed[0]) if document.suffix == ".csv" else allowed[-1]
-        return max([usual, *samples], key=lambda mark: split.get(mark, 0))
-    best = named[0] if named else _among_marks(document, fitting, samples)
+        default = next(iter(samples), allowed[0]) if document.extension == ".csv" else allowed[-1]
+        return max([default, *samples], key=lambda mark: lines_split.get(mark, 0))
+    best = with_header[0] if with_header else _best_mark(document, fitting, samples)
     if best == SPACE or SPACE not in fitting:
         return best
-    cells, words = samples[best], samples[SPACE]
-    if best == "\t" and not any(" " in cell for _, row in cells if row[1:] for cell in row):
-        return best if _has_cells(cells, named=best in named) else SPACE
-    if best in named or document.suffix in (".csv", ".tsv"):
+    by_mark = samples[best]
+    if best == "\t" and not any(" " in cell for _, row in by_mark if len(row) > 1 for cell in row):
+        return best if _tabs_end_cells(by_mark, has_header=best in with_header) else SPACE
+    if best in with_header or document.extension in (".csv", ".tsv"):
         return best
-    return _against_spaces(document, best, cells, words)
+    return _mark_or_space(document, best, by_mark, samples[SPACE])
 
 
-def _marked(document: Document, mark: str) -> list[Row]:
-    return list(islice(comment_rows(document, mark), _SAMPLE))
+def _sample(document: Document, delimiter: str) -> list[Row]:
+    """Return the first rows, or if there are none, the first comments that could be rows."""
+    rows = list(islice(split_rows(document, delimiter, strict=False), _SAMPLE_ROWS))
+    return rows or list(islice(comment_like_rows(document, delimiter), _SAMPLE_ROWS))
 
 
-def _has_cells(cells: list[Row], *, named: bool) -> bool:
-    """Whether each tab ends a cell. Otherwise runs of tabs and spaces line the columns up."""
-    if all(row[1:] and all(row) for _, row in cells):
+def _tabs_end_cells(rows: list[Row], *, has_header: bool) -> bool:
+    """Return whether each tab ends a cell, as opposed to runs of tabs aligning the columns."""
+    if all(len(row) > 1 and all(row) for _, row in rows):
         return True
-    (_, top), *body = cells[header_among(cells) or 0 :]
-    fits = all(len(row) <= len(top) and row[0] for _, row in body)
-    return fits and all(top[1:]) and (named or not top[0] or all(all(row[:2]) for _, row in body))
+    start = find_source_target_header(rows) or 0
+    (_, top), *body = rows[start:]
+    if not all(top[1:]) or not all(len(row) <= len(top) and row[0] for _, row in body):
+        return False
+    return has_header or not top[0] or all(all(row[:2]) for _, row in body)
 
 
-def _among_marks(document: Document, fitting: list[str], samples: dict[str, list[Row]]) -> str:
-    """A wrong delimiter leaves the right one inside the first two fields."""
+def _best_mark(document: Document, fitting: list[str], samples: dict[str, list[Row]]) -> str:
+    """Return the best of the fitting delimiters other than a space, if there is such a one."""
     marks = [mark for mark in fitting if mark != SPACE]
     if len(marks) < 2 or marks[0] == "\t":
         return fitting[0]
 
-    def faults(mark: str) -> tuple[int, bool]:
+    def penalty(mark: str) -> tuple[bool, bool]:
+        """Return whether most rows have another mark in a label, and whether their widths vary."""
         others = re.compile("|".join(f"{re.escape(each)}(?! )" for each in marks if each != mark))
-        inside = sum(bool(others.search("\n".join(row[:2]))) for _, row in samples[mark])
-        return 2 * inside > len(samples[mark]), len({len(row) for _, row in samples[mark]}) > 1
+        rows = samples[mark]
+        with_other_mark = sum(bool(others.search("\n".join(row[:2]))) for _, row in rows)
+        return 2 * with_other_mark > len(rows), len({len(row) for _, row in rows}) > 1
 
-    best, second, *_ = sorted(marks, key=faults)
-    if faults(best) == faults(second) and faults(best)[0]:
-        ways = [(f"split at {excerpt(mark)}", f"--delimiter '{mark}'") for mark in (best, second)]
-        raise undecided(document, samples[best][0][0], ways)
+    best, second, *_ = sorted(marks, key=penalty)
+    if penalty(best) == penalty(second) and penalty(best)[0]:
+        alternatives = [
+            (f"split at {excerpt(mark)}", f"--delimiter '{mark}'") for mark in (best, second)
+        ]
+        raise document.ambiguity(samples[best][0][0], alternatives)
     return best
 
 
-def _against_spaces(document: Document, mark: str, cells: list[Row], words: list[Row]) -> str:
-    ends = [re.sub(TUPLE, "()", word) for _, row in words for word in row[:2]]
-    tidy = all(len(row) > 1 and all(is_value(word) for word in row[2:]) for _, row in words)
-    if any(word == "()" for word in ends) and not any(mark in word for word in ends):
-        return mark if mark == "\t" else SPACE
-    cuts_quotes = any(' "' in row[0] and row[0].count('"') % 2 for _, row in cells if row[1:])
-    if cuts_quotes and all(row[1:] for _, row in words):
-        return mark if mark == "\t" else SPACE
-    if not tidy or any(word.startswith(mark) or word.endswith(mark) for word in ends):
-        return mark
-    if mark != "\t" and not any(mark in word for word in ends):
-        return SPACE
-    if mark != "\t" and any(row[0].count(mark) != row[1].count(mark) for _, row in words):
-        return mark
-    if mark == "\t" and not all(" " in row[0] for _, row in cells):
-        return mark
-    if any(len(row) < 2 for _, row in cells):
-        return SPACE
-    flag = "--format tsv" if mark == "\t" else "--format csv"
-    ways = [("split at spaces", "--format edgelist"), (f"split at {excerpt(mark)}", flag)]
-    raise undecided(document, cells[0][0], ways)
+def _mark_or_space(document: Document, mark: str, by_mark: list[Row], by_space: list[Row]) -> str:
+    """Return `mark` or `SPACE`, given the sample split at each. Raise InputError if in doubt."""
+    is_tab = mark == "\t"
+    labels = [re.sub(TUPLE, "()", word) for _, row in by_space for word in row[:2]]
+    mark_in_labels = any(mark in label for label in labels)
 
+    # The mark may belong inside the labels, as in `(0, 1) (0, 2)` or `a "Doe, J"`.
+    only_in_tuples = "()" in labels and not mark_in_labels
+    cuts_a_quote = any(
+        len(row) > 1 and ' "' in row[0] and row[0].count('"') % 2 for _, row in by_mark
+    )
+    if only_in_tuples or (cuts_a_quote and all(len(row) > 1 for _, row in by_space)):
+        return mark if is_tab else SPACE
 
-def is_value(field: str) -> bool:
-    """A number, or the dictionary of attributes that networkx writes."""
-    return is_number(field) or (field.startswith("{") and field.endswith("}"))
+    # Spaces are wrong unless they give two labels and then values, and no label such as `a,`.
+    spaces_give_edges = all(
+        len(row) > 1 and all(map(is_edge_value, row[2:])) for _, row in by_space
+    )
+    if not spaces_give_edges or any(v.startswith(mark) or v.endswith(mark) for v in labels):
+        return mark
+
+    if is_tab:
+        if not all(" " in row[0] for _, row in by_mark):
+            return mark
+    elif not mark_in_labels:  # as in `a b 1,5`
+        return SPACE
+    elif any(row[0].count(mark) != row[1].count(mark) for _, row in by_space):  # `New York,Rome`
+        return mark
+    if any(len(row) < 2 for _, row in by_mark):
+        return SPACE
+    alternatives = [
+        ("split at spaces", "--format edgelist"),
+        (f"split at {excerpt(mark)}", "--format tsv" if is_tab else "--format csv"),
+    ]
+    raise document.ambiguity(by_mark[0][0], alternatives)

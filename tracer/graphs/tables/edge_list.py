@@ -1,4 +1,8 @@
-"""A table as a list of edges, KONECT's and SNAP's included."""
+"""The parser of edge lists, including those of the KONECT and SNAP collections.
+
+It proposes an interpretation for each combination of a preamble (`preamble.py`), a pair of end
+columns (`end_columns.py`), and whether the two ends are different kinds of vertices.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,179 +10,222 @@ from functools import partial
 
 from attrs import frozen
 
-from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.tables import column_names as names
-from tracer.graphs.tables.delimiters import is_value
-from tracer.graphs.tables.end_columns import ARROWS, Ends, ends_in
-from tracer.graphs.tables.extra_columns import explain_further_columns
-from tracer.graphs.tables.interpretations import Evidence, Reading
-from tracer.graphs.tables.labels import explain_labels, with_whole_floats
-from tracer.graphs.tables.preamble import Opening, openings
-from tracer.graphs.tables.rows import SPACE, Row
+from tracer.graphs.draft import Draft, Pairs
+from tracer.graphs.fields import is_edge_value, is_small_whole, is_whole
+from tracer.graphs.tables.column_names import name_different_kinds
+from tracer.graphs.tables.end_columns import ARROWS, EndColumns, possible_end_columns
+from tracer.graphs.tables.extra_columns import check_extra_columns
+from tracer.graphs.tables.interpretations import Evidence, Interpretation
+from tracer.graphs.tables.labels import check_labels, without_float_suffixes
+from tracer.graphs.tables.preamble import Preamble, possible_preambles
+from tracer.graphs.tables.rows import SPACE, Row, field_at
 from tracer.graphs.tables.table import Table
 
-FORMATS = ("edgelist", "konect")
+FORMAT_NAMES = ("edgelist", "konect")
 _KONECT_COUNTS = re.compile(r"% *(\d{1,18})\s+\d+\s+\d+")
-_VERTICES = re.compile(r"[#%/]+ *(nodes|vertices):?", re.I)
-_EDGES = re.compile(r"[#%/]+ *(edges|links|arcs):? *", re.I)
 _SNAP_COUNTS = re.compile(r"# *Nodes: *\d+\s+Edges: *(\d{1,18})\b.*", re.I | re.A)
+_VERTICES_HEADING = re.compile(r"[#%/]+ *(nodes|vertices):?", re.I)
+_EDGES_HEADING = re.compile(r"[#%/]+ *(edges|links|arcs):? *", re.I)
+_DIRECTION_COLUMNS = {"type": ("directed", "undirected", "mutual"), "directed": ("true", "false")}
+"""The names of columns that say whether a row is an arc, and their values. The first means yes."""
 
 
-def readings(table: Table) -> Iterator[Reading]:
-    konect = table.konect
-    if table.stated == "konect" and konect is None:
-        raise table.document.bad_line(1, "expected '% sym', '% asym' or '% bip'")
-    kind = konect[1].lower() if konect else None
-    if konect and konect[2] == "dynamic" and table.stated is None:
-        cause = "in this KONECT network, edges come and go"
+def interpretations(table: Table) -> Iterator[Interpretation]:
+    """Yield the ways to read the table as an edge list. There is always at least one."""
+    konect_kind = _konect_kind(table)
+    preambles = [Preamble()] if konect_kind else possible_preambles(table)
+    for preamble in preambles:
+        body = table.rows[preamble.length :]
+        if konect_kind and not table.choices.columns:
+            possible_ends = [EndColumns()]
+        else:
+            possible_ends = possible_end_columns(table, preamble.header, body)
+        for ends in possible_ends:
+            yield from _EdgeList(table, preamble, ends, body, konect_kind).interpretations()
+
+
+def _konect_kind(table: Table) -> str | None:
+    """Return "sym", "asym" or "bip" for a KONECT file, and None for any other."""
+    if table.konect is None:
+        if table.stated_format == "konect":
+            raise table.document.bad_line(1, "expected '% sym', '% asym' or '% bip'")
+        return None
+    if table.konect["values"] == "dynamic" and table.stated_format is None:
+        cause = "in this KONECT network, edges are added and removed over time"
         raise table.document.bad_line(1, cause, "--format konect takes each line for an edge")
-    for opening in [Opening()] if konect else openings(table):
-        body = table.rows[opening.skipped :]
-        for ends in (
-            [Ends()]
-            if konect and not table.choices.columns
-            else ends_in(table, opening.header, body)
-        ):
-            evidence = Evidence.STATED if konect else max(opening.evidence, ends.evidence)
-            columns = "{},{}".format(*(column + 1 for column in ends.columns))
-            options = {"format": "edgelist"} if table.delimiter == SPACE else {}
-            options |= {"columns": columns, "header": "yes" if opening.skipped else "no"}
-            what = f"edges in columns {columns}" + " below a header" * bool(opening.skipped)
-            modes = _modes(table, opening.header, body, ends, kind)
-            for two_mode in modes:
-                yield Reading(
-                    evidence,
-                    what + " between two kinds of vertices" * (two_mode and len(modes) > 1),
-                    options | {"two-mode": "yes" if two_mode else "no"},
-                    partial(_EdgeList(table, opening, ends, body, kind).fill, two_mode=two_mode),
-                    opening.rival or ends.rival,
-                )
-
-
-def _modes(
-    table: Table, header: Row | None, body: Sequence[Row], ends: Ends, kind: str | None
-) -> list[bool]:
-    """Whether the two columns number different things. Both, if only their names suggest it."""
-    if table.choices.two_mode is not None or kind is not None:
-        return [kind == "bip" if table.choices.two_mode is None else table.choices.two_mode]
-    if header is None or max(ends.columns) >= min([len(header[1]), *(len(f) for _, f in body)]):
-        return [False]
-    if not names.name_two_kinds(*(header[1][i] for i in ends.columns)):
-        return [False]
-    one, other = ({fields[i] for _, fields in body} for i in ends.columns)
-    return [False, True] if any(map(is_whole, one & other)) else [False]
+    return table.konect["kind"].lower()
 
 
 @frozen
 class _EdgeList:
-    table: Table
-    opening: Opening
-    ends: Ends
-    body: Sequence[Row]
-    konect: str | None
+    """A table read as an edge list, with a given preamble and given end columns."""
 
-    def fill(self, draft: Draft, *, two_mode: bool) -> str:
-        if flaw := self.opening.flaw or self.ends.flaw:
-            raise flaw
-        draft.notices += self.opening.notes
+    table: Table
+    preamble: Preamble
+    ends: EndColumns
+    body: Sequence[Row]
+    """The rows below the preamble."""
+    konect_kind: str | None
+
+    def interpretations(self) -> Iterator[Interpretation]:
+        """Yield one interpretation, or two if the graph may or may not be two-mode."""
+        preamble, ends = self.preamble, self.ends
+        evidence = Evidence.STATED if self.konect_kind else max(preamble.evidence, ends.evidence)
+        columns = f"{ends.columns[0] + 1},{ends.columns[1] + 1}"
+        options = {"format": "edgelist"} if self.table.delimiter == SPACE else {}
+        options |= {"columns": columns, "header": "yes" if preamble.length else "no"}
+        two_mode_values = self._two_mode_values()
+        for two_mode in two_mode_values:
+            description = f"edges in columns {columns}"
+            if preamble.length:
+                description += " below a header"
+            if two_mode and len(two_mode_values) > 1:
+                description += " between two kinds of vertices"
+            yield Interpretation(
+                evidence,
+                description,
+                options | {"two-mode": "yes" if two_mode else "no"},
+                partial(self._fill, two_mode=two_mode),
+                doubt_only=preamble.doubt_only or ends.doubt_only,
+            )
+
+    def _two_mode_values(self) -> list[bool]:
+        """Return whether the ends are different kinds of vertices, or both answers if in doubt.
+
+        There is doubt if the names are like `userId,movieId` and the columns share a number.
+        """
+        if self.table.choices.two_mode is not None:
+            return [self.table.choices.two_mode]
+        if self.konect_kind is not None:
+            return [self.konect_kind == "bip"]
+        if self.preamble.header is None:
+            return [False]
+        names = self.preamble.header[1]
+        source, target = self.ends.columns
+        if max(source, target) >= min([len(names), *(len(fields) for _, fields in self.body)]):
+            return [False]
+        if not name_different_kinds(names[source], names[target]):
+            return [False]
+        sources = {fields[source] for _, fields in self.body}
+        targets = {fields[target] for _, fields in self.body}
+        return [False, True] if any(map(is_whole, sources & targets)) else [False]
+
+    def _fill(self, draft: Draft, *, two_mode: bool) -> str:
+        if error := self.preamble.error or self.ends.error:
+            raise error
+        draft.notices += self.preamble.notices
         body = self._without_repeated_headers(draft)
-        pairs = self._pairs(draft, body, two_mode=two_mode)
-        directed = self._directed(body)
-        if isinstance(directed, bool):
-            (draft.arcs if directed else draft.edges).extend(pairs)
+        pairs = self._add_vertices(draft, body, two_mode=two_mode)
+        if (directions := self._direction_of_each_row(body)) is not None:
+            for pair, is_arc in zip(pairs, directions, strict=True):
+                if is_arc:
+                    draft.arcs.append(pair)
+                else:
+                    draft.edges.append(pair)
+        elif self.konect_kind == "asym" or self.table.says_directed:
+            draft.arcs += pairs
         else:
-            for pair, is_arc in zip(pairs, directed, strict=True):
-                (draft.arcs if is_arc else draft.edges).append(pair)
-        draft.multigraph = self.konect is not None and two_mode
+            draft.edges += pairs
+        draft.multigraph = self.konect_kind is not None and two_mode
+
         if max(self.table.widths, default=0) > 2:
-            explain_further_columns(draft, self.table, self.opening, self.ends, body)
-        self._explain_remarks(body)
-        self._refuse_nothing(body, pairs)
-        explain_labels(draft, body, self.ends.columns)
-        if self.konect:
+            check_extra_columns(draft, self.table, self.preamble, self.ends, body)
+        self._check_comments(body)
+        if all(u == v for u, v in pairs):
+            self._check_graph_without_edges(body)
+        check_labels(draft, body, self.ends.columns)
+        if self.konect_kind:
             return "konect"
         return {SPACE: "edgelist", "\t": "tsv"}.get(self.table.delimiter, "csv")
 
     def _without_repeated_headers(self, draft: Draft) -> Sequence[Row]:
-        if self.opening.header is None or self.ends.evidence < Evidence.SHOWN:
+        """Return the body without the copies of the header that concatenated files have."""
+        if self.preamble.header is None or self.ends.evidence < Evidence.PATTERN:
             return self.body
-        heading = self.opening.header[1]
-        body = (
-            self.body if is_whole(heading[0]) else [row for row in self.body if row[1] != heading]
-        )
-        repeats, ends = len(self.body) - len(body), {*heading[:2]}
-        if not repeats or any(not ends.isdisjoint(fields[:2]) for _, fields in body):
+        names = self.preamble.header[1]
+        if is_whole(names[0]):
+            return self.body
+        body = [row for row in self.body if row[1] != names]
+        repeats = len(self.body) - len(body)
+        first_names = set(names[:2])
+        if not repeats or any(not first_names.isdisjoint(fields[:2]) for _, fields in body):
             return self.body
         draft.note(f"skipped {repeats:,} repeat(s) of the header")
         return body
 
-    def _pairs(self, draft: Draft, body: Sequence[Row], *, two_mode: bool) -> list[tuple[int, int]]:
+    def _add_vertices(self, draft: Draft, body: Sequence[Row], *, two_mode: bool) -> Pairs:
+        """Add the vertices in order of appearance, and return the two ends of each row."""
         source, target = self.ends.columns
-        left, right = ({}, {}) if two_mode else (draft.number, draft.number)
-        body = with_whole_floats(body, source, target)
-        one, other = left.setdefault, right.setdefault
+        left, right = ({}, {}) if two_mode else (draft.vertex_by_id, draft.vertex_by_id)
+        body = without_float_suffixes(body, source, target)
+        # This is the hot loop for large files, so missing ends are looked for only afterwards.
+        add_left, add_right = left.setdefault, right.setdefault
         try:
-            pairs = [(one(f[source], len(left)), other(f[target], len(right))) for _, f in body]
+            pairs = [
+                (add_left(fields[source], len(left)), add_right(fields[target], len(right)))
+                for _, fields in body
+            ]
+            complete = "" not in left and "" not in right
         except IndexError:
-            left[""] = 0
-        if "" in left or "" in right:
-            line = next(n for n, f in body if not all(f[i:] and f[i] for i in (source, target)))
+            complete = False
+        if not complete:
+            line = next(n for n, f in body if not field_at(f, source) or not field_at(f, target))
             raise draft.document.bad_line(line, "an edge needs two vertices")
         if not two_mode:
             return pairs
-        draft.two_sides(list(left), list(right))
+        draft.set_two_mode_vertices(list(left), list(right))
         return [(u, len(left) + v) for u, v in pairs]
 
-    def _directed(self, body: Sequence[Row]) -> bool | list[bool]:
-        """For all rows, or for each, as Gephi has it."""
-        for i, title in enumerate(self.opening.header[1] if self.opening.header else ()):
-            words = {"type": ("directed", "undirected", "mutual"), "directed": ("true", "false")}
-            if (known := words.get(title.lower())) and i not in self.ends.columns:
-                cells = ["".join(fields[i : i + 1]).lower() for _, fields in body]
-                if set(cells) <= {*known, ""}:
-                    return [cell == known[0] for cell in cells]
+    def _direction_of_each_row(self, body: Sequence[Row]) -> list[bool] | None:
+        """Return whether each row is an arc, if arrows or a column like Gephi's `Type` say so."""
+        names = self.preamble.header[1] if self.preamble.header else []
+        for i, name in enumerate(names):
+            values = _DIRECTION_COLUMNS.get(name.lower())
+            if values and i not in self.ends.columns:
+                cells = [field_at(fields, i).lower() for _, fields in body]
+                if set(cells) <= {*values, ""}:
+                    return [cell == values[0] for cell in cells]
         if self.ends.columns == (0, 2) and body and body[0][1][1] in ARROWS:
             return [fields[1] in ARROWS for _, fields in body]
-        return self.konect == "asym" or self.table.says_directed
+        return None
 
-    def _explain_remarks(self, body: Sequence[Row]) -> None:
-        for line, text in self.table.remarks:
-            if _VERTICES.fullmatch(text) and any(
-                map(_EDGES.fullmatch, self.table.document.lines[self.table.line :])
+    def _check_comments(self, body: Sequence[Row]) -> None:
+        """Raise InputError if a comment announces a list of vertices or a wrong count of edges."""
+        document = self.table.document
+        counts_pattern = _KONECT_COUNTS if self.konect_kind else _SNAP_COUNTS
+        for line, text in self.table.top_comments:
+            if _VERTICES_HEADING.fullmatch(text) and any(
+                map(_EDGES_HEADING.fullmatch, document.lines[self.table.first_line :])
             ):
                 advice = "Pass those as --weights, and the edges in a file of their own"
-                raise self.table.document.bad_line(line, "vertices come before the edges", advice)
-            pattern = _KONECT_COUNTS if self.konect else _SNAP_COUNTS
-            if (match := pattern.fullmatch(text)) and int(match[1]) not in (
-                len(body),
-                len(body) / 2,
-            ):
-                if self.konect and int(match[1]) == _multiplicities(body):
-                    continue
+                raise document.bad_line(line, "vertices come before the edges", advice)
+            match = counts_pattern.fullmatch(text)
+            if match and not self._has_edge_count(body, int(match[1])):
                 cause = f"the file has {len(body):,} edges, not as announced"
-                advice = "If the file is whole, delete that comment"
-                raise self.table.document.bad_line(line, cause, advice)
+                raise document.bad_line(line, cause, "If the file is complete, delete that comment")
 
-    def _refuse_nothing(self, body: Sequence[Row], pairs: Sequence[tuple[int, int]]) -> None:
-        """Plain loops are how isolated vertices are written. Otherwise, no edge is a misreading."""
+    def _has_edge_count(self, body: Sequence[Row], count: int) -> bool:
+        """Return whether `count` is the number of rows, half of it, or KONECT's multiplicities."""
+        if len(body) in (count, 2 * count):
+            return True
+        if not self.konect_kind:
+            return False
+        thirds = (field_at(fields, 2) for _, fields in body)
+        return count == sum(int(third) if is_small_whole(third) else 1 for third in thirds)
+
+    def _check_graph_without_edges(self, body: Sequence[Row]) -> None:
+        """Raise InputError if having only loops, or no rows, suggests that the file was misread.
+
+        Loops without further columns are fine: they are how isolated vertices are written.
+        """
         document = self.table.document
-        if any(u != v for u, v in pairs):
-            return
-        guessed = self.opening.header is not None and self.ends.evidence == Evidence.USUAL
-        further = body[0][1][2:] if body else []
-        if further and (guessed or (len(body) > 2 and not is_value(further[0]))):
-            raise document.bad_line(body[0][0], "every edge is a loop", "Pass --columns A,B")
-        if (
-            not body
-            and not self.table.rows
-            and not self.konect
-            and self.table.choices.comments is None
-        ):
-            lines = sum(bool(line.strip()) for line in document.lines)
-            if lines > 3:
-                cause = f"all its {lines:,} lines are comments, so there is no edge"
+        if body and len(body[0][1]) > 2:
+            line, fields = body[0]
+            guessed = self.preamble.header is not None and self.ends.evidence == Evidence.DEFAULT
+            if guessed or (len(body) > 2 and not is_edge_value(fields[2])):
+                raise document.bad_line(line, "every edge is a loop", "Pass --columns A,B")
+        if not self.table.rows and not self.konect_kind and self.table.choices.comments is None:
+            comments = sum(bool(text.strip()) for text in document.lines)
+            if comments > 3:  # networkx writes three above an adjacency list, even an empty one.
+                cause = f"all its {comments:,} lines are comments, so there is no edge"
                 raise document.error(1, f"{cause}. If the graph is empty, pass --comments yes")
-
-
-def _multiplicities(body: Sequence[Row]) -> int:
-    return sum(int(f[2]) if f[2:] and is_whole(f[2]) and len(f[2]) < 19 else 1 for _, f in body)

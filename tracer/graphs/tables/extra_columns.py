@@ -1,41 +1,55 @@
-"""The columns of an edge list beyond its two ends."""
+"""Checking the columns of an edge list beyond its two ends.
+
+They normally hold values of the edge, and are ignored with a notice. But `New York Boston` also has
+three fields, and so has a row of an adjacency list. Ignoring the third would give the wrong graph.
+"""
 
 from collections import Counter
 from collections.abc import Container, Sequence
 
-from tracer.graphs.draft import Draft, is_whole
-from tracer.graphs.tables.delimiters import is_value
-from tracer.graphs.tables.end_columns import Ends
+from tracer.graphs.draft import Draft
+from tracer.graphs.fields import is_edge_value, is_number, is_whole
+from tracer.graphs.tables.end_columns import EndColumns
 from tracer.graphs.tables.interpretations import Evidence
-from tracer.graphs.tables.preamble import Opening
-from tracer.graphs.tables.rows import SPACE, Row, is_number, overflows
+from tracer.graphs.tables.preamble import Preamble
+from tracer.graphs.tables.rows import SPACE, Row, first_overlong_line
 from tracer.graphs.tables.table import Table
 
 
-def explain_further_columns(
-    draft: Draft, table: Table, opening: Opening, ends: Ends, body: Sequence[Row]
+def check_extra_columns(
+    draft: Draft, table: Table, preamble: Preamble, ends: EndColumns, body: Sequence[Row]
 ) -> None:
-    """They belong to the edge, unless they look like the rest of a label or like neighbours."""
-    header = opening.header
-    linked = ends.columns == (0, 2) and ends.evidence == Evidence.STATED and header is None
-    if not (wide := [row for row in body if len(row[1]) > 2 + linked]):
+    """Raise InputError if extra fields look like parts of labels. Otherwise add a notice."""
+    header = preamble.header
+    has_edge_symbol = ends.columns == (0, 2) and ends.evidence == Evidence.STATED and not header
+    edge_width = 3 if has_edge_symbol else 2
+    wide = [row for row in body if len(row[1]) > edge_width]
+    if not wide:
         return
-    widths = table.widths - Counter(len(fields) for _, fields in table.rows[: opening.skipped])
-    usual, line = max(sorted(widths), key=widths.__getitem__), None
+    widths = table.widths - Counter(len(fields) for _, fields in table.rows[: preamble.length])
+    usual_width = max(sorted(widths), key=widths.__getitem__)
+
+    bad_line = None
     advice = "Quote a label that has a space or a delimiter in it"
     if header is not None:
-        binding = ends.evidence >= Evidence.SHOWN and not ends.rival and not table.choices.columns
-        most = max(len(header[1]), usual * (not binding))
-        line = next((n for n, f in wide if len(f) > most and (f[3:] or not is_value(f[2]))), None)
-        if line is None and most > 2 and opening.skipped and usual <= len(header[1]):
-            line = overflows(table.document, table.delimiter, header, body)
+        allowed = len(header[1])
+        # A header that names the ends limits the width. Any other may leave columns unnamed.
+        if ends.evidence < Evidence.PATTERN or ends.doubt_only or table.choices.columns:
+            allowed = max(allowed, usual_width)
+        bad_line = next(
+            (n for n, f in wide if len(f) > allowed and not _is_edge_and_value(f)), None
+        )
+        if bad_line is None and allowed > 2 and preamble.length and usual_width <= len(header[1]):
+            bad_line = first_overlong_line(table.document, table.delimiter, header, body)
     elif not table.choices.columns and not table.konect:
-        advice += ". If the rest is of no account, pass --columns 1,2"
-        line = _stray(body, wide, usual, draft.number if ends.columns == (0, 1) else None)
-        if line is None and table.delimiter == SPACE and 2 in widths:
-            line = _label_with_a_number(body, wide)
-    if line is not None:
-        raise draft.document.bad_line(line, "this is more than one edge and its values", advice)
+        advice += ". To ignore the other columns, pass --columns 1,2"
+        labels = draft.vertex_by_id if ends.columns == (0, 1) else None
+        bad_line = _first_suspicious_line(body, wide, usual_width, labels)
+        if bad_line is None and table.delimiter == SPACE and 2 in widths:
+            bad_line = _first_label_with_a_number(body, wide)
+    if bad_line is not None:
+        raise draft.document.bad_line(bad_line, "this is more than one edge and its values", advice)
+
     if any(fields[2:] != ["{}"] for _, fields in wide):
         source, target = (column + 1 for column in ends.columns)
         draft.note(
@@ -45,33 +59,44 @@ def explain_further_columns(
         )
 
 
-def _stray(
-    body: Sequence[Row], wide: Sequence[Row], usual: int, labels: Container[str] | None
+def _is_edge_and_value(fields: list[str]) -> bool:
+    return len(fields) == 3 and is_edge_value(fields[2])
+
+
+def _first_suspicious_line(
+    body: Sequence[Row], wide: Sequence[Row], usual_width: int, labels: Container[str] | None
 ) -> int | None:
-    """The line of a row that is too wide. With `labels`, the first two columns are the ends."""
+    """Return the first line that has an unusual width, or a third field that may be a label.
+
+    `labels` are the vertices if the ends are the first two columns, and otherwise None.
+    """
     thirds = set() if labels is None else {fields[2] for _, fields in wide}
     words = {
         cell for cell in thirds if not cell.replace(".", "").isdecimal() and not is_number(cell)
     }
     for line, fields in wide:
-        if len(fields) != usual and (len(fields) > 3 or not is_value(fields[2])):
+        if len(fields) != usual_width and not _is_edge_and_value(fields):
             return line
-        if fields[2] in words and _may_be_a_label(fields, labels or ()):
+        if fields[2] in words and _third_may_be_label(fields, labels or ()):
             return line
-    if len(body) == 2 and usual > 4 and all(map(is_whole, body[0][1] + body[1][1])):
+    # Two long rows of whole numbers are probably all the sources above all the targets.
+    if len(body) == 2 and usual_width > 4 and all(map(is_whole, body[0][1] + body[1][1])):
         return body[0][0]
     return None
 
 
-def _may_be_a_label(fields: list[str], labels: Container[str]) -> bool:
-    """networkx writes its dictionary straight after the two labels."""
-    return fields[2] in labels or (
-        len(fields) > 3 and fields[-1][:1] == "{" and is_value(fields[-1])
-    )
+def _third_may_be_label(fields: list[str], labels: Container[str]) -> bool:
+    # networkx writes its dictionary straight after the two labels, so all before it is labels.
+    has_late_dictionary = len(fields) > 3 and fields[-1][:1] == "{" and is_edge_value(fields[-1])
+    return fields[2] in labels or has_late_dictionary
 
 
-def _label_with_a_number(body: Sequence[Row], wide: Sequence[Row]) -> int | None:
-    """As in `Route 66`: a word that comes more than once, and never without a number after it."""
-    bare = {f[0] for _, f in body if not is_whole(f[1])} | {f[1] for _, f in body if not f[2:]}
-    words = Counter(f[1] for _, f in wide if is_whole(f[2]) and not is_number(f[1]))
-    return next((line for line, f in wide if words[f[1]] > 1 and f[1] not in bare), None)
+def _first_label_with_a_number(body: Sequence[Row], wide: Sequence[Row]) -> int | None:
+    """Return the first line like `bee Route 66`, whose word recurs, always with a number."""
+    without_number = {fields[0] for _, fields in body if not is_whole(fields[1])}
+    without_number |= {fields[1] for _, fields in body if len(fields) == 2}
+    with_number = Counter(f[1] for _, f in wide if is_whole(f[2]) and not is_number(f[1]))
+    for line, fields in wide:
+        if with_number[fields[1]] > 1 and fields[1] not in without_number:
+            return line
+    return None

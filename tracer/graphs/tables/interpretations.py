@@ -1,7 +1,10 @@
-"""Weighing the ways in which a file can be read.
+"""Choosing among the ways in which a table can be read.
 
-A reading is offered with the evidence for it, and must then explain the whole file. The best
-supported one that does is taken. Where several do, and their graphs differ, the user decides.
+The parsers propose interpretations, each with a level of evidence. An interpretation succeeds if it
+can fill in a draft from the whole file. The levels are tried from the strongest down. At the first
+level with a success that may be accepted, all the successes must give the same graph; otherwise the
+user is asked to choose. If what is stated fails, weaker levels are not tried, since the file is at
+fault. An error suggests only options whose interpretations have succeeded on this file.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,86 +12,109 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.source.document import Document
 from tracer.system.errors import InputError
 
 
 class Evidence(IntEnum):
+    """How strongly a file supports an interpretation."""
+
     NONE = 0
-    """It is only mentioned, if nothing else explains the file."""
-    USUAL = 1
+    """Nothing speaks for it. It is never accepted, but an error may suggest it."""
+    DEFAULT = 1
     """It is how such a file is usually meant."""
-    SHOWN = 2
+    PATTERN = 2
     """The file has a pattern that is unlikely to be chance."""
     STATED = 3
-    """The file, its name or the user says so. If this reading fails, the file is at fault."""
+    """The file, its name or the user says so."""
 
 
-class Reading(NamedTuple):
+class Fit(NamedTuple):
+    """How well the rows fit a parser. The fields are those of `Interpretation`."""
+
     evidence: Evidence
-    what: str
-    """As in "this can be read as ..."."""
+    doubt_only: bool
+
+
+NO_FIT = Fit(Evidence.NONE, doubt_only=True)
+POSSIBLE_FIT = Fit(Evidence.DEFAULT, doubt_only=True)
+"""The rows fit well enough that they must not be read as an edge list without asking."""
+PATTERN_FIT = Fit(Evidence.PATTERN, doubt_only=False)
+STATED_FIT = Fit(Evidence.STATED, doubt_only=False)
+
+
+class Interpretation(NamedTuple):
+    """One way to read a table."""
+
+    evidence: Evidence
+    description: str
+    """It completes the sentence "this can be read as ..."."""
     options: Mapping[str, str]
-    """The flags that ask for it."""
+    """The flags that select it, without `--`, and their values. The most telling one is first."""
     fill: Callable[[Draft], str]
-    """Gives the format, or raises InputError at the first thing that it cannot explain."""
-    rival: bool = False
-    """It is likely enough to cast doubt on its equals, but not to be taken in their place."""
+    """Fills in the draft and returns the format's key, or raises InputError."""
+    doubt_only: bool = False
+    """Whether it can make the others of its level ambiguous, but cannot be accepted itself."""
 
 
-def weigh(readings: Iterable[Reading], blank: Callable[[], Draft], line: int) -> tuple[Draft, str]:
-    """The draft of the reading that is taken, and its format. `line` is where the data begins."""
-    offered = sorted(readings, key=lambda each: (-each.evidence, each.rival))
-    document, failures = blank().document, []
-    for evidence in (Evidence.STATED, Evidence.SHOWN, Evidence.USUAL):
-        held = []
-        for reading in (each for each in offered if each.evidence == evidence):
+def choose_interpretation(
+    proposed: Iterable[Interpretation], new_draft: Callable[[], Draft], first_line: int
+) -> tuple[Draft, str]:
+    """Return the draft and the format of the accepted interpretation, or raise InputError."""
+    ranked = sorted(proposed, key=lambda each: (-each.evidence, each.doubt_only))
+    document = new_draft().document
+    failures = []
+    for level in (Evidence.STATED, Evidence.PATTERN, Evidence.DEFAULT):
+        successes = []
+        results = []
+        for interpretation in (each for each in ranked if each.evidence == level):
+            draft = new_draft()
             try:
-                held.append((reading, draft := blank(), reading.fill(draft)))
+                results.append((draft, interpretation.fill(draft)))
+                successes.append(interpretation)
             except InputError as error:
-                failures += [] if reading.rival else [(reading, error)]
-        if held and not held[0][0].rival:
-            _, draft, name = held[0]
-            if all(draft.has_the_graph_of(other) for _, other, _ in held[1:]):
-                return draft, name
-            raise undecided(document, line, _told_apart([reading for reading, _, _ in held]))
-        if failures and evidence != Evidence.SHOWN:
+                if not interpretation.doubt_only:
+                    failures.append((interpretation, error))
+        if successes and not successes[0].doubt_only:
+            draft, format_name = results[0]
+            if all(draft.has_same_graph(other) for other, _ in results[1:]):
+                return draft, format_name
+            raise document.ambiguity(first_line, _alternatives(successes))
+        if failures and level == Evidence.STATED:
             break
-    failed, fault = failures[-1] if evidence == Evidence.USUAL else failures[0]
-    others = [each for each in offered if each is not failed and _holds(each, blank())]
+
+    # Report the failure of what was stated, or else that of the last resort, the edge list.
+    failed, failure = failures[0] if level == Evidence.STATED else failures[-1]
+    others = [each for each in ranked if each is not failed and _succeeds(each, new_draft())]
     advice = [
-        f"For {what}, pass {flags}"
-        for what, flags in _told_apart([failed, *others])[1:]
-        if flags and flags not in fault.cause
+        f"For {description}, pass {flags}"
+        for description, flags in _alternatives([failed, *others])[1:]
+        if flags and flags not in failure.cause
     ]
-    raise document.error(fault.line, ". ".join([fault.cause, *advice]))
+    raise document.error(failure.line, ". ".join([failure.cause, *advice]))
 
 
-def undecided(document: Document, line: int, ways: Sequence[tuple[str, str]]) -> InputError:
-    """Each way is what the file may be, and the flags that say so."""
-    cause = "this can be read as " + ", or as ".join(what for what, _ in ways)
-    return document.bad_line(line, cause, "Pass " + " or ".join(flags for _, flags in ways))
-
-
-def _holds(reading: Reading, draft: Draft) -> bool:
+def _succeeds(interpretation: Interpretation, draft: Draft) -> bool:
     try:
-        reading.fill(draft)
+        interpretation.fill(draft)
     except InputError:
         return False
     return True
 
 
-def _told_apart(readings: Sequence[Reading]) -> list[tuple[str, str]]:
-    """For each, the flags on which it differs from another; failing that, its first."""
-    ways = []
-    for reading in readings:
-        own = reading.options
+def _alternatives(interpretations: Sequence[Interpretation]) -> list[tuple[str, str]]:
+    """Return each one's description, and the flags that tell it from the others."""
+    alternatives = []
+    for interpretation in interpretations:
+        options = interpretation.options
         names = [
             name
-            for name, value in own.items()
-            if any(other.options.get(name, value) != value for other in readings)
+            for name, value in options.items()
+            if any(other.options.get(name, value) != value for other in interpretations)
         ]
-        if "format" not in names and any(other.options.keys() != own.keys() for other in readings):
-            names = list(dict.fromkeys([*list(own)[:1], *names]))
-        ways.append((reading.what, " ".join(f"--{name} {own[name]}" for name in names)))
-    return ways
+        # Different parsers have different flags, so the first flag is needed to select this one.
+        several_parsers = any(other.options.keys() != options.keys() for other in interpretations)
+        if several_parsers and "format" not in names:
+            names = list(dict.fromkeys([next(iter(options)), *names]))
+        flags = " ".join(f"--{name} {options[name]}" for name in names)
+        alternatives.append((interpretation.description, flags))
+    return alternatives

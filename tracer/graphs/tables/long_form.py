@@ -1,49 +1,75 @@
-"""A matrix with a row for each entry, zeros included, as R's `melt` and pandas' `stack` give it."""
+"""A matrix in long form: a row for each entry, as R's `melt` and pandas' `stack` write it.
+
+The rows `a,b,0` and `a,c,1` look like an edge list with values, but here a zero is not an edge.
+"""
 
 from functools import partial
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.tables.grid import is_edge, is_entry
-from tracer.graphs.tables.interpretations import Evidence, Reading, undecided
+from tracer.graphs.tables.grid import is_edge_entry, is_entry
+from tracer.graphs.tables.interpretations import Evidence, Interpretation
 from tracer.graphs.tables.table import Table
 
-Cells = dict[tuple[str, str], bool]
-"""Whether each pair is an edge."""
+LongEntries = dict[tuple[str, str], bool]
+"""Whether each pair of a row's label and a column's label is an edge."""
+
+_MIN_SIDE = 3
+"""The fewest rows, and the fewest columns, of a matrix that is recognised."""
+_SAMPLE_ROWS = 200
 
 
-def cells_of(table: Table) -> Cells:
-    """Empty, unless the last three columns pair every label with every other, and many are zero."""
-    width = len(table.rows[-1][1]) if table.rows else 0
-    if width not in (3, 4) or len(table.rows) < 9 or table.widths[width] < len(table.rows) - 1:
+def find_entries(table: Table) -> LongEntries:
+    """Return the entries if the table is a matrix in long form, and otherwise an empty dictionary.
+
+    The last three columns must be two labels and an entry, with each pair of labels exactly once,
+    and at least a quarter of the entries zero.
+    """
+    rows = table.rows
+    width = len(rows[-1][1]) if rows else 0
+    if width not in (3, 4) or len(rows) < _MIN_SIDE**2 or table.widths[width] < len(rows) - 1:
         return {}
-    top = table.rows[0][1]
-    rows = table.rows[len(top) != width or not all(top) or not is_entry(top[-1]) :]
-    sample = [fields[-1] for _, fields in rows[:: len(rows) // 200 + 1]]
-    if not all(map(is_entry, sample)) or 4 * sum(map(is_edge, sample)) > 3 * len(sample):
+    top = rows[0][1]
+    has_header = len(top) != width or not all(top) or not is_entry(top[-1])
+    if has_header:
+        rows = rows[1:]
+    step = len(rows) // _SAMPLE_ROWS + 1
+    sample = [fields[-1] for _, fields in rows[::step]]
+    if not all(map(is_entry, sample)) or 4 * sum(map(is_edge_entry, sample)) > 3 * len(sample):
         return {}
-    tails, heads = ({fields[i] for _, fields in rows} for i in (-3, -2))
-    if len(tails) * len(heads) != len(rows) or min(len(tails), len(heads)) < 3:
+    tails = {fields[-3] for _, fields in rows}
+    heads = {fields[-2] for _, fields in rows}
+    if len(tails) * len(heads) != len(rows) or min(len(tails), len(heads)) < _MIN_SIDE:
         return {}
-    cells = {(fields[-3], fields[-2]): is_edge(fields[-1]) for _, fields in rows}
-    return cells if len(cells) == len(rows) and any(cells.values()) else {}
+    entries = {(fields[-3], fields[-2]): is_edge_entry(fields[-1]) for _, fields in rows}
+    return entries if len(entries) == len(rows) and any(entries.values()) else {}
 
 
-def reading(table: Table, cells: Cells) -> Reading:
-    """Nothing in the file tells it from a complete graph, so the user must ask for it."""
-    what, width = "a matrix, in which a zero is no edge", len(table.rows[-1][1])
-    if table.stated != "matrix":
-        every = "an edge between every pair", f"--columns {width - 2},{width - 1}"
-        raise undecided(table.document, table.line, [(what, "--format matrix"), every])
-    return Reading(Evidence.STATED, what, {"format": "matrix"}, partial(_fill, table, cells))
+def interpretation(table: Table, entries: LongEntries) -> Interpretation:
+    """Return the interpretation as a matrix. Raise InputError unless the user has asked for it.
+
+    Nothing in the file tells such a matrix from a complete graph whose edges have values.
+    """
+    description = "a matrix, in which a zero is not an edge"
+    if table.stated_format != "matrix":
+        width = len(table.rows[-1][1])
+        alternatives = [
+            (description, "--format matrix"),
+            ("an edge between every pair", f"--columns {width - 2},{width - 1}"),
+        ]
+        raise table.document.ambiguity(table.first_line, alternatives)
+    fill = partial(_fill, table, entries)
+    return Interpretation(Evidence.STATED, description, {"format": "matrix"}, fill)
 
 
-def _fill(table: Table, cells: Cells, draft: Draft) -> str:
-    tails, heads = (list(dict.fromkeys(side)) for side in zip(*cells, strict=True))
+def _fill(table: Table, entries: LongEntries, draft: Draft) -> str:
+    tails = list(dict.fromkeys(tail for tail, _ in entries))
+    heads = list(dict.fromkeys(head for _, head in entries))
     if table.choices.two_mode:
-        draft.two_sides(tails, heads)
-        left = {v: i for i, v in enumerate(tails)}
-        right = {v: i for i, v in enumerate(heads, len(tails))}
+        draft.set_two_mode_vertices(tails, heads)
+        left = {label: v for v, label in enumerate(tails)}
+        right = {label: v for v, label in enumerate(heads, len(tails))}
     else:
-        left, right = ({v: draft.vertex(v) for v in side} for side in (tails, heads))
-    draft.arcs += [(left[u], right[v]) for (u, v), is_one in cells.items() if is_one]
+        left = {label: draft.vertex(label) for label in tails}
+        right = {label: draft.vertex(label) for label in heads}
+    draft.arcs += [(left[u], right[v]) for (u, v), is_edge in entries.items() if is_edge]
     return "matrix"

@@ -1,4 +1,10 @@
-"""What stands above the edges of an edge list: titles, a header, or counts."""
+"""Finding what stands above the edges of an edge list: a title, a header, or a line of counts.
+
+Taking a header for an edge adds two vertices, and the opposite mistake loses an edge. A header is
+recognised by well-known names, by words above numbers, or by being in the last comment. A first row
+whose fields are vertices further down is an edge. Close cases get a notice, or yield two
+possibilities so that the user is asked.
+"""
 
 import re
 from collections import Counter
@@ -6,252 +12,330 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracer.graphs.draft import is_whole
-from tracer.graphs.tables import column_names as names
+from tracer.graphs.fields import are_consecutive, is_number, is_small_whole, is_whole
+from tracer.graphs.tables import column_names
+from tracer.graphs.tables.column_names import (
+    MAX_COLUMNS,
+    MAX_HEADER_ROW,
+    is_typical_column_name,
+    paired_end_columns,
+    source_target_columns,
+)
 from tracer.graphs.tables.interpretations import Evidence
-from tracer.graphs.tables.rows import SPACE, Row, counts_up, is_number, split
+from tracer.graphs.tables.rows import SPACE, Row, split_line
 from tracer.graphs.tables.table import Table
 from tracer.system.errors import InputError, excerpt
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d")
+_SAMPLE_ROWS = 1000
+_MAX_TITLE_ROWS = 3
 
 
-class Opening(NamedTuple):
-    skipped: int = 0
-    """How many rows it is."""
+class Preamble(NamedTuple):
+    """One possibility for what precedes the edges. The default is that nothing does."""
+
+    length: int = 0
+    """The number of rows before the first edge."""
     header: Row | None = None
-    """With a name for each column of the rows below."""
-    evidence: Evidence = Evidence.USUAL
-    rival: bool = False
-    notes: tuple[str, ...] = ()
-    flaw: InputError | None = None
-    """What this leaves unexplained."""
+    """The names of the columns, aligned with the rows below."""
+    evidence: Evidence = Evidence.DEFAULT
+    doubt_only: bool = False
+    """Whether it can make another possibility ambiguous, but cannot be accepted itself."""
+    notices: tuple[str, ...] = ()
+    error: InputError | None = None
+    """If set, the top of the file is unexplained, and reading it as an edge list raises this."""
 
 
-def openings(table: Table) -> list[Opening]:
-    rows, said = table.rows, table.choices.header
+def possible_preambles(table: Table) -> list[Preamble]:
+    """Return one possibility, or two if the user may have to choose."""
+    rows = table.rows
+    has_header = table.choices.header
     if not rows:
-        return [Opening()]
-    if said is False:
-        return [Opening(header=_in_a_remark(table))]
-    if (position := _asked_for(table)) is None:
-        position = names.header_among(rows)
-    if position is not None and (named := _named(table, position)) is not None:
-        return [named]
-    if not said and (remark := _in_a_remark(table)) is not None:
-        return [each._replace(header=remark) for each in _counts(table, rows) or [Opening()]]
-    titles = _titles(rows)
-    notes = (f"skipped the title above line {rows[titles][0]}",) * bool(titles)
-    found = [_header(table, rows[titles:])] if said else _unnamed(table, rows[titles:])
+        return [Preamble()]
+    if has_header is False:
+        return [Preamble(header=_header_in_comment(table))]
+
+    index = _row_with_requested_names(table)
+    if index is None:
+        index = column_names.find_source_target_header(rows)
+    if index is not None and (preamble := _with_known_names(table, index)) is not None:
+        return [preamble]
+    if not has_header and (header := _header_in_comment(table)) is not None:
+        return [each._replace(header=header) for each in _as_counts(table, rows) or [Preamble()]]
+
+    title_length = _title_length(rows)
+    rest = rows[title_length:]
+    found = [_as_header(table, rest)] if has_header else _without_known_names(table, rest)
+    if not title_length:
+        return found
+    notice = f"skipped the title above line {rest[0][0]}"
     return [
-        each._replace(skipped=each.skipped + titles, notes=notes + each.notes) for each in found
+        each._replace(length=each.length + title_length, notices=(notice, *each.notices))
+        for each in found
     ]
 
 
-def _asked_for(table: Table) -> int | None:
-    """The first row that has most of the names of `--columns`."""
-    asked = {name.casefold() for name in table.choices.columns or () if not is_position(name)}
-    top = table.rows[: names.TITLE_LINES]
-    found = [len(asked.intersection(map(str.casefold, fields))) for _, fields in top]
-    return found.index(max(found)) if any(found) else None
-
-
-def is_position(column: str) -> bool:
+def is_column_number(column: str) -> bool:
+    """Return whether a value of `--columns` is a number from 1, rather than a name."""
     return is_whole(column) and len(column) < 9 and int(column) > 0
 
 
-def _in_a_remark(table: Table) -> Row | None:
-    """A header that is written as the last comment, with a name for each column."""
-    for line, text in table.remarks[-1:]:
-        fields = split(text.lstrip("#%/"), table.delimiter) or []
-        asked = {name.casefold() for name in table.choices.columns or ()}
-        named = bool(asked) and asked <= {field.casefold() for field in fields}
-        known = named or names.plain_ends(fields) or names.paired_ends(fields)
-        widest = max(table.widths)
-        if known and (len(fields) == widest or (table.delimiter != SPACE and len(fields) > widest)):
-            return line, fields
+def _row_with_requested_names(table: Table) -> int | None:
+    """Return the index of the first row with the most names from `--columns`, if any has one."""
+    asked = {name.casefold() for name in table.choices.columns or () if not is_column_number(name)}
+    top = table.rows[:MAX_HEADER_ROW]
+    matches = [len(asked.intersection(map(str.casefold, fields))) for _, fields in top]
+    return matches.index(max(matches)) if any(matches) else None
+
+
+def _header_in_comment(table: Table) -> Row | None:
+    """Return the last comment above the rows if it names both ends and covers every column."""
+    if not table.top_comments:
+        return None
+    line, text = table.top_comments[-1]
+    fields = split_line(text.lstrip("#%/"), table.delimiter) or []
+    asked = {name.casefold() for name in table.choices.columns or ()}
+    has_asked_names = bool(asked) and asked <= {field.casefold() for field in fields}
+    if not (has_asked_names or source_target_columns(fields) or paired_end_columns(fields)):
+        return None
+    widest = max(table.widths)
+    if len(fields) == widest or (table.delimiter != SPACE and len(fields) > widest):
+        return line, fields
     return None
 
 
-def _named(table: Table, position: int) -> Opening | None:
+def _with_known_names(table: Table, index: int) -> Preamble | None:
+    """Return the preamble that ends with row `index`, which names the two ends.
+
+    If those names, or the words above them, are vertices further down, the row is not a header.
+    The result is then an empty preamble for the first row, and None for any other.
+    """
     rows = table.rows
-    line, fields = rows[position]
-    suspects = {fields[i] for pair in names.plain_ends(fields)[:1] for i in pair}
-    suspects.update(label for _, title in rows[:position] if title[1:] for label in title[:2])
-    body = (row for row in rows[position + 1 :] if row[1] != fields)
-    told = table.choices.header or _asked_for(table) is not None
-    told = told or (not position and _names_values(rows))
-    if not told and _occur(suspects, body):
-        return None if position else _as_edge(rows[0], "its names are vertices elsewhere")
-    notes = (f"skipped the title above the header on line {line}",) * bool(position)
-    return _header(table, rows[position:])._replace(skipped=position + 1, notes=notes)
+    line, fields = rows[index]
+    certain = (
+        table.choices.header
+        or _row_with_requested_names(table) is not None
+        or (index == 0 and _has_value_name_over_numbers(rows))
+    )
+    if not certain:
+        words = {fields[i] for pair in source_target_columns(fields)[:1] for i in pair}
+        words.update(word for _, title in rows[:index] if len(title) > 1 for word in title[:2])
+        if _any_occurs(words, (row for row in rows[index + 1 :] if row[1] != fields)):
+            return None if index else _as_edge(rows[0], "its names are vertices elsewhere")
+    notices = (f"skipped the title above the header on line {line}",) if index else ()
+    return _as_header(table, rows[index:])._replace(length=index + 1, notices=notices)
 
 
-def _header(table: Table, rows: Sequence[Row]) -> Opening:
-    line, fields = rows[0]
-    return Opening(1, (line, [""] * _lacks_the_row_names(table, rows) + fields))
+def _without_known_names(table: Table, rows: Sequence[Row]) -> list[Preamble]:
+    """Return the possibilities for a first row that does not name a source and a target."""
+    line, first = rows[0]
+    body = rows[1:]
+    if not body and not column_names.has_value_column(first):
+        return [Preamble()]
+    if counts := _as_counts(table, rows):
+        return counts
+
+    notice = f"took line {line}, {_quote_fields(first)}, for a header; --header no reads it"
+    header = _as_header(table, rows)._replace(notices=(notice,))
+    has_unnamed_index = len(first) > 2 and not first[0]
+    if has_unnamed_index or _has_value_name_over_numbers(rows):
+        return [header]
+    if len(first) > 1 and first == [str(i) for i in range(len(first))]:
+        return _with_numbered_columns(table, rows, header)
+
+    third_is_number = len(first) > 2 and is_number(first[2])
+    labels = set(first[:3])
+    if third_is_number:
+        labels.remove(first[2])
+    if _any_occurs(labels, body, 3 if len(first) > 2 else 2):
+        looks_like_header = len(first) > 1 and all(map(is_typical_column_name, first))
+        if looks_like_header and not _resembles_the_labels(first, body):
+            return [_as_edge(rows[0], "its names are vertices elsewhere")]
+        return [Preamble()]
+
+    # From here on, the first row shares no label with the others.
+    if len(first) > 1 and _must_be_header(table, rows):
+        return [header]
+    if not third_is_number and all(len(fields) != len(first) for _, fields in body):
+        cause = "this is unlike the edges below it"
+        return [Preamble(error=table.document.bad_line(line, cause, "--header yes skips it"))]
+    if len(first) < 2 or len(body) < 2 or is_number(first[0]):
+        return [Preamble()]
+    edge = _as_edge(rows[0], "no other edge has its vertices")
+    if _is_unusual_isolated_edge(table, rows):
+        return [edge, header._replace(doubt_only=True)]
+    return [edge]
 
 
-def _lacks_the_row_names(table: Table, rows: Sequence[Row]) -> bool:
-    """R, and pandas if it is asked to, leave their column out of the header."""
-    (line, first), body = rows[0], rows[1:]
-    if not body or any(len(fields) != len(first) + 1 for _, fields in body) or not first[0]:
+def _as_header(table: Table, rows: Sequence[Row]) -> Preamble:
+    """Return the preamble in which the first of these rows is the header."""
+    line, names = rows[0]
+    if _header_omits_index_column(table, rows):
+        names = ["", *names]
+    return Preamble(1, (line, names))
+
+
+def _as_edge(row: Row, reason: str) -> Preamble:
+    """Return an empty preamble, with a notice that the first row was taken for an edge."""
+    took = f"took line {row[0]}, {_quote_fields(row[1])}, for an edge"
+    return Preamble(notices=(f"{took} ({reason}); --header yes skips it",))
+
+
+def _header_omits_index_column(table: Table, rows: Sequence[Row]) -> bool:
+    """Return whether the rows start with a name or number that has no field in the header.
+
+    R writes tables that way, and so does pandas with `index_label=False`.
+    """
+    header_line, names = rows[0]
+    body = rows[1:]
+    if not body or any(len(fields) != len(names) + 1 for _, fields in body) or not names[0]:
         return False
     column = [fields[0] for _, fields in body]
-    leads_on = [fields[1] for _, fields in body[:-1]] == column[1:]
-    in_order = column == [str(i) for i in range(1, len(body) + 1)]
-    in_order |= counts_up(column) and not leads_on
-    if in_order or len(set(column)) < len(column):
-        return in_order
-    quoted = all(table.document.lines[at - 1].startswith('"') for at in (line, body[0][0]))
+    if column == [str(i) for i in range(1, len(body) + 1)]:
+        return True
+    is_path = [fields[1] for _, fields in body[:-1]] == column[1:]
+    if are_consecutive(column) and not is_path:
+        return True
+    if len(set(column)) < len(column):
+        return False
+    lines = table.document.lines
+    quoted = lines[header_line - 1].startswith('"') and lines[body[0][0] - 1].startswith('"')
     if all(map(is_whole, column)):
         return quoted or not any(is_number(cell) for _, fields in body for cell in fields[1:3])
     return quoted and set(column).isdisjoint(cell for _, fields in body for cell in fields[1:])
 
 
-def _titles(rows: Sequence[Row]) -> int:
-    """Without a known header, a title is a few phrases, one a line, with a gap below them."""
-    for count, ((line, fields), (following, below)) in enumerate(pairwise(rows[:4]), 1):
-        if fields[1:] or " " not in fields[0]:
+def _title_length(rows: Sequence[Row]) -> int:
+    """Return the number of rows in the title: phrases of one field each, with a gap below them."""
+    top = pairwise(rows[: _MAX_TITLE_ROWS + 1])
+    for count, ((line, fields), (next_line, next_fields)) in enumerate(top, 1):
+        if len(fields) > 1 or " " not in fields[0]:
             break
-        if below[1:]:
-            return count if following > line + 1 else 0
+        if len(next_fields) > 1:
+            return count if next_line > line + 1 else 0
     return 0
 
 
-def _unnamed(table: Table, rows: Sequence[Row]) -> list[Opening]:
-    (line, first), body = rows[0], rows[1:]
-    if not body and not names.heads_values(first):
-        return [Opening()]
-    if counts := _counts(table, rows):
-        return counts
-    note = f"took line {line}, {_shown(first)}, for a header; --header no reads it"
-    header = _header(table, rows)._replace(notes=(note,))
-    if (len(first) > 2 and not first[0]) or _names_values(rows):
-        return [header]
-    if first[1:] and first == [str(i) for i in range(len(first))]:
-        return _numbered_columns(table, rows, header)
-    if _occur(set(first[:3]) - {each for each in first[2:3] if is_number(each)}, body, len(first)):
-        like_names = first[1:] and all(map(names.is_column_name, first))
-        doubt = like_names and not _is_of_a_series(first, body)
-        return [_as_edge(rows[0], "its names are vertices elsewhere") if doubt else Opening()]
-    if first[1:] and _is_unlike(table, rows):
-        return [header]
-    if all(len(each) != len(first) for _, each in body) and not all(
-        map(is_number, first[2:3] or "x")
-    ):
-        cause, advice = "this is unlike the edges below it", "--header yes skips it"
-        return [Opening(flaw=table.document.bad_line(line, cause, advice))]
-    if len(first) < 2 or len(body) < 2 or is_number(first[0]):
-        return [Opening()]
-    edge = _as_edge(rows[0], "no other edge has its vertices")
-    return [edge, header._replace(rival=True)] if _stands_out(table, rows) else [edge]
-
-
-def _names_values(rows: Sequence[Row]) -> bool:
-    """As `weight` does above numbers, even if the names before it are vertices too."""
+def _has_value_name_over_numbers(rows: Sequence[Row]) -> bool:
+    """Return whether the first row has no number, and a name like `weight` above numbers."""
     first = rows[0][1]
-    columns = [i for i in range(2, min(len(first), 12)) if names.is_value_name(first[i])]
-    return not any(map(is_number, first)) and any(
-        all(fields[i:] and _is_figure(fields[i]) for _, fields in rows[1:1000]) for i in columns
-    )
-
-
-def _is_unlike(table: Table, rows: Sequence[Row]) -> bool:
-    """Whether a first row, whose fields occur nowhere else, can only be a header."""
-    (_, first), body = rows[0], rows[1:]
-    words_over_numbers = sum(
-        not _is_figure(name) and all(i < len(each) and _is_figure(each[i]) for _, each in body)
-        for i, name in enumerate(first[:12])
-    )
-    if words_over_numbers > (len(body) < 3) or [name.lower() for name in first] == ["u", "v"]:
-        return True
-    if any(map(is_number, first)) or _is_of_a_series(first, body):
+    if any(map(is_number, first)):
         return False
-    known = names.paired_ends(first) or all(map(names.is_column_name, first[:2]))
-    known = known or first == ["x", "y"]
-    return bool(known) or _lacks_the_row_names(table, rows)
+    return any(
+        column_names.is_value_name(first[i]) and _is_numeric_column(rows[1:_SAMPLE_ROWS], i)
+        for i in range(2, min(len(first), MAX_COLUMNS))
+    )
 
 
-def _is_figure(text: str) -> bool:
+def _must_be_header(table: Table, rows: Sequence[Row]) -> bool:
+    """Return whether a first row whose fields occur nowhere else can only be a header."""
+    first = rows[0][1]
+    body = rows[1:]
+    words_over_numbers = sum(
+        not _is_number_or_date(name) and _is_numeric_column(body, i)
+        for i, name in enumerate(first[:MAX_COLUMNS])
+    )
+    needed = 2 if len(body) < 3 else 1  # Above very few rows, one such column may be chance.
+    if words_over_numbers >= needed or [name.lower() for name in first] == ["u", "v"]:
+        return True
+    if any(map(is_number, first)) or _resembles_the_labels(first, body):
+        return False
+    if paired_end_columns(first) or all(map(is_typical_column_name, first[:2])):
+        return True
+    return first == ["x", "y"] or _header_omits_index_column(table, rows)
+
+
+def _is_numeric_column(rows: Sequence[Row], column: int) -> bool:
+    return all(column < len(fields) and _is_number_or_date(fields[column]) for _, fields in rows)
+
+
+def _is_number_or_date(text: str) -> bool:
     return text.isdecimal() or is_number(text) or _DATE.match(text) is not None
 
 
-def _is_of_a_series(first: list[str], body: Sequence[Row]) -> bool:
-    """As `v1` is among `v3` and `v4`, or `a` among other letters."""
+def _resembles_the_labels(first: list[str], body: Sequence[Row]) -> bool:
+    """Return whether the first two fields are formed like later labels, as `v1` is like `v3`."""
 
-    def stem(label: str) -> str:
+    def form(label: str) -> str:
+        """Return the label with `*` for each number, and for a single letter at its end."""
         return re.sub(r"\d+|(?<![^\W\d_])[^\W\d_]$", "*", label)
 
-    stems = {stem(label) for _, fields in body[:1000] for label in fields[:3]}
-    return all(stem(label) in stems for label in first[:2])
+    forms = {form(label) for _, fields in body[:_SAMPLE_ROWS] for label in fields[:3]}
+    return all(form(label) in forms for label in first[:2])
 
 
-def _stands_out(table: Table, rows: Sequence[Row]) -> bool:
-    """Whether words that might be a header are the only edge that touches no other."""
-    (_, first), body = rows[0], rows[1:]
-    if table.delimiter == SPACE or any(map(is_number, first)) or _is_of_a_series(first, body):
+def _is_unusual_isolated_edge(table: Table, rows: Sequence[Row]) -> bool:
+    """Return whether the first row is words, and under a quarter of the edges are isolated too."""
+    first = rows[0][1]
+    body = rows[1:]
+    if table.delimiter == SPACE or any(map(is_number, first)) or _resembles_the_labels(first, body):
         return False
     degrees = Counter(label for _, fields in body for label in fields[:2])
-    return 4 * sum(all(degrees[v] == 1 for v in fields[:2]) for _, fields in body) < len(body)
+    isolated_edges = sum(all(degrees[v] == 1 for v in fields[:2]) for _, fields in body)
+    return 4 * isolated_edges < len(body)
 
 
-def _numbered_columns(table: Table, rows: Sequence[Row], header: Opening) -> list[Opening]:
-    """`0,1` is the header that pandas makes up, and also the first edge of many a graph."""
-    (_, first), body = rows[0], rows[1:]
+def _with_numbered_columns(table: Table, rows: Sequence[Row], header: Preamble) -> list[Preamble]:
+    """Return the possibilities for `0,1`: pandas' default header, and many a graph's first edge."""
+    first = rows[0][1]
+    body = rows[1:]
     for i in range(len(first)):
         column = (fields[i] for _, fields in body if i < len(fields))
-        if not any(map(is_whole, column)) and (i > 1 or not _occur({"0", "1"}, body)):
-            return [header] if len(table.widths) == 1 else [Opening()]
+        if not any(map(is_whole, column)) and (i > 1 or not _any_occurs({"0", "1"}, body)):
+            return [header] if len(table.widths) == 1 else [Preamble()]
     if table.delimiter == SPACE:
-        return [Opening()]
+        return [Preamble()]
     edge = _as_edge(rows[0], "pandas also writes such a header")
     pairs = Counter(frozenset(fields[:2]) for _, fields in rows)
-    only_repeat = pairs[frozenset("01")] == 2 and len(pairs) == len(body) > 2
-    return [edge, header._replace(rival=True)] if only_repeat else [edge]
+    is_only_parallel_edge = pairs[frozenset(("0", "1"))] == 2 and len(pairs) == len(body) > 2
+    return [edge, header._replace(doubt_only=True)] if is_only_parallel_edge else [edge]
 
 
-def _counts(table: Table, rows: Sequence[Row]) -> list[Opening]:
-    """Some files open with the number of vertices, of edges, or both, on one line or two."""
+def _as_counts(table: Table, rows: Sequence[Row]) -> list[Preamble]:
+    """Return the possibilities if the table may start with counts, and otherwise an empty list.
+
+    The counts are `N`, `N M`, `N M X` or, as for a square matrix, `N N M`, where N is the number
+    of vertices and M that of edges. N and M may also have a line each.
+    """
     line, first = rows[0]
-    skipped = 2 if rows[2:] and len(first) == len(rows[1][1]) == 1 else 1
-    words, body = [word for _, fields in rows[:skipped] for word in fields], rows[skipped:]
-    if not body or len(words) > 3 or not all(is_whole(word) and len(word) < 19 for word in words):
+    length = 2 if len(rows) > 2 and len(first) == len(rows[1][1]) == 1 else 1
+    words = [word for _, fields in rows[:length] for word in fields]
+    body = rows[length:]
+    if not body or len(words) > 3 or not all(map(is_small_whole, words)):
         return []
     numbers = list(map(int, words))
     square = len(numbers) == 3 and numbers[0] == numbers[1]
-    order, size = numbers[0], numbers[-1 if square else min(1, len(numbers) - 1)]
-    apart = len(first) == 1 or (len(body) > 2 and table.widths[len(first)] == 1)
-    if len(numbers) == 3 and not apart and not square:
+    order = numbers[0]
+    size = numbers[-1] if square or len(numbers) == 1 else numbers[1]
+    has_own_width = len(first) == 1 or (len(body) > 2 and table.widths[len(first)] == 1)
+    if len(numbers) == 3 and not has_own_width and not square:
         return []
+
     labels = (label for _, fields in body for label in fields[:2])
-    in_range = all(is_whole(v) and len(v) < 19 and int(v) <= order for v in labels)
-    note = f"took line {line} for the numbers of vertices and edges; --header no reads it"
-    counts = Opening(skipped, evidence=Evidence.SHOWN, notes=(note,))
+    in_range = all(is_small_whole(label) and int(label) <= order for label in labels)
+    notice = f"took line {line} for the numbers of vertices and edges; --header no reads it"
+    counts = Preamble(length, evidence=Evidence.PATTERN, notices=(notice,))
     if size == len(body) or (len(numbers) == 1 and in_range):
-        in_words = not any(is_whole(label) for _, fields in body for label in fields[:2])
-        if in_words or len(numbers) == 1 or (in_range and (apart or square or size > order)):
+        labels_are_words = not any(is_whole(label) for _, fields in body for label in fields[:2])
+        unlike_an_edge = has_own_width or square or size > order
+        if labels_are_words or len(numbers) == 1 or (in_range and unlike_an_edge):
             return [counts]
         if in_range and len(body) > 1:
-            return [Opening(), counts._replace(evidence=Evidence.USUAL, rival=True)]
-    if apart or (in_range and len(body) > 2 and size > order + 1):
+            return [Preamble(), counts._replace(evidence=Evidence.DEFAULT, doubt_only=True)]
+    # The counts do not match the rows. Either the row is an edge, or the file is incomplete.
+    if has_own_width or (in_range and len(body) > 2 and size > order + 1):
         cause = f"this looks like counts, which the {len(body):,} lines below contradict"
         advice = "Pass --header yes or no, or --format metis"
-        return [Opening(flaw=table.document.bad_line(line, cause, advice))]
+        return [Preamble(error=table.document.bad_line(line, cause, advice))]
     if in_range and len(body) > 2 and size > order:
         return [_as_edge(rows[0], "it could also count the vertices and edges")]
     return []
 
 
-def _occur(labels: set[str], rows: Iterable[Row], width: int = 2) -> bool:
-    width = min(max(width, 2), 3)
-    return any(not labels.isdisjoint(fields[:width]) for _, fields in rows)
+def _any_occurs(labels: set[str], rows: Iterable[Row], columns: int = 2) -> bool:
+    """Return whether one of the labels is in the first `columns` fields of a row."""
+    return any(not labels.isdisjoint(fields[:columns]) for _, fields in rows)
 
 
-def _as_edge(row: Row, remark: str) -> Opening:
-    took = f"took line {row[0]}, {_shown(row[1])}, for an edge"
-    return Opening(notes=(f"{took} ({remark}); --header yes skips it",))
-
-
-def _shown(fields: Sequence[str]) -> str:
+def _quote_fields(fields: Sequence[str]) -> str:
     return ", ".join(excerpt(field, 30) for field in fields[:4])

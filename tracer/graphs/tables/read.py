@@ -1,4 +1,4 @@
-"""A table, as whichever shape of graph explains it."""
+"""Reading a table as whichever kind of graph data explains it."""
 
 from collections.abc import Callable
 
@@ -6,18 +6,29 @@ from tracer.graphs.choices import Choices
 from tracer.graphs.draft import Draft
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables import adjacency, edge_list, matrix, metis
-from tracer.graphs.tables.interpretations import weigh
+from tracer.graphs.tables.interpretations import choose_interpretation
 from tracer.graphs.tables.table import Table
 
-_SHAPES = (metis, matrix, adjacency, edge_list)
+_PARSERS = (metis, matrix, adjacency, edge_list)
+"""Each has `FORMAT_NAMES`, the values of `--format` that select it, and `interpretations(table)`.
+
+The edge list is last so that its error is reported when nothing fits.
+"""
 
 
 def read_table(
-    document: Document, choices: Choices, stated: str | None, blank: Callable[[], Draft]
+    document: Document, choices: Choices, stated_format: str | None, new_draft: Callable[[], Draft]
 ) -> tuple[Draft, str]:
-    """`stated` is a format. CSV and TSV give the delimiter, and leave the shape open."""
-    table = Table(document, choices, stated)
-    shapes = [shape for shape in _SHAPES if table.stated in shape.FORMATS] or list(_SHAPES)
+    """Return the table's graph and the key of its format.
+
+    `stated_format` comes from `--format` or the file's extension. "csv" and "tsv" give only the
+    delimiter, and leave all the parsers in the running.
+    """
+    table = Table(document, choices, stated_format)
     if choices.columns is not None:
-        shapes = [edge_list]
-    return weigh([each for shape in shapes for each in shape.readings(table)], blank, table.line)
+        parsers = [edge_list]
+    else:
+        selected = [parser for parser in _PARSERS if table.stated_format in parser.FORMAT_NAMES]
+        parsers = selected or list(_PARSERS)
+    proposed = [each for parser in parsers for each in parser.interpretations(table)]
+    return choose_interpretation(proposed, new_draft, table.first_line)

@@ -1,176 +1,133 @@
-"""A file of costs: a table of labels and costs, or the same in JSON."""
+"""Reading a weights file: a table of labels and costs, or the same in JSON."""
 
-from collections.abc import Container, Mapping
-from operator import methodcaller
+from collections.abc import Container
 
 from core.events import Exact
 from tracer.graphs.choices import Choices
-from tracer.graphs.draft import COST_NAMES
+from tracer.graphs.draft import Draft
 from tracer.graphs.source.document import Document
-from tracer.graphs.tables.column_names import LABEL_NAMES, names_a_value, names_the_row, plain_ends
-from tracer.graphs.tables.interpretations import undecided
 from tracer.graphs.tables.labels import as_whole
-from tracer.graphs.tables.rows import SPACE, overflows
-from tracer.graphs.weights.decimal_marks import Spelling
-from tracer.graphs.weights.rows import CostRows, column_name, cost_rows
+from tracer.graphs.tables.rows import SPACE, field_at, first_overlong_line
+from tracer.graphs.weights.columns import Lookup, Lookups, find_columns
+from tracer.graphs.weights.decimal_marks import CostParser
+from tracer.graphs.weights.rows import WeightsTable, normalised_name, split_weights
 from tracer.system.errors import excerpt
 
-Entry = tuple[int, str, str]
-"""A line, a label and a cost."""
-Keys = Mapping[str, int]
-"""The vertex that each label stands for."""
+CostEntry = tuple[int, str, str]
+"""A line, a label and the text of a cost."""
 
 
 def read_weights(
-    document: Document, keys: Mapping[str, Keys], order: int, choices: Choices
+    document: Document, draft: Draft, labels: list[str], choices: Choices
 ) -> dict[int, Exact]:
-    """`keys` has the vertices by "id" and by "name", where they have both. The first are labels."""
-    if (by := choices.weights_by) is not None and by in keys:
-        keys = {by: keys[by]}
-    known = {label for each in keys.values() for label in each}
-    rows = cost_rows(document, known)
-    label, cost = _columns(document, rows, keys, choices)
-    entries = _respelled(_entries(document, rows, label, cost, known), known)
-    number = _matching(document, keys, entries, rows.header[1][label] if rows.header else "")
+    """Return the costs that the document gives to vertices of the draft, which has these labels."""
+    lookups = _lookups(draft, labels)
+    if choices.weights_by is not None and choices.weights_by in lookups:
+        lookups = {choices.weights_by: lookups[choices.weights_by]}
+    known = {label for lookup in lookups.values() for label in lookup}
+    table = split_weights(document, known)
+    label_column, cost_column = find_columns(document, table, lookups, choices)
+    entries = _entries(document, table, label_column, cost_column, known)
+    entries = _with_graph_spelling(entries, known)
+    column_name = table.header[1][label_column] if table.header else ""
+    lookup = _choose_lookup(document, lookups, entries, normalised_name(column_name))
     texts = (text for _, _, text in entries)
-    spelling = Spelling(texts, choices.decimal, semicolons=rows.delimiter == ";")
-    costs = _costs(document, entries, number, order, spelling)
-    if spelling.doubt:
-        document.note(spelling.doubt)
+    parser = CostParser(texts, choices.decimal, semicolons=table.delimiter == ";")
+    costs = _parse_costs(document, entries, lookup, len(labels), parser)
+    if parser.notice:
+        document.note(parser.notice)
     return costs
 
 
-def _columns(
-    document: Document, rows: CostRows, keys: Mapping[str, Keys], choices: Choices
-) -> tuple[int, int]:
-    """That of the labels, and that of the costs."""
-    line, fields = rows.header or (1, [])
-    names, asked = list(map(column_name, fields)), choices.attribute
-    wanted = [column_name(asked)] if asked else COST_NAMES
-    costs = [i for i, name in enumerate(names) if name in wanted]
-    labelled = [name in LABEL_NAMES for name in names]
-    if len(fields) > 2 and not asked and not any(labelled) and plain_ends(fields):
-        raise document.bad_line(line, "this lists edges, and costs belong to vertices")
-    if not rows.body and (line > 1 or (fields[2:] and not costs)) and not any(labelled):
-        raise document.bad_line(line, "expected a label of the graph and a cost")
-    if not costs and not asked:
-        if len(fields) <= 2:
-            return (1, 0) if labelled == [False, True] and names[0] else (0, 1)
-        indexed = len(fields) == 3 and names_the_row(fields[0]) and names[0] != "id"
-        labels = (row[1] if row[1:] else "" for _, row in rows.body)
-        if indexed and all(any(v in each for each in keys.values()) for v in labels):
-            return 1, 2
-    if len(costs) != 1:
-        missing = asked and not costs
-        cause = (
-            f"there is no column {excerpt(asked or '')}" if missing else "which column is the cost?"
-        )
-        raise document.bad_line(line, cause, "Name it with --weight-attribute")
-    return _label_column(document, rows, keys, costs[0], choices.weights_by), costs[0]
-
-
-def _label_column(
-    document: Document, rows: CostRows, keys: Mapping[str, Keys], cost: int, by: str | None
-) -> int:
-    """Serial numbers, or another column of small numbers, may fit the vertices by chance."""
-    line, fields = rows.header or (1, [])
-    others = [i for i in range(len(fields)) if i != cost]
-    if not others:
-        raise document.bad_line(line, "expected a label and a cost")
-    if len(others) == 1:
-        return others[0]
-
-    cells = {i: ["".join(row[i : i + 1]) for _, row in rows.body] for i in others}
-    found = {
-        i: min(
-            (list(map(each.get, cells[i])) for each in keys.values()),
-            key=methodcaller("count", None),
-        )
-        for i in others
-    }
-
-    def merit(i: int) -> tuple[bool, bool, int, bool]:
-        name, covered = column_name(fields[i]), len(set(found[i]) - {None})
-        likely = covered > 0 and name in LABEL_NAMES
-        fits = 2 * covered > len(set(cells[i])) == len(cells[i]) and not names_the_row(fields[i])
-        plain = not names_a_value(name)
-        return likely and name in ("node", "vertex"), likely or (fits and plain), covered, plain
-
-    most = max(map(merit, others))
-    best = [i for i in others if merit(i) == most]
-    ids = [i for i in best if column_name(fields[i]) == "id"]
-    rest = [i for i in best if ids and found[i] != found[ids[0]]]
-    if rest and by is None:
-        ways = [
-            (f"the costs of {excerpt(fields[i])}", f"--weights-by {flag}")
-            for i, flag in ((ids[0], "id"), (rest[0], "name"))
-        ]
-        raise undecided(document, line, ways)
-    named = [i for i in best if column_name(fields[i]) in LABEL_NAMES]
-    return rest[0] if rest and by == "name" else (ids or named or best)[0]
+def _lookups(draft: Draft, labels: list[str]) -> Lookups:
+    """Return the vertices by their ids and, if they have distinct names, also by those."""
+    if draft.given_labels and labels != list(draft.vertex_by_id):
+        return {"name": {label: v for v, label in enumerate(labels)}, "id": draft.vertex_by_id}
+    by_alias = {alias: v for v, alias in draft.aliases.items()}
+    if by_alias and len(by_alias) == len(draft.aliases):
+        return {"id": draft.vertex_by_id, "name": by_alias}
+    return {"id": draft.vertex_by_id}
 
 
 def _entries(
-    document: Document, rows: CostRows, label: int, cost: int, known: Container[str]
-) -> list[Entry]:
-    header, body, delimiter = rows
+    document: Document,
+    table: WeightsTable,
+    label_column: int,
+    cost_column: int,
+    known: Container[str],
+) -> list[CostEntry]:
+    """Return each row's label and cost. A vertex's row with an empty cost is skipped."""
+    header, body, delimiter = table
     width = len(header[1]) if header else 2
-    advice = "A cost with a comma in it needs quotes here" * (delimiter == ",")
-    if header and delimiter and (line := overflows(document, delimiter, header, body)):
+    advice = "A cost with a comma in it needs quotes here" if delimiter == "," else ""
+    if header and delimiter and (line := first_overlong_line(document, delimiter, header, body)):
         raise document.bad_line(line, "this has more cells than the header", advice)
+    first_column = min(label_column, cost_column)
     entries = []
     for line, fields in body:
         if delimiter == SPACE and width == 2 and " ".join(fields[:-1]) in known:
-            fields = [" ".join(fields[:-1]), fields[-1]]
-        if not any(fields[min(label, cost) :]):
+            fields = [" ".join(fields[:-1]), fields[-1]]  # an unquoted label with spaces
+        if not any(fields[first_column:]):
             continue
-        blank = len(fields) <= cost or not fields[cost]
-        if blank and len(fields) > label and fields[label] in known and delimiter != SPACE:
+        cost = field_at(fields, cost_column)
+        has_label = label_column < len(fields)
+        if not cost and has_label and fields[label_column] in known and delimiter != SPACE:
             continue
-        if blank or not label < len(fields) <= width:
+        if not cost or not has_label or len(fields) > width:
             raise document.bad_line(line, "expected a label and a cost", advice)
-        entries.append((line, fields[label], fields[cost]))
+        entries.append((line, fields[label_column], cost))
     return entries
 
 
-def _respelled(entries: list[Entry], known: set[str]) -> list[Entry]:
-    """If no label fits, one file may have 7 as `7.0`, or this one a colon after each."""
+def _with_graph_spelling(entries: list[CostEntry], known: set[str]) -> list[CostEntry]:
+    """Return the entries. If no label is in the graph, match `7`, `7.0` and `7:` to each other."""
     if any(label in known for _, label, _ in entries):
         return entries
-    whole = {as_whole(label): label for label in known}
-    if len(whole) < len(known):
+    graph_label = {as_whole(label): label for label in known}
+    if len(graph_label) < len(known):
         return entries
-    return [(n, whole.get(as_whole(v.removesuffix(":")), v), cost) for n, v, cost in entries]
+    return [
+        (line, graph_label.get(as_whole(label.removesuffix(":")), label), cost)
+        for line, label, cost in entries
+    ]
 
 
-def _matching(
-    document: Document, keys: Mapping[str, Keys], entries: list[Entry], title: str
-) -> Keys:
-    """Whether the labels are the vertices' ids or their names."""
-    found = {by: [each.get(label) for _, label, _ in entries] for by, each in keys.items()}
-    usual, best = next(iter(keys)), min(keys, key=lambda by: found[by].count(None))
-    tied = len(keys) == 2 and found["id"].count(None) == found["name"].count(None)
-    if tied and usual == "id" and found["id"] != found["name"] and column_name(title) != "id":
-        if column_name(title) not in ("name", "label"):
-            ways = [(f"a vertex's {by}", f"--weights-by {by}") for by in keys]
-            raise undecided(document, entries[0][0], ways)
+def _choose_lookup(
+    document: Document, lookups: Lookups, entries: list[CostEntry], column_name: str
+) -> Lookup:
+    """Return the lookup, by id or by name, that finds more of the entries' labels.
+
+    A tie goes to the graph's own labels. But if those are ids, and the names would give the costs
+    to other vertices, then the name of the column or the user must decide.
+    """
+    found = {by: [lookup.get(label) for _, label, _ in entries] for by, lookup in lookups.items()}
+    misses = {by: vertices.count(None) for by, vertices in found.items()}
+    default = next(iter(lookups))
+    best = min(lookups, key=misses.__getitem__)
+    tied = len(lookups) == 2 and misses["id"] == misses["name"]
+    if tied and default == "id" and found["id"] != found["name"] and column_name != "id":
+        if column_name not in ("name", "label"):
+            alternatives = [(f"a vertex's {by}", f"--weights-by {by}") for by in lookups]
+            raise document.ambiguity(entries[0][0], alternatives)
         best = "name"
-    if best != usual:
-        document.note(f"the costs go by the {best}s of the vertices")
-    return keys[best]
+    if best != default:
+        document.note(f"the costs are matched to the vertices by their {best}s")
+    return lookups[best]
 
 
-def _costs(
-    document: Document, entries: list[Entry], number: Keys, order: int, spelling: Spelling
+def _parse_costs(
+    document: Document, entries: list[CostEntry], lookup: Lookup, order: int, parser: CostParser
 ) -> dict[int, Exact]:
+    """Return the costs by vertex. Raise InputError for a conflict or a likely misspelling."""
     costs: dict[int, Exact] = {}
-    unknown, repeats = [], 0
+    unknown = []
+    repeats = 0
     for line, label, text in entries:
         try:
-            cost = spelling.cost(text)
+            cost = parser.parse(text)
         except ValueError as error:
             raise document.bad_line(line, str(error)) from None
-        if (v := number.get(label)) is None:
+        if (v := lookup.get(label)) is None:
             unknown.append((line, label))
         elif v not in costs:
             costs[v] = cost
@@ -180,14 +137,15 @@ def _costs(
             raise document.bad_line(line, f"the vertex {excerpt(label)} has another cost already")
     if repeats:
         document.note(f"{repeats:,} line(s) repeat a cost that is given already")
-    if unknown and len(costs) < order:
-        lacking = next((label for label, v in number.items() if v not in costs), "another")
-        cause = (
-            f"the graph has no vertex {excerpt(unknown[0][1])}, and {excerpt(lacking)} has no cost"
-        )
-        raise document.error(unknown[0][0], f"{cause}: are they spelled differently?")
     if unknown:
         line, label = unknown[0]
+        if len(costs) < order:
+            without_cost = next((name for name, v in lookup.items() if v not in costs), "another")
+            raise document.error(
+                line,
+                f"the graph has no vertex {excerpt(label)}, and {excerpt(without_cost)} has no "
+                "cost: are they spelled differently?",
+            )
         first = f"the first is {excerpt(label)} on line {line}"
-        document.note(f"{len(unknown):,} label(s) are not in the graph, and play no part; {first}")
+        document.note(f"{len(unknown):,} label(s) are not in the graph, and are ignored; {first}")
     return costs

@@ -1,4 +1,4 @@
-"""Each format, by hand, as networkx writes it, and as other projects ship it."""
+"""Each format: in small samples, as networkx writes it, and as other projects ship it."""
 
 import json
 import re
@@ -14,7 +14,7 @@ from tests.helpers.traces import SHARED
 from tracer import InputError
 
 PAW = pairs("12 23 31 34")
-"""And the vertex 5, alone."""
+"""The edges of every sample: a triangle with a pendant edge. The vertex 5 is isolated."""
 UNIT = dict.fromkeys("12345", 1)
 COSTS = UNIT | {"1": Fraction(1, 10), "2": 10**20 + 1}
 BIG = "100000000000000000001"
@@ -60,9 +60,9 @@ SAMPLES = {
 @pytest.mark.parametrize("name", SAMPLES)
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_each_format_is_found_by_its_content(name, encoding):
-    reading = read(SAMPLES[name].replace("\n", "\r\n").encode(encoding), "graph.txt")
-    assert (reading.edges, reading.costs) == (PAW, UNIT if name in ("pace", "mtx") else COSTS)
-    assert reading.format == read(SAMPLES[name], format=name).format
+    result = read(SAMPLES[name].replace("\n", "\r\n").encode(encoding), "graph.txt")
+    assert (result.edges, result.costs) == (PAW, UNIT if name in ("pace", "mtx") else COSTS)
+    assert result.format == read(SAMPLES[name], format=name).format
 
 
 @pytest.mark.parametrize(
@@ -102,20 +102,20 @@ def test_what_networkx_writes(name):
     graph.add_node("東京")
     costs = {v: (i + 1) / 10 for i, v in enumerate(graph)}
     nx.set_node_attributes(graph, costs, "price")
-    reading = read("\n".join(WRITERS[name](graph)), attribute="price")
-    assert reading.edges == pairs(edges)
-    assert reading.costs == {v: Fraction(str(cost)) for v, cost in costs.items()}
+    result = read("\n".join(WRITERS[name](graph)), attribute="price")
+    assert result.edges == pairs(edges)
+    assert result.costs == {v: Fraction(str(cost)) for v, cost in costs.items()}
 
 
 @pytest.mark.parametrize("header", [True, False])
 @pytest.mark.parametrize("write", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
 def test_graph6_and_sparse6(write, header):
     graph = nx.gnm_random_graph(70, 90, seed=1, create_using=nx.Graph)
-    reading = read(write(graph, header=header))
-    assert (reading.edges, len(reading.costs)) == (pairs(map(str, e) for e in graph.edges), 70)
+    result = read(write(graph, header=header))
+    assert (result.edges, len(result.costs)) == (pairs(map(str, e) for e in graph.edges), 70)
 
 
-def test_arcs_pair_up_unless_told_otherwise():
+def test_arcs_pair_up_unless_an_option_says_otherwise():
     text = "digraph { a -> b -> a -> b; b -> c }"
     assert read(text).edges == pairs("ab ab bc")
     assert "1 pair(s) of opposite arcs" in read(text).notices
@@ -145,8 +145,8 @@ def test_where_costs_come_from():
 
 
 def test_vertices_that_share_a_label_stay_apart():
-    reading = read('graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] ]')
-    assert (set(reading.costs), "share a label" in reading.notices) == ({"1", "2"}, True)
+    result = read('graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] ]')
+    assert (set(result.costs), "share a label" in result.notices) == ({"1", "2"}, True)
 
 
 def edited(name, old, new):
@@ -162,7 +162,7 @@ ENTITY = '<!DOCTYPE graphml [\n<!ENTITY e "x">]><graphml><graph><node id="&e;"/>
     [
         (edited("dimacs", "5 4", "5 6"), 2, "announces 6 edges, but the file has 4"),
         (edited("dimacs", "5 4", "99999999999 4"), 2, "over the limit"),
-        (edited("dimacs", "e 3 4", "e 3 6"), 8, "'6' is no vertex from 1 to 5: 'e 3 6'"),
+        (edited("dimacs", "e 3 4", "e 3 6"), 8, "'6' is not a vertex from 1 to 5: 'e 3 6'"),
         (edited("dimacs", "e 3 4", "x 3 4"), 8, "expected 'e U V'"),
         (edited("dimacs", "e 1 2", "n 1 7\ne 1 2"), 5, "two values"),
         (edited("dimacs", "0.1", "cheap"), 3, "'cheap' is not a number"),
@@ -173,7 +173,7 @@ ENTITY = '<!DOCTYPE graphml [\n<!ENTITY e "x">]><graphml><graph><node id="&e;"/>
         (edited("metis", "1 3 9\n1\n", "1\n1\n"), 5, "3 lists 4 more often"),
         ("4 5\n2 4\n1 3\n2 4\n1 3\n", 1, "announces 5 edges"),
         ("1 2\n2 3\n3\n3 4\n", 3, "two vertices"),
-        (edited("graphml", 'target="4"', 'target="9"'), 8, "'9', which is no declared vertex"),
+        (edited("graphml", 'target="4"', 'target="9"'), 8, "'9', which is not a declared vertex"),
         (edited("graphml", 'id="5"', 'id="4"'), 10, "declared twice"),
         (edited("graphml", 'edges="4"', 'edges="3"'), 5, "announces 3 edges"),
         (edited("graphml", '<node id="5"/>', "<hyperedge/>"), 10, "not supported"),
@@ -184,7 +184,7 @@ ENTITY = '<!DOCTYPE graphml [\n<!ENTITY e "x">]><graphml><graph><node id="&e;"/>
         (edited("gml", "target 0", ""), 6, "exactly one 'target'"),
         (SAMPLES["gml"][:-1], 6, "the end of the file"),
         ("graph [" + " a [" * 9000, None, "nested too deeply"),
-        (edited("pajek", "3 1 2 4", "3 1 2 7"), 8, "no vertex from 1 to 5"),
+        (edited("pajek", "3 1 2 4", "3 1 2 7"), 8, "not a vertex from 1 to 5"),
         (edited("json", '{"id": 5}', '{"id": 4}'), 2, "declared twice"),
         (edited("json", '"target"', '"goal"'), 3, "needs a 'source' and a 'target'"),
         (edited("json", "null", "nul"), 2, "not JSON"),
@@ -215,11 +215,11 @@ def test_damage_gives_a_graph_or_an_input_error(text, where, length, noise):
     text = text[:start] + noise + text[start + length :]
     for content, weights in ((text, None), ("a b", text)):
         try:
-            reading = read(content, weights=weights)
+            result = read(content, weights=weights)
         except InputError as error:
             assert error.cause  # noqa: PT017
         else:
-            assert all(u != v and {u, v} <= reading.costs.keys() for u, v in reading.edges)
+            assert all(u != v and {u, v} <= result.costs.keys() for u, v in result.edges)
 
 
 @pytest.mark.skipif(not (SHARED / "formats").exists(), reason="../shared is absent")
@@ -237,8 +237,8 @@ def test_damage_gives_a_graph_or_an_input_error(text, where, length, noise):
     ],
 )
 def test_files_of_other_projects(name, options, vertices, edges, notice):
-    reading = read((SHARED / "formats" / name).read_bytes(), name, **options)
-    assert (len(reading.costs), reading.edges.total()) == (vertices, edges)
-    assert notice in reading.notices
+    result = read((SHARED / "formats" / name).read_bytes(), name, **options)
+    assert (len(result.costs), result.edges.total()) == (vertices, edges)
+    assert notice in result.notices
     if "attribute" in options:
-        assert list(reading.costs.values()) == [30, 20, 20]
+        assert list(result.costs.values()) == [30, 20, 20]

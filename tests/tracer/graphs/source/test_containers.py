@@ -17,16 +17,19 @@ PATH, TRIANGLE = b"a b\nb c\n", b"a b\nb c\nc a\n"
 
 
 def zipped(members):
-    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in members.items():
             archive.writestr(name, content)
     return data.getvalue()
 
 
 def tarred(members):
-    with tarfile.open(fileobj=(data := io.BytesIO()), mode="w:gz") as archive:
+    data = io.BytesIO()
+    with tarfile.open(fileobj=data, mode="w:gz") as archive:
         for name, content in members.items():
-            (entry := tarfile.TarInfo(name)).size = len(content)
+            entry = tarfile.TarInfo(name)
+            entry.size = len(content)
             archive.addfile(entry, io.BytesIO(content))
     return data.getvalue()
 
@@ -42,10 +45,10 @@ def workbook(sheets):
 
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
-def test_the_member_is_found_told_or_asked_for(pack):
+def test_the_member_is_chosen_with_a_notice_or_by_the_user(pack):
     clutter = {"d/README": b"x y", "__MACOSX/._one.txt": b"x y", "d/meta.one": b"x y"}
-    reading = read(pack(clutter | {"../d/one.txt.gz": gzip.compress(PATH)}))
-    assert (reading.edges, "member '../d/one.txt.gz'" in reading.notices) == (pairs("ab bc"), True)
+    result = read(pack(clutter | {"../d/one.txt.gz": gzip.compress(PATH)}))
+    assert (result.edges, "member '../d/one.txt.gz'" in result.notices) == (pairs("ab bc"), True)
     two = pack({"d/one.txt": PATH, "d/two.txt": TRIANGLE})
     with pytest.raises(InputError, match=r"--member with one of 'd/one\.txt', 'd/two\.txt'"):
         read(two)
@@ -96,9 +99,9 @@ def test_the_limit_holds_for_what_is_unpacked(monkeypatch):
 def test_sheets():
     costs = [("name", "cost"), (1, 1.125), ("#b", 750), ('c, "d"', 0.1)]
     data = workbook({"Links": [(1.0, "#b"), (), ("#b", 'c, "d"')], "Costs": costs, "Other": ["xy"]})
-    reading = read(data, weights=data)
-    assert reading.costs == {"1": Fraction(9, 8), "#b": 750, 'c, "d"': Fraction(1, 10)}
-    assert (reading.format, "sheet 'Links'" in reading.notices) == ("Excel sheet", True)
+    result = read(data, weights=data)
+    assert result.costs == {"1": Fraction(9, 8), "#b": 750, 'c, "d"': Fraction(1, 10)}
+    assert (result.format, "sheet 'Links'" in result.notices) == ("Excel sheet", True)
     assert read(zipped({"book.xlsx": data}), sheet="other").edges == pairs("xy")
     with pytest.raises(InputError, match="graph:s, line 3: an edge needs two"):
         read(workbook({"s": ["ab", (), "c", "bd"]}))

@@ -68,8 +68,8 @@ TOWNS = "Zürich,Genève\nGenève,São Paulo\nSão Paulo,Zürich\n"
     ],
 )
 def test_a_triangle_in_any_spelling(text):
-    reading = read(text)
-    assert (reading.edges, set(reading.costs)) == (TRIANGLE, set("abc"))
+    result = read(text)
+    assert (result.edges, set(result.costs)) == (TRIANGLE, set("abc"))
 
 
 @pytest.mark.parametrize(
@@ -90,8 +90,8 @@ def test_encodings_and_compressions(data):
 def test_other_code_pages_are_guessed_with_a_notice_or_named():
     towns = ["Москва", "Казань", "Самара", "Новосибирск", "Владивосток"]
     text = "".join(f"{towns[i - 1]};{town}\n" for i, town in enumerate(towns))
-    reading = read(text.encode("cp1251"))
-    assert (set(reading.costs), "--encoding" in reading.notices) == (set(towns), True)
+    result = read(text.encode("cp1251"))
+    assert (set(result.costs), "--encoding" in result.notices) == (set(towns), True)
     assert set(read("Łódź Poznań".encode("cp1250"), encoding="cp1250").costs) == {"Łódź", "Poznań"}
 
 
@@ -140,10 +140,10 @@ def test_labels_are_kept_as_they_are(text, edges):
         ("x y\na b\n", {"header": True}, "ab", ""),
     ],
 )
-def test_each_decision_is_told(text, options, edges, notice):
-    reading = read(text, **options)
-    assert (reading.edges, set(reading.costs.values())) == (pairs(edges), {1})
-    assert notice in reading.notices if notice else not reading.notices
+def test_each_decision_has_a_notice(text, options, edges, notice):
+    result = read(text, **options)
+    assert (result.edges, set(result.costs.values())) == (pairs(edges), {1})
+    assert notice in result.notices if notice else not result.notices
 
 
 def test_two_ways_to_split_are_the_users_choice():
@@ -191,7 +191,7 @@ def test_decompression_stops_at_the_limit(monkeypatch):
 
 
 def test_the_rows_are_freed_without_the_cycle_collector():
-    """`solve` never runs it, and the rows take more room than the graph."""
+    """`solve` never runs the collector, and the rows take more memory than the graph."""
     text = "".join(f"{v} {v + 1}\n" for v in range(3000))
     with collector_paused():
         gc.collect()

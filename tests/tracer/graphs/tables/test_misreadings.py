@@ -18,7 +18,7 @@ RING = "1 2\n2 3\n3 1\n"
 
 
 def table(header, row):
-    """The index is that of a data frame that has been shuffled."""
+    """Return `EDGES` as a table. In the template `row`, `{i}` is a shuffled data frame's index."""
     rows = zip("31750246", EDGES.split(), strict=True)
     return header + "".join(row.format(i=i, u=u, v=v) + "\n" for i, (u, v) in rows)
 
@@ -63,7 +63,7 @@ def test_the_file_decides(text, edges):
     assert read(text).edges == pairs(edges)
 
 
-def test_a_header_is_no_edge_and_an_edge_is_no_header():
+def test_a_header_is_not_read_as_an_edge():
     assert read("source\tmetaedge\ttarget\na\tGiG\tb\n", "g.sif").edges == pairs("ab")
     assert read("a,b\na,b\nb,c\n", header=True).edges == pairs("ab bc")
 
@@ -117,7 +117,7 @@ def test_the_error_names_the_cause(text, cause):
     assert cause in caught.value.cause
 
 
-def test_a_formula_without_its_value_is_no_empty_cell():
+def test_a_formula_without_its_value_is_not_an_empty_cell():
     with pytest.raises(InputError, match="without its value"):
         read(RING, weights=workbook([["node", "cost"], [1, 2], [2, "=B2+1"]]))
     with pytest.raises(InputError, match="a missing value"):
@@ -126,7 +126,8 @@ def test_a_formula_without_its_value_is_no_empty_cell():
 
 @pytest.mark.parametrize("other", ["g_edge_labels.txt", "knowledge.txt", "info-net.txt"])
 def test_a_member_is_not_chosen_by_a_piece_of_its_name(other):
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("g.txt", RING)
         archive.writestr(other, RING)
     with pytest.raises(InputError, match="--member"):
@@ -160,6 +161,6 @@ def test_serial_numbers_that_fit_by_chance():
     assert read(RING, weights=weights, weights_by="id").costs == {"1": 1, "2": 2, "3": 3}
 
 
-def test_edges_are_no_costs():
+def test_an_edge_list_is_refused_as_a_weights_file():
     with pytest.raises(InputError, match="this lists edges"):
         read(RING, weights="source,target,weight\n1,2,7\n2,3,8\n3,1,9\n")

@@ -1,3 +1,5 @@
+"""Weights files: their layouts, spellings of numbers, notices and errors."""
+
 import gzip
 from fractions import Fraction
 
@@ -57,8 +59,8 @@ def test_a_column_by_name():
     ],
 )
 def test_nothing_is_ignored_in_silence(weights, costs, notice):
-    reading = read("a b", weights=weights)
-    assert (tuple(reading.costs.values()), notice in reading.notices) == (costs, True)
+    result = read("a b", weights=weights)
+    assert (tuple(result.costs.values()), notice in result.notices) == (costs, True)
 
 
 @pytest.mark.parametrize(
