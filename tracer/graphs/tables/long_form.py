@@ -29,6 +29,8 @@ def find_entries(table: Table) -> LongEntries:
     if width not in (3, 4) or len(rows) < _MIN_SIDE**2 or table.widths[width] < len(rows) - 1:
         return {}
     top = rows[0][1]
+    if min(table.widths) < min(len(top), 3):  # The one row of another width is not the header.
+        return {}
     has_header = len(top) != width or not all(top) or not is_entry(top[-1])
     if has_header:
         rows = rows[1:]

@@ -63,6 +63,11 @@ def test_the_file_decides(text, edges):
     assert read(text).edges == pairs(edges)
 
 
+def test_a_short_row_among_many_zeros_is_not_a_matrix_in_long_form():
+    with pytest.raises(InputError, match="line 6: an edge needs two vertices"):
+        read(LONG.replace("b,b,0", "0"))
+
+
 def test_a_header_is_not_read_as_an_edge():
     assert read("source\tmetaedge\ttarget\na\tGiG\tb\n", "g.sif").edges == pairs("ab")
     assert read("a,b\na,b\nb,c\n", header=True).edges == pairs("ab bc")
