@@ -1,4 +1,13 @@
-"""JSON values to events. The annotations of the event classes say what is allowed."""
+"""Turn parsed JSON values into events, and reject whatever the trace format does not allow.
+
+The type annotations of the classes in `core.events` define the format. From each annotation we
+build a *converter*: a function that checks a JSON value and returns the Python value for it. The
+converter of a list, mapping or class calls the converters of its items. When one of them raises
+`MalformedError`, each enclosing converter adds its own step to the error's path, so the message
+names the exact place, such as `edges_declared.edges[1][0]`.
+
+A label is valid only after the trace has declared it, so each trace gets its own `Decoder`.
+"""
 
 import re
 from collections.abc import Callable, Mapping
@@ -12,28 +21,61 @@ import orjson
 from core.events import (
     EVENT_TYPES,
     FORMAT_VERSION,
+    CutKind,
     Event,
     Exact,
     Label,
+    ReductionKind,
     RunStarted,
-    TreeEvent,
     VerticesDeclared,
 )
 from tracer.system.errors import excerpt
 
 MAX_DIGITS = 1_000_000
-"""The most characters in one exact number."""
+"""The most characters that one exact number may have."""
 EXACT_PATTERN = r"-?[0-9]+(/[0-9]*[1-9][0-9]*)?"
+"""The syntax of an exact number, for the JSON Schema. It excludes a zero denominator."""
 _NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+_MAX_CACHED_LENGTH = 8
+"""Short numbers such as "1" and "1/2" recur all through a trace, so their values are cached."""
+_MAX_SHOWN_LENGTH = 60
+"""How many characters of a wrong value an error message quotes."""
 
-_CHANGED_SINCE_1 = {"reduction_applied", "cut_added", *(kind.type for kind in get_args(TreeEvent))}
+# What version 1 allows is listed in full, so that a later event or kind never enters it.
+_UNCHANGED_SINCE_VERSION_1 = frozenset(
+    {
+        "run_started",
+        "vertices_declared",
+        "edges_declared",
+        "support_chosen",
+        "inequality_added",
+        "y_raised",
+        "collision",
+        "list_updated",
+        "vertex_tight",
+        "reverse_delete",
+        "answer_improved",
+        "inequalities_reused",
+        "bound_improved",
+        "run_finished",
+    }
+)
+_KINDS_IN_VERSION_1 = {
+    "reduction_applied": ("shave", "block_shave", "bond"),
+    "cut_added": ("diamond", "clique", "density"),
+}
+_KINDS_IN_NEWEST_VERSION = {
+    "reduction_applied": get_args(ReductionKind),
+    "cut_added": get_args(CutKind),
+}
 
-Convert = Callable[[Any], Any]
-Known = Mapping[str, str]
+Converter = Callable[[Any], Any]
+DeclaredLabels = Mapping[str, str]
+"""Maps each declared label to itself, so that all events share one string object for it."""
 
 
 class MalformedError(Exception):
-    """A value that the format does not allow. `path` leads to it from its event."""
+    """A value that the format does not allow. `path` says where in its event the value is."""
 
     def __init__(self, problem: str, path: str = "") -> None:
         self.problem = problem
@@ -43,16 +85,130 @@ class MalformedError(Exception):
         return f"{self.path.lstrip('.')}: {self.problem}" if self.path else self.problem
 
 
+class Decoder:
+    """Decodes the events of one trace, and remembers its version and its declared vertices."""
+
+    def __init__(self) -> None:
+        self._labels: dict[str, str] = {}
+        self._version: int | None = None
+        self._converters: dict[str, Converter] = {}
+        """The converter of each event type that has occurred so far."""
+
+    def decode(self, value: object) -> Event:
+        """Return the event that a parsed line stands for, or raise MalformedError."""
+        if type(value) is not dict:
+            raise _expected("an event, which is a JSON object", value)
+        name = value.get("type")
+        if type(name) is not str:
+            raise MalformedError('the event needs a "type", which is a string')
+        if name not in self._converters:
+            if name not in EVENT_TYPES:
+                raise MalformedError(f"unknown event type {excerpt(name)}")
+            event_class: Any = EVENT_TYPES[name]
+            self._converters[name] = _converter_factory(event_class)(self._labels)
+        if name == "run_started":
+            _require_known_version(value.get("format_version"))
+            value = _with_known_options(value)
+        elif self._version == 1 and name not in _UNCHANGED_SINCE_VERSION_1:
+            value = _as_in_version_1(value)
+        try:
+            event: Event = self._converters[name](value)
+        except MalformedError as error:
+            error.path = name + error.path
+            raise
+        if self._version is None and type(event) is RunStarted:
+            self._version = event.format_version
+        if type(event) is VerticesDeclared:
+            for label in event.costs:
+                self._labels.setdefault(label, label)
+        return event
+
+    def knows(self, label: str) -> bool:
+        """Return whether the events so far have declared a vertex with this label."""
+        return label in self._labels
+
+
+def _with_known_options(start: dict[str, Any]) -> dict[str, Any]:
+    """Return `run_started` as its own version reads it: version 1 ignores `reduction`."""
+    if start.get("format_version") == 1 and type(start.get("options")) is dict:
+        return start | {"options": start["options"] | {"reduction": "kept"}}
+    return start
+
+
+def _as_in_version_1(value: dict[str, Any]) -> dict[str, Any]:
+    """Return the event without the fields that came after version 1, which ignores them.
+
+    Raise MalformedError if version 1 does not have this type of event, or this `kind` of it.
+    """
+    name = value["type"]
+    if name not in _KINDS_IN_VERSION_1:
+        raise MalformedError(f'"{name}" needs "format_version": 2')
+    if "kind" in value and value["kind"] not in _KINDS_IN_VERSION_1[name]:
+        kind, path = value["kind"], f"{name}.kind"
+        if kind in _KINDS_IN_NEWEST_VERSION[name]:
+            raise MalformedError(f'"{kind}" needs "format_version": 2', path)
+        raise MalformedError(_expected(_either(_KINDS_IN_VERSION_1[name]), kind).problem, path)
+    return value | {"merged": [], "dropped": []}
+
+
+def _require_known_version(version: object) -> None:
+    if type(version) is int and version > FORMAT_VERSION:
+        raise MalformedError(
+            f"the trace has format version {version}, and this release reads up to version "
+            f"{FORMAT_VERSION}: upgrade Diamond Tracer"
+        )
+    if type(version) is int and version < 1:
+        raise MalformedError(f"there is no format version {version}")
+
+
+@cache
+def defaults_of(record_class: type) -> dict[str, object]:
+    """Return the fields of a class that a trace may leave out, with their default values."""
+    fields = attrs.fields(record_class)
+    return {field.name: field.default for field in fields if field.default is not attrs.NOTHING}
+
+
+@cache
+def _converter_factory(annotation: Any) -> Callable[[DeclaredLabels], Converter]:
+    """Return a function that makes the converter for a type, given a trace's declared labels.
+
+    Inspecting annotations is slow, so it is done here, once for all traces.
+    """
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if annotation is Label:
+        return _label_in
+    if annotation in _SCALARS or origin is Literal:
+        convert = _SCALARS.get(annotation) or _one_of(arguments)
+        return lambda _: convert
+    if origin is tuple:
+        item = _converter_factory(arguments[0])
+        length = None if ... in arguments else len(arguments)
+        if arguments[0] is Label:
+            return lambda labels: _labels_in(labels, length, _list_of(item(labels), length))
+        return lambda labels: _list_of(item(labels), length)
+    if origin is Mapping:
+        key, item = map(_converter_factory, arguments)
+        return lambda labels: _map_of(key(labels), item(labels))
+    if NoneType in arguments:
+        return lambda labels: _or_null(_converter_factory(arguments[0])(labels))
+    fields = [(field.name, _converter_factory(field.type)) for field in attrs.fields(annotation)]
+    return lambda labels: _record(annotation, [(name, make(labels)) for name, make in fields])
+
+
 def _expected(what: str, value: object) -> MalformedError:
     containers: dict[type, str] = {list: "a list", dict: "an object"}
     shown = containers.get(type(value)) or orjson.dumps(value, default=repr).decode()
-    return MalformedError(f"expected {what}, found {shown[:60]}")
+    return MalformedError(f"expected {what}, found {shown[:_MAX_SHOWN_LENGTH]}")
+
+
+def _either(choices: tuple[object, ...]) -> str:
+    return " or ".join(orjson.dumps(choice).decode() for choice in choices)
 
 
 def _exact(value: object) -> Exact:
     if type(value) is not str:
         raise _expected('an exact number in quotes, such as "7" or "42/5"', value)
-    return _parse_short(value) if len(value) <= 8 else _parse(value)
+    return _parse_cached(value) if len(value) <= _MAX_CACHED_LENGTH else _parse(value)
 
 
 def _parse(text: str) -> Exact:
@@ -65,35 +221,61 @@ def _parse(text: str) -> Exact:
     return Exact(text)
 
 
-_parse_short = lru_cache(4096)(_parse)
+_parse_cached = lru_cache(maxsize=4096)(_parse)
 
 
 def _count(value: object) -> int:
     if type(value) is not int or value < 0:
-        point = ", without a decimal point" if type(value) is float else ""
-        raise _expected(f"a whole number from 0 up{point}", value)
+        hint = ", without a decimal point" if type(value) is float else ""
+        raise _expected(f"a whole number, 0 or greater{hint}", value)
     return value
 
 
-def _instance_of(kind: type, what: str) -> Convert:
+def _instance_of(required: type, what: str) -> Converter:
     def convert(value: object) -> object:
-        if type(value) is not kind:
+        if type(value) is not required:
             raise _expected(what, value)
         return value
 
     return convert
 
 
-def _one_of(choices: tuple[object, ...]) -> Convert:
+_SCALARS: dict[object, Converter] = {
+    Exact: _exact,
+    int: _count,
+    str: _instance_of(str, "a string"),
+    bool: _instance_of(bool, "true or false"),
+}
+
+
+def _one_of(choices: tuple[object, ...]) -> Converter:
     def convert(value: object) -> object:
+        # The types are compared too, since True == 1 == 1.0.
         if type(value) is not type(choices[0]) or value not in choices:
-            raise _expected(" or ".join(orjson.dumps(item).decode() for item in choices), value)
+            raise _expected(_either(choices), value)
+        # Returning our own string saves a copy of it in every event.
         return choices[choices.index(value)]
 
     return convert
 
 
-def _list_of(item: Convert, length: int | None) -> Convert:
+def _or_null(convert: Converter) -> Converter:
+    return lambda value: None if value is None else convert(value)
+
+
+def _label_in(labels: DeclaredLabels) -> Converter:
+    def convert(value: Any) -> str:
+        try:
+            return labels[value]
+        except (KeyError, TypeError):
+            if type(value) is str:
+                raise MalformedError(f"unknown vertex {excerpt(value)}") from None
+            raise _expected("the label of a vertex, in quotes", value) from None
+
+    return convert
+
+
+def _list_of(item: Converter, length: int | None) -> Converter:
     def convert(value: object) -> object:
         if type(value) is not list:
             raise _expected("a list", value)
@@ -111,9 +293,12 @@ def _list_of(item: Convert, length: int | None) -> Convert:
     return convert
 
 
-def _labels_in(known: Known, length: int | None, explain: Convert) -> Convert:
-    """Most of a trace is lists of labels, so these have a way without a call for each."""
-    find = known.__getitem__
+def _labels_in(labels: DeclaredLabels, length: int | None, fallback: Converter) -> Converter:
+    """Return a fast converter for lists of labels, which make up most of a trace.
+
+    It makes no Python call per label. If the list is wrong, `fallback` runs to say how.
+    """
+    find = labels.__getitem__
 
     def convert(value: object) -> object:
         if type(value) is list and (length is None or len(value) == length):
@@ -121,12 +306,12 @@ def _labels_in(known: Known, length: int | None, explain: Convert) -> Convert:
                 return tuple(map(find, value))
             except (KeyError, TypeError):
                 pass
-        return explain(value)
+        return fallback(value)
 
     return convert
 
 
-def _map_of(key: Convert, item: Convert) -> Convert:
+def _map_of(key: Converter, item: Converter) -> Converter:
     def convert(value: object) -> object:
         if type(value) is not dict:
             raise _expected("an object", value)
@@ -142,15 +327,13 @@ def _map_of(key: Convert, item: Convert) -> Convert:
     return convert
 
 
-@cache
-def defaults_of(kind: type) -> dict[str, object]:
-    """The fields that a trace may leave out."""
-    fields = attrs.fields(kind)
-    return {field.name: field.default for field in fields if field.default is not attrs.NOTHING}
-
-
-def _record(kind: type, fields: list[tuple[str, Convert]]) -> Convert:
-    defaults = {name: [] if each == () else each for name, each in defaults_of(kind).items()}
+def _record(record_class: type, fields: list[tuple[str, Converter]]) -> Converter:
+    """Return the converter from a JSON object to an attrs class. Unknown keys are ignored."""
+    # A default passes through its field's converter, so an empty tuple must be a JSON list.
+    defaults = {
+        name: [] if default == () else default
+        for name, default in defaults_of(record_class).items()
+    }
 
     def convert(value: Any) -> object:
         if type(value) is not dict:
@@ -159,122 +342,13 @@ def _record(kind: type, fields: list[tuple[str, Convert]]) -> Convert:
             value = defaults | value
         items = []
         try:
-            for name, field in fields:
-                items.append(field(value[name]))
+            for name, convert_field in fields:
+                items.append(convert_field(value[name]))
         except KeyError:
             raise MalformedError(f'the field "{name}" is missing') from None
         except MalformedError as error:
             error.path = f".{name}{error.path}"
             raise
-        return kind(*items)
+        return record_class(*items)
 
     return convert
-
-
-def _label_in(known: Known) -> Convert:
-    def convert(value: Any) -> str:
-        try:
-            return known[value]
-        except (KeyError, TypeError):
-            if type(value) is str:
-                raise MalformedError(f"unknown vertex {excerpt(value)}") from None
-            raise _expected("the label of a vertex, in quotes", value) from None
-
-    return convert
-
-
-def _or_null(present: Convert) -> Convert:
-    return lambda value: None if value is None else present(value)
-
-
-_SIMPLE: dict[object, Convert] = {
-    Exact: _exact,
-    int: _count,
-    str: _instance_of(str, "a string"),
-    bool: _instance_of(bool, "true or false"),
-}
-
-
-@cache
-def _plan(annotation: Any) -> Callable[[Known], Convert]:
-    """How to make the converter for a type, given the labels that a trace has declared."""
-    origin, parts = get_origin(annotation), get_args(annotation)
-    if annotation is Label:
-        return _label_in
-    if annotation in _SIMPLE or origin is Literal:
-        convert = _SIMPLE.get(annotation) or _one_of(parts)
-        return lambda _: convert
-    if origin is tuple:
-        item, length = _plan(parts[0]), None if ... in parts else len(parts)
-        if parts[0] is Label:
-            return lambda known: _labels_in(known, length, _list_of(item(known), length))
-        return lambda known: _list_of(item(known), length)
-    if origin is Mapping:
-        key, item = map(_plan, parts)
-        return lambda known: _map_of(key(known), item(known))
-    if NoneType in parts:
-        return lambda known: _or_null(_plan(parts[0])(known))
-    fields = [(field.name, _plan(field.type)) for field in attrs.fields(annotation)]
-    return lambda known: _record(annotation, [(name, plan(known)) for name, plan in fields])
-
-
-class Decoder:
-    """Decodes the events of one trace, and remembers which vertices they have declared."""
-
-    def __init__(self) -> None:
-        self._labels: dict[str, str] = {}
-        self._version: int | None = None
-        self._events: dict[str, Convert] = {}
-
-    def decode(self, value: object) -> Event:
-        if type(value) is not dict:
-            raise _expected("an event, which is a JSON object", value)
-        name = value.get("type")
-        if type(name) is not str:
-            raise MalformedError('the event has no "type" that is a string')
-        if name not in self._events:
-            if name not in EVENT_TYPES:
-                raise MalformedError(f"unknown event type {excerpt(name)}")
-            kind: Any = EVENT_TYPES[name]
-            self._events[name] = _plan(kind)(self._labels)
-        if name == "run_started":
-            _require_known_version(value.get("format_version"))
-            if value.get("format_version") == 1 and type(value.get("options")) is dict:
-                # Version 1 knows no such option, and ignores what it does not know.
-                value = value | {"options": value["options"] | {"reduction": "kept"}}
-        elif self._version == 1 and name in _CHANGED_SINCE_1:
-            value = _in_version_1(value)
-        try:
-            event: Event = self._events[name](value)
-        except MalformedError as error:
-            error.path = name + error.path
-            raise
-        if type(event) is VerticesDeclared:
-            for label in event.costs:
-                self._labels.setdefault(label, label)
-        elif type(event) is RunStarted:
-            self._version = self._version or event.format_version
-        return event
-
-    def knows(self, label: str) -> bool:
-        return label in self._labels
-
-
-def _in_version_1(value: dict[str, Any]) -> dict[str, Any]:
-    """It ignores the fields that it does not know, and has none of the newer events and kinds."""
-    name, kind = value["type"], value.get("kind")
-    if name not in ("cut_added", "reduction_applied"):
-        raise MalformedError(f'"{name}" needs "format_version": 2')
-    if (name, kind) in (("cut_added", "local"), ("reduction_applied", "afresh")):
-        raise MalformedError(f'"{kind}" needs "format_version": 2', f"{name}.kind")
-    return value | {"merged": [], "dropped": []}
-
-
-def _require_known_version(version: object) -> None:
-    if type(version) is int and version > FORMAT_VERSION:
-        raise MalformedError(
-            f"the trace has format version {version}, and this release reads up to version "
-            f"{FORMAT_VERSION}: upgrade Diamond Tracer"
-        )
-    if type(version) is int and version < 1:
-        raise MalformedError(f"there is no format version {version}")

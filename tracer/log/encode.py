@@ -1,4 +1,8 @@
-"""Events to lines."""
+"""Turn events into the lines of a trace.
+
+Fields that came with format version 2 are left out when they have their default values, so the same
+code writes both versions.
+"""
 
 from typing import Any
 
@@ -8,17 +12,21 @@ import orjson
 from core.events import CutAdded, Event, EventBase, Exact, Options, Piece
 
 _FIELDS: dict[type, tuple[str, ...]] = {}
+"""The names of the fields to write, in order, for each class that has occurred so far."""
 
 
 def encode(event: Event) -> bytes:
-    return orjson.dumps(event, default=_plain, option=orjson.OPT_APPEND_NEWLINE)
+    """Return the event as one line of JSON, with its newline."""
+    return orjson.dumps(event, default=_to_json_value, option=orjson.OPT_APPEND_NEWLINE)
 
 
-def _plain(value: Any) -> object:
+def _to_json_value(value: Any) -> object:
+    """Return a str or dict for a value that orjson cannot write by itself."""
     kind = type(value)
     if kind is Exact:
         return str(value)
     if kind is Piece:
+        # Pieces are frequent, and this is faster than the general code below.
         return {"ends": value.ends, "edges": value.edges, "via": value.via}
     if kind is Options and value.reduction == "kept":
         return {"shaving": value.shaving}

@@ -1,4 +1,8 @@
-"""Repeated keys in JSON. Parsers differ in which value they take, so a proof may have none."""
+"""Reject JSON objects that repeat a key.
+
+Parsers differ in which of the values they take, so two programs could read two different proofs
+from such a file.
+"""
 
 import json
 from collections import Counter
@@ -11,19 +15,27 @@ from tracer.log.decode import MalformedError
 from tracer.system.errors import excerpt
 
 
+def repeated_key_message(key: str) -> str:
+    """Return the error message for a repeated key."""
+    return f"the key {excerpt(key)} is repeated, so its value is ambiguous"
+
+
 def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """An `object_pairs_hook`."""
-    if len(found := dict(pairs)) < len(pairs):
+    """Return the pairs as a dict, or raise MalformedError. This is an `object_pairs_hook`."""
+    found = dict(pairs)
+    if len(found) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise MalformedError(f"the key {excerpt(key)} is repeated, so the value is in doubt")
+        raise MalformedError(repeated_key_message(key))
     return found
 
 
 def loads(text: bytes) -> Any:
-    """`orjson.loads`, which keeps the last of repeated keys, and a test that there were none.
+    """Parse JSON as `orjson.loads` does, but raise MalformedError if an object repeats a key.
 
-    A key that was dropped took a colon along. So if the value is written again with as many colons
-    as the text has, and none of them was an escape, nothing was dropped.
+    orjson is fast, but silently keeps only the last of repeated keys. Each key that it drops takes
+    a colon with it. So if the value, written out again, has as many colons as the text, then no key
+    was dropped, provided that the text did not spell a colon as an escape. Only when this quick
+    test fails is the text parsed again, by the slower standard library.
     """
     value = orjson.loads(text)
     with suppress(orjson.JSONEncodeError):

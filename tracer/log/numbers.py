@@ -1,38 +1,50 @@
-"""Exact numbers as Python's users and as people want them."""
+"""Convert exact numbers to `Fraction` for the Python API, and to text for people and programs."""
 
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 
 from core.events import Exact
 
+_FLOAT_DIGITS = 17
+"""This many significant digits identify any double-precision float."""
+_SCIENTIFIC_FROM = 10**15
+"""`decimal` writes a number of at least this size with an exponent."""
+
 
 def to_fraction(number: Exact) -> Fraction:
+    """Return the number as a standard `Fraction` of Python integers."""
     return Fraction(int(number.numerator), int(number.denominator))
 
 
 def floating(number: Exact | int, rounding: str = ROUND_HALF_EVEN) -> str:
-    """To the 17 digits of a float, for programs that read no fractions."""
-    context, number = Context(prec=17, rounding=rounding, Emax=10**9, Emin=-(10**9)), Exact(number)
+    """Return the number as text with a float's precision, for programs that cannot read fractions.
+
+    Unlike a float, the text does not overflow. `rounding` is a mode of the `decimal` module.
+    """
+    context = Context(prec=_FLOAT_DIGITS, rounding=rounding, Emax=10**9, Emin=-(10**9))
+    number = Exact(number)
     return str(context.divide(Decimal(str(number.numerator)), Decimal(str(number.denominator))))
 
 
 def decimal(number: Exact, places: int = 2) -> str:
-    """Rounded to a number of places, or to a power of ten if very large or small."""
+    """Return the number rounded to decimal places, as "3.14", or as "3.14e20" if huge or tiny."""
     size = abs(number)
-    if size and not Exact(1, 10**places) <= size < 10**15:
+    if size and not Exact(1, 10**places) <= size < _SCIENTIFIC_FROM:
         exponent = len(str(size.numerator)) - len(str(size.denominator))
-        exponent -= size < Exact(10) ** exponent
+        if size < Exact(10) ** exponent:
+            exponent -= 1
         return f"{decimal(number / Exact(10) ** exponent, places)}e{exponent}"
-    whole, part = divmod(int(size * 10**places + Exact(1, 2)), 10**places)
-    return f"{'-' if number < 0 else ''}{whole}.{part:0{places}}"
+    whole, decimals = divmod(int(size * 10**places + Exact(1, 2)), 10**places)
+    sign = "-" if number < 0 else ""
+    return f"{sign}{whole}.{decimals:0{places}}"
 
 
 def brief(number: Exact | int, width: int = 12) -> str:
-    """The exact value if it is short, and otherwise a rounded one, marked as such."""
+    """Return the exact value if it fits in `width` characters, or else "~" and a rounded one."""
     text = str(Exact(number))
-    return text if len(text) <= width else f"~{decimal(Exact(number), 4)}"
+    return text if len(text) <= width else f"~{decimal(Exact(number), places=4)}"
 
 
 def exact_text(number: Exact | int) -> str:
-    """As in a trace. Unlike `str` of a Fraction, this works beyond 4,300 digits."""
+    """Return the number as a trace spells it. Unlike `str`, this works beyond 4,300 digits."""
     return str(Exact(number))

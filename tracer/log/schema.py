@@ -1,4 +1,8 @@
-"""The JSON Schema of one line of a trace, generated from the event classes."""
+"""Generate the JSON Schema of one line of a trace from the event classes.
+
+The result is published as docs/trace.schema.json. Reading a trace does not use it: `decode.py`
+derives its own checks from the same type annotations.
+"""
 
 import inspect
 from collections.abc import Mapping
@@ -12,7 +16,7 @@ from tracer.log.decode import EXACT_PATTERN, MAX_DIGITS, defaults_of
 
 Schema = dict[str, Any]
 
-_SIMPLE: dict[object, Schema] = {
+_SCALARS: dict[object, Schema] = {
     Label: {"$ref": "#/$defs/label"},
     Exact: {"$ref": "#/$defs/exact"},
     int: {"type": "integer", "minimum": 0},
@@ -22,6 +26,7 @@ _SIMPLE: dict[object, Schema] = {
 
 
 def schema() -> Schema:
+    """Return the schema that every event of every format version satisfies."""
     definitions: dict[str, Schema] = {
         "label": {"description": "The label of a declared vertex.", "type": "string"},
         "exact": {
@@ -43,23 +48,27 @@ def schema() -> Schema:
 
 
 def _describe(annotation: Any, definitions: dict[str, Schema]) -> Schema:
-    origin, parts = get_origin(annotation), get_args(annotation)
-    if annotation in _SIMPLE:
-        return _SIMPLE[annotation]
+    """Return the schema of a type. A class is added to `definitions`, and referred to there."""
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if annotation in _SCALARS:
+        return _SCALARS[annotation]
     if origin is Literal:
-        return {"enum": list(parts)}
+        return {"enum": list(arguments)}
     if origin is tuple:
-        length = {} if ... in parts else {"minItems": len(parts), "maxItems": len(parts)}
-        return {"type": "array", "items": _describe(parts[0], definitions), **length}
+        length = (
+            {} if ... in arguments else {"minItems": len(arguments), "maxItems": len(arguments)}
+        )
+        return {"type": "array", "items": _describe(arguments[0], definitions), **length}
     if origin is Mapping:
-        return {"type": "object", "additionalProperties": _describe(parts[1], definitions)}
-    if NoneType in parts:
-        return {"oneOf": [_describe(parts[0], definitions), {"type": "null"}]}
+        return {"type": "object", "additionalProperties": _describe(arguments[1], definitions)}
+    if NoneType in arguments:
+        return {"oneOf": [_describe(arguments[0], definitions), {"type": "null"}]}
     fields = {field.name: _describe(field.type, definitions) for field in attrs.fields(annotation)}
     optional = defaults_of(annotation)
     name = annotation.__name__.lower()
     if issubclass(annotation, EventBase):
-        name, fields = annotation.type, {"type": {"const": annotation.type}, **fields}
+        name = annotation.type
+        fields = {"type": {"const": annotation.type}, **fields}
     definitions[name] = {
         "description": " ".join((inspect.getdoc(annotation) or "").split()),
         "type": "object",

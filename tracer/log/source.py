@@ -1,4 +1,9 @@
-"""The bytes of a file or a pipe, unzipped and as UTF-8, handed on as soon as they come."""
+"""Read the lines of a file or a pipe as bytes.
+
+Gzip and UTF-16 are recognised by their first two bytes, and are decompressed or converted to UTF-8
+on the way. Each line is passed on as soon as it arrives, so a trace can be read while it is still
+being written.
+"""
 
 import codecs
 import gzip
@@ -13,13 +18,20 @@ from typing import IO, Any
 from tracer.system.errors import InputError
 
 MAX_LINE_BYTES = 256 * 2**20
-"""Room for an inequality over ten million vertices."""
+"""The longest line that is accepted: enough for an inequality over ten million vertices."""
+_BUFFER_BYTES = 2**16
+_GZIP_MAGIC = b"\x1f\x8b"
 
 Source = str | os.PathLike[str] | IO[bytes]
+"""A path, "-" for standard input, or an open stream."""
 
 
 class Prefixed(io.RawIOBase):
-    """A stream whose first bytes have been read already. `read` may give more than is asked."""
+    """A stream that gives the bytes `head`, and then whatever the function `read` returns.
+
+    It puts back bytes that were read to recognise a format, since a pipe cannot seek. `read` may
+    return more bytes than it is asked for.
+    """
 
     def __init__(self, head: bytes, read: Callable[[int], bytes]) -> None:
         self._head = head
@@ -46,9 +58,10 @@ class Input:
         self.cut = False
         """Whether the data ended inside a compressed block."""
         self.size: int | None = None
+        """The size of the file in bytes. None for a stream, and until reading has begun."""
         self._raw: Prefixed | None = None
         self._lines = self._read()
-        self._seen: list[bytes] = []
+        self._previewed: list[bytes] = []
         self._failure: InputError | None = None
 
     @property
@@ -57,19 +70,22 @@ class Input:
         return 0 if self._raw is None else self._raw.consumed
 
     def preview(self) -> Iterator[bytes]:
-        """The first lines, for as long as they are asked for. Iterating gives them again."""
+        """Yield the first lines without consuming them: iterating later gives them again.
+
+        An error ends the preview silently, and is raised by that later iteration.
+        """
         try:
             for text in self._lines:
-                self._seen.append(text)
+                self._previewed.append(text)
                 yield text
         except InputError as error:
             self._failure = error
 
     def text(self, encoding: str | None = None) -> str:
-        """All of it. `encoding` is for a file that is not UTF-8."""
+        """Return the whole source as text. `encoding` is used only if it is not valid UTF-8."""
         data = b"".join(self)
         if self.cut:
-            raise InputError(self.name, None, "the compressed data breaks off")
+            raise InputError(self.name, None, "the compressed data is truncated")
         try:
             return data.decode()
         except UnicodeDecodeError as error:
@@ -80,11 +96,12 @@ class Input:
             raise InputError(self.name, line, f"the text is not {encoding or 'UTF-8'}") from None
 
     def close(self) -> None:
+        """Stop reading, and close the file if this object opened it."""
         self._lines.close()
 
     def __iter__(self) -> Iterator[bytes]:
         with closing(self._lines):
-            yield from self._seen
+            yield from self._previewed
             if self._failure is not None:
                 raise self._failure
             yield from self._lines
@@ -110,6 +127,7 @@ class Input:
             raise InputError(self.name, None, error.strerror or str(error)) from None
 
     def _open(self, stack: ExitStack) -> IO[bytes]:
+        """Return the source as a stream that is neither gzip nor UTF-16. `stack` closes it."""
         source: Any = self._source
         if source == "-":
             source = sys.stdin.buffer
@@ -124,17 +142,17 @@ class Input:
         if len(head) == 1:
             head += source.read(1)
         self._raw = raw = Prefixed(head, getattr(source, "read1", source.read))
-        if head == b"\x1f\x8b":
+        if head == _GZIP_MAGIC:
             unzipped = stack.enter_context(gzip.GzipFile(fileobj=raw, mode="rb"))
             head = unzipped.read(2)
             raw = Prefixed(head, unzipped.read1)
         if head in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
             raw = Prefixed(b"", _from_utf16(raw))
-        return io.BufferedReader(raw, 2**16)
+        return io.BufferedReader(raw, _BUFFER_BYTES)
 
 
 def _from_utf16(raw: Prefixed) -> Callable[[int], bytes]:
-    """Windows PowerShell saves a program's output in this encoding."""
+    """Return a `read` function that converts UTF-16, which Windows PowerShell writes, to UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-16")()
 
     def read(size: int) -> bytes:

@@ -1,4 +1,4 @@
-"""Appends events to a trace as they happen."""
+"""Append events to a trace as they happen, in a file or a stream."""
 
 import gzip
 import io
@@ -13,19 +13,27 @@ from tracer.log.encode import encode
 from tracer.system.files import Replacement
 
 _FLUSH_SECONDS = 0.2
+"""An event is flushed at once if the last flush is at least this long ago."""
+_GZIP_LEVEL = 6
 _OPENING = (RunStarted, VerticesDeclared, EdgesDeclared)
+"""These cause no flush, so an old file is not replaced until the run has really begun."""
 
 Destination = str | os.PathLike[str] | IO[bytes]
 
 
 class Sink(Protocol):
+    """Anything that the lines of a trace can be written to."""
+
     def write(self, data: bytes, /) -> object: ...
 
     def flush(self) -> None: ...
 
 
 class TraceWriter:
-    """Flushes often once the run has begun: it can be followed, and if killed loses little."""
+    """A callable that writes an event to each of its streams.
+
+    It flushes often, so that another program can follow the trace and a killed run loses little.
+    """
 
     def __init__(self, *streams: Sink) -> None:
         self.streams = list(streams)
@@ -36,10 +44,12 @@ class TraceWriter:
         for stream in self.streams:
             stream.write(line)
         due = monotonic() >= self._next_flush and type(event) not in _OPENING
+        # A better answer may be the last event for a long time, so it must not wait in a buffer.
         if due or type(event) is AnswerImproved:
             self.flush()
 
     def flush(self) -> None:
+        """Flush every stream now."""
         for stream in self.streams:
             stream.flush()
         self._next_flush = monotonic() + _FLUSH_SECONDS
@@ -49,9 +59,9 @@ class TraceWriter:
 def open_writer(
     destination: Destination | IO[str], *, overwrite: bool = False
 ) -> Iterator[TraceWriter]:
-    """Write to a stream, or to a file, which is compressed if its name ends in `.gz`.
+    """Yield a writer to a stream, or to a file, which is compressed if its name ends in `.gz`.
 
-    An old file stays until the first flush.
+    An existing file is replaced only with `overwrite`, and not before the first flush.
     """
     if not isinstance(destination, str | os.PathLike):
         stream = _binary(destination)
@@ -63,7 +73,7 @@ def open_writer(
             file.flush()
         if os.fspath(destination).endswith(".gz"):
             # No name and no time in the header: the same run gives the same bytes.
-            with gzip.GzipFile("", "wb", 6, file, mtime=0) as zipped:
+            with gzip.GzipFile("", "wb", _GZIP_LEVEL, file, mtime=0) as zipped:
                 yield TraceWriter(zipped)
         else:
             yield TraceWriter(file)
@@ -71,6 +81,7 @@ def open_writer(
 
 
 def _binary(stream: Any) -> Any:
+    """Return the stream itself, or the binary buffer beneath it if it is a text stream."""
     if not isinstance(stream, io.TextIOBase):
         return stream
     if not hasattr(stream, "buffer"):

@@ -1,4 +1,4 @@
-"""The format as others see it: the reference page, the schema, and traces of earlier releases."""
+"""The code agrees with the format's reference page, its schema, and earlier releases' traces."""
 
 import hashlib
 import json

@@ -1,3 +1,5 @@
+"""A run that is interrupted, killed or out of disk space leaves a trace that is valid so far."""
+
 import gzip
 import io
 import signal
@@ -15,7 +17,7 @@ from tracer.generate import shapes
 from tracer.run.recording import record
 
 
-def test_a_trace_cut_at_any_byte_is_incomplete_and_keeps_its_bound():
+def test_a_trace_truncated_at_any_byte_is_incomplete_and_keeps_its_bound():
     instance = load("collision")
     trace = trace_of(evolve(instance, labels=[f"{v}\N{SNOWMAN}" for v in instance.labels]))
     for end in range(trace.index(b"\n"), len(trace) - 1):
@@ -25,7 +27,7 @@ def test_a_trace_cut_at_any_byte_is_incomplete_and_keeps_its_bound():
         assert report.lower_bound == sum(Fraction(e["y"]) for e in of_type(whole, "y_raised"))
 
 
-def test_a_compressed_trace_cut_at_any_byte_never_verifies():
+def test_a_compressed_trace_truncated_at_any_byte_never_verifies():
     data = gzip.compress(trace_of(load("collision")))
     verdicts = [checked(data[:end]).verdict for end in range(len(data))]
     opened = verdicts.index("incomplete")
@@ -46,6 +48,7 @@ def test_ctrl_c_keeps_every_event_so_far(tmp_path, name):
 
 @pytest.fixture
 def solve(tmp_path):
+    """Return a command that solves a large graph, and lacks only the path of its trace."""
     graph = tmp_path / "cubic.edges"
     graph.write_text("".join(f"{u} {v}\n" for u, v in shapes.regular(4000, 3, Random(0))))
     return [sys.executable, "-m", "tui", "solve", graph, "-o"]
@@ -53,18 +56,19 @@ def solve(tmp_path):
 
 @posix
 @pytest.mark.parametrize(("sent", "status"), [("SIGKILL", -9), ("SIGINT", 130), ("SIGTERM", 130)])
-def test_a_signal_leaves_a_trace_that_is_sound_so_far(solve, sent, status):
+def test_a_signal_leaves_a_trace_that_is_valid_so_far(solve, sent, status):
     """The solver waits at a full pipe, so it cannot finish before the signal."""
 
-    def listen():
+    def restore_sigint():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
-    with subprocess.Popen([*solve, "-"], preexec_fn=listen, **pipes) as process:
+    with subprocess.Popen([*solve, "-"], preexec_fn=restore_sigint, **pipes) as process:
         head = b""
         while b"vertex_tight" not in head:
-            head += (more := process.stdout.read(4096))
+            more = process.stdout.read(4096)
             assert more
+            head += more
         process.send_signal(getattr(signal, sent))
         rest, errors = process.communicate()
     assert (process.returncode, b"Traceback" in errors) == (status, False)
@@ -72,7 +76,7 @@ def test_a_signal_leaves_a_trace_that_is_sound_so_far(solve, sent, status):
     assert (report.verdict, report.lower_bound > 0) == ("incomplete", True)
 
 
-def test_a_full_disk_is_an_error_and_leaves_a_trace_that_is_sound_so_far(solve, tmp_path):
+def test_a_full_disk_is_an_error_and_leaves_a_trace_that_is_valid_so_far(solve, tmp_path):
     resource = pytest.importorskip("resource")
 
     def limit():

@@ -1,15 +1,17 @@
-"""Traces as people and their tools leave them."""
+"""The reader accepts harmless variations of a trace, and says where and why others are wrong."""
 
 import codecs
 import gzip
 import json
 import re
+from typing import get_args
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tracer
+from core.events import FORMAT_VERSION, CutKind
 from tests.helpers.traces import TRACES, checked, dumped, parsed, replayed
 from tracer.log import source
 
@@ -19,6 +21,7 @@ RAISE = next(event["seq"] for event in EVENTS if event["type"] == "y_raised")
 
 
 def respelled(event):
+    """Return the event as a line with its keys reversed and extra spaces."""
     return b" " + json.dumps(dict(reversed(event.items())), separators=(" , ", " : ")).encode()
 
 
@@ -36,7 +39,7 @@ def respelled(event):
     ],
     ids=["bom", "crlf", "blank", "spaces", "extra", "utf-16", "gzip", "two members"],
 )
-def test_accepted(variant):
+def test_harmless_variations_are_accepted(variant):
     assert checked(variant).verdict == "verified"
     assert list(replayed(variant)) == list(replayed(TRACE))
 
@@ -62,7 +65,7 @@ def test_a_repeated_key_is_refused(old, new, key):
         replayed(forged)
 
 
-def test_colons_and_like_keys_in_other_objects_are_no_repeats():
+def test_colons_and_equal_keys_in_different_objects_are_not_repeats():
     note = b'"note":{"y":"a:b\\u003a","z":{"y":123456789012345678901234567890}},"y":'
     assert checked(TRACE.replace(b'"y":', note)).verdict == "verified"
 
@@ -123,9 +126,31 @@ def test_a_malformed_event_is_named_by_its_line(seq, changes, cause):
     ],
     ids=range(14),
 )
-def test_what_is_no_trace(trace, cause):
+def test_a_file_that_is_not_a_trace_is_unreadable_and_the_cause_is_named(trace, cause):
     report = checked(trace)
     assert (report.verdict, cause in report.error) == ("unreadable", True)
+
+
+def with_a_cut(kind, version):
+    """Return the declarations of a trace in this format version, followed by one cut."""
+    cut = {"type": "cut_added", "kind": kind, "k": None, "rhs": "1", "y": "0", "coefficients": {}}
+    return dumped([EVENTS[0] | {"format_version": version}, *EVENTS[1:3], cut])
+
+
+@pytest.mark.parametrize("kind", get_args(CutKind))
+def test_version_1_has_only_diamond_clique_and_density_cuts(kind):
+    assert replayed(with_a_cut(kind, FORMAT_VERSION))[-1].kind == kind
+    if kind in ("diamond", "clique", "density"):
+        assert replayed(with_a_cut(kind, 1))[-1].kind == kind
+    else:
+        with pytest.raises(tracer.InputError, match=f'"{kind}" needs "format_version"'):
+            replayed(with_a_cut(kind, 1))
+
+
+@pytest.mark.parametrize("kind", ["wheel", None, ["clique"]])
+def test_version_1_offers_only_its_own_kinds_of_cut(kind):
+    expected = 'cut_added.kind: expected "diamond" or "clique" or "density", found'
+    assert expected in checked(with_a_cut(kind, 1)).error
 
 
 def test_an_endless_line_is_refused_without_being_read(monkeypatch):
@@ -155,13 +180,14 @@ VALUES = st.recursive(
 
 
 def places(value):
+    """Yield (container, key) for every value nested in a JSON value."""
     for key in value if isinstance(value, dict) else range(len(value)):
         yield value, key
         if isinstance(value[key], dict | list):
             yield from places(value[key])
 
 
-def assert_judged_and_replayable(trace):
+def assert_has_a_verdict_and_replays(trace):
     report = checked(trace, audit=True)
     if report.verdict == "verified":
         assert report.lower_bound <= report.cost
@@ -178,16 +204,16 @@ def test_any_value_in_any_place_gives_a_verdict(data):
     events = parsed(TRACE)
     container, key = data.draw(st.sampled_from([p for event in events for p in places(event)]))
     container[key] = data.draw(VALUES)
-    assert_judged_and_replayable(dumped(events))
+    assert_has_a_verdict_and_replays(dumped(events))
 
 
 @settings(max_examples=300)
 @given(st.integers(0, len(TRACE)), st.integers(0, 30), st.binary(max_size=6))
 def test_any_bytes_in_any_place_give_a_verdict(start, length, noise):
-    assert_judged_and_replayable(TRACE[:start] + noise + TRACE[start + length :])
+    assert_has_a_verdict_and_replays(TRACE[:start] + noise + TRACE[start + length :])
 
 
 @settings(max_examples=300)
 @given(st.integers(1, len(EVENTS)), st.lists(st.sampled_from(EVENTS), max_size=12))
 def test_any_events_in_any_order_give_a_verdict(start, events):
-    assert_judged_and_replayable(dumped(EVENTS[:start] + events))
+    assert_has_a_verdict_and_replays(dumped(EVENTS[:start] + events))
