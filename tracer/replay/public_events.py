@@ -1,4 +1,8 @@
-"""Events as users get them: with Fractions, since gmpy2's numbers upset the standard library."""
+"""Convert events for the public API, by replacing gmpy2's numbers with `Fraction`s.
+
+We compute with gmpy2's rationals, which are much faster. Users get `Fraction`s, because parts of
+the standard library do not work with gmpy2's numbers.
+"""
 
 import fractions
 from typing import Any, TypeVar
@@ -9,12 +13,15 @@ from core.events import Exact, Price
 from tracer.log.numbers import brief
 
 T = TypeVar("T")
-_MOST_BITS = 14_000
-"""Python turns no integer of more than 4,300 digits into text."""
+_MAX_PRINTABLE_BITS = 14_000
+"""Python refuses to convert an integer of more than 4,300 digits (about 14,280 bits) to text."""
 
 
 class Fraction(fractions.Fraction):
-    """One that Python would refuse to print. gmpy2 knows a fraction by this name."""
+    """A fraction that can be printed although it has more digits than Python allows.
+
+    The class must be called `Fraction`, because gmpy2 recognises fractions by that name.
+    """
 
     def __str__(self) -> str:
         return str(Exact(self))
@@ -27,16 +34,19 @@ class Fraction(fractions.Fraction):
 
 
 def _fraction(number: Exact) -> fractions.Fraction:
-    above, below = int(number.numerator), int(number.denominator)
-    long = max(above.bit_length(), below.bit_length()) > _MOST_BITS
-    return (Fraction if long else fractions.Fraction)(above, below)
+    numerator, denominator = int(number.numerator), int(number.denominator)
+    if max(numerator.bit_length(), denominator.bit_length()) > _MAX_PRINTABLE_BITS:
+        return Fraction(numerator, denominator)
+    return fractions.Fraction(numerator, denominator)
 
 
 def with_fractions(event: T) -> T:
+    """Return an event, or a `Price` inside one, with each exact number as a `Fraction`."""
     record: Any = event
     changes: dict[str, object] = {}
     for name in attrs.fields_dict(type(record)):
-        if type(value := getattr(record, name)) is Exact:
+        value = getattr(record, name)
+        if type(value) is Exact:
             changes[name] = _fraction(value)
         elif isinstance(value, dict):
             changes[name] = {key: _fraction(number) for key, number in value.items()}

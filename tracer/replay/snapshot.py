@@ -1,4 +1,11 @@
-"""The state of a run just after one of its events."""
+"""`Snapshot`: the state of a run just after one of its events.
+
+A snapshot copies nothing. It is a position in a `History`, which lists the times at which each part
+of the state changed, and it answers a question by a binary search in those lists.
+
+The names are the paper's (Section 5.2): X is the set that the run builds, H is the graph without X
+after shaving, and L is the list of triples (cycle, top handle, bottom handle).
+"""
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
@@ -16,45 +23,57 @@ Role = Literal["branch", "internal", "shaved", "chosen", "dropped"]
 
 
 class Snapshot:
-    """A view into the index of a replay: it costs nothing to make, and answers on demand."""
+    """The state just after the event `seq`. It costs nothing to make, and answers on demand."""
+
+    replay: Sequence[Event] | None = None
+    """Internal: the `Replay` that this is a state of. None if release 0.1.0 pickled it."""
 
     def __init__(self, index: History, seq: int, replay: Sequence[Event] | None = None) -> None:
+        # Pickles of release 0.1.0 set `_index` and `seq` directly, so these names must stay.
         self._index = index
-        self.replay = replay
-        """Internal: the `Replay` that this is a state of."""
         self.seq = seq
+        self.replay = replay
 
     def __repr__(self) -> str:
         totals = f"cost {brief(Exact(self.cost))}, lower bound {brief(Exact(self.lower_bound))}"
         return f"<Snapshot after event {self.seq}: {totals}>"
 
     def __reduce__(self) -> tuple[object, ...]:
+        """Pickle the replay and the position, or the index itself if there is no replay."""
+        if self.replay is None:
+            return Snapshot, (self._index, self.seq)
         return methodcaller("state_at", self.seq), (self.replay,)
 
     @property
     def iteration(self) -> int:
-        """The iteration under way, from 1; 0 before the first."""
+        """The number of the current iteration, counted from 1, or 0 before the first."""
         return bisect_right(self._index.iteration_starts, self.seq)
 
     @property
     def vertices(self) -> list[Label]:
+        """The labels of all vertices that have been declared so far."""
         index = self._index
         count = bisect_right(index.declarations, self.seq, key=itemgetter(0))
-        return index.labels[: index.declarations[count - 1][1]] if count else []
+        if not count:
+            return []
+        _, declared = index.declarations[count - 1]
+        return index.labels[:declared]
 
     @property
     def inserted(self) -> list[Label]:
-        """All that has joined X, in insertion order."""
+        """Every vertex that has joined X, in insertion order, even if it was dropped later."""
         return self._index.x[: self.insertions]
 
     @property
     def insertions(self) -> int:
+        """Internal: the number of vertices that have joined X."""
         return bisect_right(self._index.x, self.seq, key=self._index.joined.__getitem__)
 
     @property
     def hitting_set(self) -> list[Label]:
-        """The latest improved answer, or else `chosen`."""
-        return self.chosen if (improved := self.improved) is None else list(improved)
+        """The latest improved answer, or `chosen` if there is none."""
+        improved = self.improved
+        return self.chosen if improved is None else list(improved)
 
     @property
     def chosen(self) -> list[Label]:
@@ -63,52 +82,58 @@ class Snapshot:
 
     @property
     def improved(self) -> Collection[Label] | None:
-        """Internal: the latest improved answer."""
+        """Internal: the latest improved answer, or None if there is none yet."""
         count = bisect_right(self._index.answers, self.seq, key=itemgetter(0))
         return self._index.answers[count - 1][1] if count else None
 
     @property
     def cost(self) -> Fraction:
+        """The cost of `hitting_set`."""
         count = bisect_right(self._index.cost_times, self.seq)
         return to_fraction(self._index.cost.after(count))
 
     @property
     def lower_bound(self) -> Fraction:
-        if count := bisect_right(self._index.better_bounds, self.seq, key=itemgetter(0)):
-            return to_fraction(self._index.better_bounds[count - 1][1])
+        """The latest improved bound, or else the value of the run's dual solution so far."""
+        if count := bisect_right(self._index.improved_bounds, self.seq, key=itemgetter(0)):
+            return to_fraction(self._index.improved_bounds[count - 1][1])
         count = bisect_right(self._index.raise_times, self.seq)
-        return to_fraction(self._index.bounds[count - 1]) if count else Fraction(0)
+        return to_fraction(self._index.raise_bounds[count - 1]) if count else Fraction(0)
 
     @property
     def coefficients(self) -> dict[Label, Fraction]:
-        """The newest inequality in full."""
-        row = self._index.payments.in_full(self.inequalities) if self.inequalities else {}
-        return {v: to_fraction(a) for v, a in row.items()}
+        """All non-zero coefficients of the newest inequality, even if its event lists changes."""
+        if not self.inequalities:
+            return {}
+        coefficients = self._index.payments.in_full(self.inequalities)
+        return {v: to_fraction(a) for v, a in coefficients.items()}
 
     @property
     def inequality(self) -> InequalityAdded | None:
-        """The event that added the newest inequality."""
-        return None if (event := self.recorded_inequality) is None else with_fractions(event)
+        """The event that added the newest inequality, or None before the first."""
+        event = self.recorded_inequality
+        return None if event is None else with_fractions(event)
 
     @property
     def recorded_inequality(self) -> InequalityAdded | None:
-        """Internal: the same, with the numbers that we compute with."""
+        """Internal: `inequality` with gmpy2's numbers, not converted to `Fraction`s."""
         count = self.inequalities
         return self._index.state.ledger.inequalities[count - 1] if count else None
 
     @property
     def inequalities(self) -> int:
+        """Internal: the number of inequalities that have been added."""
         return bisect_right(self._index.inequality_times, self.seq)
 
     @property
     def raises(self) -> int:
-        """How many inequalities have their y."""
+        """Internal: the number, counted from 1, of the last inequality whose y has been raised."""
         count = bisect_right(self._index.raise_times, self.seq)
-        return self._index.raised[count - 1] if count else 0
+        return self._index.raise_iterations[count - 1] if count else 0
 
     @property
     def y(self) -> Fraction | None:
-        """The dual value of the newest inequality, once it is raised."""
+        """The dual value of the newest inequality, or None until it has been raised."""
         if not self.inequalities or self.raises < self.inequalities:
             return None
         return to_fraction(self._index.state.ledger.ys[self.raises - 1] - self._pending_y())
@@ -116,23 +141,24 @@ class Snapshot:
     @property
     def triples(self) -> list[Triple]:
         """The list L, oldest first."""
-        return [listing.triple for listing in self.listings()][::-1]
+        return [entry.triple for entry in self.listings()][::-1]
 
     def listings(self) -> Iterator[Listing]:
-        """Internal: the triples of L, newest first."""
-        listings, seq = self._index.listings, self.seq
-        count = bisect_right(listings, seq, key=lambda listing: listing.added)
-        alive = (listings[i] for i in reversed(range(count)) if listings[i].removed > seq)
-        return islice(alive, self.listed)
+        """Internal: yield the entries of L, newest first."""
+        entries, seq = self._index.listings, self.seq
+        count = bisect_right(entries, seq, key=lambda entry: entry.added)
+        present = (entries[i] for i in reversed(range(count)) if entries[i].removed > seq)
+        # Stopping at the last entry that is present saves a walk through all the older ones.
+        return islice(present, self.listed)
 
     @property
     def listed(self) -> int:
-        """How many triples L has."""
-        added = bisect_right(self._index.listings, self.seq, key=lambda listing: listing.added)
+        """Internal: the number of triples in L."""
+        added = bisect_right(self._index.listings, self.seq, key=lambda entry: entry.added)
         return added - bisect_right(self._index.removal_times, self.seq)
 
     def residual(self, vertex: str) -> Fraction:
-        """The part of its cost that a vertex has not paid."""
+        """Return a vertex's residual cost: its cost, less the sum of its coefficients times y."""
         index, v, raises = self._index, Label(vertex), self.raises
         paid = index.payments.paid(v, raises)
         if pending := self._pending_y():
@@ -140,16 +166,22 @@ class Snapshot:
         return to_fraction(index.state.costs[v] - paid)
 
     def kept(self, vertex: str) -> bool | None:
-        """What reverse delete has decided, if anything yet."""
+        """Return whether reverse delete has kept a vertex, or None if it has not visited it."""
         v = Label(vertex)
         return self._index.state.kept[v] if self._index.decided(v) <= self.seq else None
 
     def role(self, vertex: str) -> Role:
-        """In H as `branch` or `internal`; `shaved` off; `chosen` for X; or `dropped` from it."""
+        """Return what a vertex is now, or raise KeyError if the trace never declares it.
+
+        A vertex of H is `branch` or `internal`, and one of `hitting_set` is `chosen`. Any other is
+        `dropped` if it once joined X, and `shaved` if it did not.
+        """
         index, v = self._index, Label(vertex)
         if v not in index.declared:
             raise KeyError(vertex)
-        if (improved := self.improved if index.answers else None) is not None and v in improved:
+        # Drawing calls this for every vertex, and most traces have no improved answer to look up.
+        improved = self.improved if index.answers else None
+        if improved is not None and v in improved:
             return "chosen"
         if index.joined.get(v, NEVER) <= self.seq:
             return "dropped" if improved is not None or self.kept(v) is False else "chosen"
@@ -157,20 +189,22 @@ class Snapshot:
             return "shaved"
         if index.spliced.get(v, NEVER) > self.seq:
             return "branch"
-        return "branch" if bisect_right(index.turned.get(v, ()), self.seq) % 2 else "internal"
+        switches = bisect_right(index.role_switches.get(v, ()), self.seq)
+        return "branch" if switches % 2 else "internal"
 
     def reduced_neighbours(
         self, vertex: str, among: Collection[Label] | None = None
     ) -> dict[Label, int]:
-        """How many edges of the reduced graph go to each other branch vertex, or to those `among`.
+        """Return a vertex's neighbours in the reduced graph, with the number of edges to each.
 
-        While the input is still being declared, this shows all of it.
+        `among` restricts the result to those vertices, which is faster if the degree is high. While
+        the input is still being declared, the result includes the edges that are yet to come.
         """
         if self.role(vertex) != "branch":
             return {}
         edges = self._index.neighbours[Label(vertex)]
         edges = dict(edges) if among is None else {v: edges.get(v, 0) for v in among}
-        for time, u, v, count in self._index.rewirings.get(Label(vertex), ()):
+        for time, u, v, count in self._index.edge_changes.get(Label(vertex), ()):
             if time > self.seq:
                 break
             other = v if u == vertex else u
@@ -179,10 +213,8 @@ class Snapshot:
         return {v: count for v, count in edges.items() if count and self.role(v) == "branch"}
 
     def _pending_y(self) -> Exact:
-        """What later events add to the latest y. Only a faulty trace raises one y twice."""
+        """Return what later events add to the latest y. Only a faulty trace raises one y twice."""
         index = self._index
-        start, end = (
-            bisect_right(index.raise_times, self.seq),
-            bisect_right(index.raised, self.raises),
-        )
+        start = bisect_right(index.raise_times, self.seq)
+        end = bisect_right(index.raise_iterations, self.raises)
         return sum(index.raise_values[start:end], Exact(0))

@@ -1,68 +1,92 @@
-"""Why a vertex is in or out of the answer, in words."""
+"""Say in words why a vertex is in or out of the answer, from the facts in its `Account`."""
+
+from typing import assert_never
 
 from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.replay.explanations.marks import name, names
-from tracer.replay.queries.vertex import Account
+from tracer.replay.queries.vertex import Account, Fate
+
+_MAX_WITNESS_NAMES = 12
 
 
 def verdict(account: Account) -> str:
-    cost, paid = brief(account.cost), brief(account.paid)
-    inequalities = count(len(account.charging), "inequality", "inequalities")
-    payment = f"It paid {paid} of its cost of {cost}, to {inequalities}."
-    if not account.charging:
+    """Return a short paragraph on whether the vertex is in the answer, and what it has paid."""
+    cost = brief(account.cost)
+    if account.charging:
+        inequalities = count(len(account.charging), "inequality", "inequalities")
+        payment = f"It paid {brief(account.paid)} of its cost of {cost}, to {inequalities}."
+    else:
         payment = f"It costs {cost}, and is in no inequality."
     if account.cuts:
         payment += " The proof of the higher bound starts again from its full cost."
-    outcome = {
-        "kept": "is in the answer: it joined X, and reverse delete kept it",
-        "chosen": "is in X, and reverse delete has not visited it",
-        "dropped": "is out of the answer: it joined X, but reverse delete found it needless",
-        "shaved": "is out of the answer: it was shaved off, since no diamond was left through it",
-        "open": "is still in H where the trace ends",
-        "added": "is in the answer: the paper's run left it out, and the local search took it in",
-        "released": "is out of the answer: the paper's run chose it, but a cheaper answer lacks it",
-    }
-    return f"{name(account.vertex)} {outcome[account.fate]}. {payment}"
+    return f"{name(account.vertex)} {_outcome(account.fate)}. {payment}"
 
 
 def milestones(account: Account) -> list[tuple[int, str]]:
-    """What happened to the vertex, beside its payments, and when."""
-    decision = (
-        "kept by reverse delete"
-        if account.fate in ("kept", "released")
-        else "dropped by reverse delete"
-    )
-    alone = (
-        account.witness and f"it alone hits the diamond on {names(account.witness.vertices, 12)}"
-    )
-    if alone and account.fate == "kept" and not account.exchanges:
-        decision = f"kept: {alone}"
-    happenings = [
-        (account.spliced, "spliced into a bond"),
-        *(
-            (seq, "spliced into a bond again" if turn % 2 else "a branch vertex again")
-            for turn, seq in enumerate(account.turned)
-        ),
-        (account.shaved, "shaved off"),
-        (account.joined, "tight: joins X" if account.paid == account.cost else "joins X"),
-        (account.decided, decision),
-        *(
-            (seq, f"{'taken into' if inside else 'left out of'} a cheaper answer")
-            for seq, inside in account.exchanges
-        ),
-        *(
-            (
-                cut.seq,
-                f"pays {brief(cut.coefficients[account.vertex] * cut.y)} "
-                f"to a {cut.kind} row of the higher bound",
-            )
-            for cut in account.cuts
-        ),
-        *((seq, "a case is split on it") for seq in account.splits),
-    ]
+    """Return (seq, phrase) for all that happened to the vertex, but for its payments in the run."""
+    return sorted([*_during_the_run(account), *_during_the_improvement(account)])
+
+
+def _outcome(fate: Fate) -> str:
+    match fate:
+        case "kept":
+            return "is in the answer: it joined X, and reverse delete kept it"
+        case "chosen":
+            return "is in X, and reverse delete has not visited it"
+        case "dropped":
+            return "is out of the answer: it joined X, but reverse delete found it needless"
+        case "shaved":
+            return "is out of the answer: it was shaved off, since no diamond was left through it"
+        case "open":
+            return "is still in H where the trace ends"
+        case "added":
+            return "is in the answer: the paper's run left it out, and the local search took it in"
+        case "released":
+            return "is out of the answer: the paper's run chose it, but a cheaper answer lacks it"
+        case _:
+            assert_never(fate)
+
+
+def _during_the_run(account: Account) -> list[tuple[int, str]]:
+    found = []
+    if account.spliced is not None:
+        found.append((account.spliced, "spliced into a bond"))
+    for i, seq in enumerate(account.role_switches):
+        found.append((seq, "spliced into a bond again" if i % 2 else "a branch vertex again"))
+    if account.shaved is not None:
+        found.append((account.shaved, "shaved off"))
+    if account.joined is not None:
+        tight = account.paid == account.cost
+        found.append((account.joined, "tight: joins X" if tight else "joins X"))
+    if account.decided is not None:
+        found.append((account.decided, _decision(account)))
+    return found
+
+
+def _decision(account: Account) -> str:
+    # The witness is for the final answer, so it explains reverse delete only if that still stands.
+    if account.witness and account.fate == "kept" and not account.exchanges:
+        diamond = names(account.witness.vertices, _MAX_WITNESS_NAMES)
+        return f"kept: it alone hits the diamond on {diamond}"
+    if account.fate in ("kept", "released"):
+        return "kept by reverse delete"
+    return "dropped by reverse delete"
+
+
+def _during_the_improvement(account: Account) -> list[tuple[int, str]]:
+    found = []
+    for seq, in_answer in account.exchanges:
+        found.append((seq, f"{'taken into' if in_answer else 'left out of'} a cheaper answer"))
+    for cut in account.cuts:
+        paid = brief(cut.coefficients[account.vertex] * cut.y)
+        found.append((cut.seq, f"pays {paid} to a {cut.kind} cut of the higher bound"))
+    for seq in account.splits:
+        found.append((seq, "the search branches on it"))
     if account.node is not None:
         seq, node = account.node
-        merged = f", merged with {name(node)}" * (node != account.vertex)
-        happenings.append((seq, f"in a part that gets a bound of its own{merged}"))
-    return sorted((seq, text) for seq, text in happenings if seq is not None)
+        phrase = "in a part that gets a bound of its own"
+        if node != account.vertex:
+            phrase += f", merged with {name(node)}"
+        found.append((seq, phrase))
+    return found

@@ -1,4 +1,4 @@
-"""The one wording of how close an answer is to the optimum, for every view."""
+"""Say how close an answer is to the optimum, in the same words in every view."""
 
 from fractions import Fraction
 
@@ -6,7 +6,7 @@ from core.events import Exact
 from tracer.log.numbers import decimal
 
 OPTIMAL = "optimal, proved"
-"""Said only where the cost equals a lower bound."""
+"""Views say this only where the cost equals a lower bound."""
 
 
 def ratio_text(cost: Fraction, lower_bound: Fraction) -> str:

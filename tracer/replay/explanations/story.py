@@ -1,53 +1,55 @@
-"""An event explained to someone who has not read the paper, with its own numbers."""
+"""Explain an event in a paragraph, with its own numbers, to someone who has not read the paper.
+
+The main loop is that of the paper's Algorithms 1 to 3. X is the set that the run builds, H is the
+graph without X after shaving, and L is the list of cycles whose top and bottom handles are fixed.
+"""
 
 from bisect import bisect_right
 from itertools import islice
+from typing import assert_never
 
 from core import events
-from core.events import Exact, Label
+from core.events import Exact, Label, SupportType
 from tracer.log.numbers import brief, decimal
 from tracer.log.text import count
 from tracer.replay.explanations.improvement import improvement_story
 from tracer.replay.explanations.marks import name, names
 from tracer.replay.explanations.optimality import OPTIMAL
-from tracer.replay.explanations.summary import handles, summary
+from tracer.replay.explanations.summary import triple_text
 from tracer.replay.queries.support import top_handle
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
 from tracer.state.diamonds import Diamond
 from tracer.verify.ratio_bounds import ratio_bound
 
-_SUPPORTS = {
-    1: "a diamond: two cycles that share a path",
-    2: "a necklace: a ring with a cycle in it, so it holds a diamond",
-    3: "a bundle of four or more parallel edges, any three of which are a diamond",
-    4: "a K4, which is full of diamonds",
-}
+# How many items a sentence lists before it abbreviates.
+_MAX_COSTS_SHOWN = 3
+_MAX_TERMS_SHOWN = 9
+_MAX_TRIPLES_SHOWN = 4
+_MAX_WITNESS_NAMES = 8
+_MAX_ANSWER_NAMES = 100
+
+_MAX_TERMS_SCANNED = 1000
+"""A larger inequality is not searched for the coefficient 1/2, which shows a tied cycle."""
+_MAX_RESIDUALS_COMPUTED = 7
+"""Of the vertices that join X in one iteration, only this many are confirmed to be tight."""
 
 
 def story(replay: Replay, seq: int, witness: Diamond | None = None) -> str:
-    """It tells what the trace claims. Whether that is right is for the checker to say."""
+    """Return a paragraph on what an event claims. Whether that is right is for the checker to say.
+
+    For a vertex that reverse delete keeps, `witness` is a diamond that no other vertex of X hits.
+    """
     event, state = replay.recorded(seq), replay.state_at(seq)
     match event:
         case events.RunStarted():
             return _start(event)
         case events.VerticesDeclared():
-            costs = list(event.costs.items())[:3]
-            first = ", ".join(f"{name(v)} costs {brief(cost)}" for v, cost in costs)
-            return (
-                f"The trace declares {count(len(event.costs), 'vertex', 'vertices')}: {first}"
-                f"{' and so on' if len(event.costs) > 3 else ''}. A vertex is removed only once "
-                "its cost is paid off. What it still has to pay is its residual."
-            )
+            return _vertices(event)
         case events.EdgesDeclared():
-            return (
-                f"The trace declares {count(len(event.edges), 'edge')}. The algorithm works on H, "
-                "the part of the graph that may still hold a diamond. At first that is all of it."
-            )
-        case events.ReductionApplied(kind="afresh"):
-            return _afresh(event, state)
+            return _edges(event)
         case events.ReductionApplied():
-            return _reduction(event)
+            return _reduction(event, state)
         case events.SupportChosen():
             return _support(event, state)
         case events.InequalityAdded():
@@ -62,11 +64,20 @@ def story(replay: Replay, seq: int, witness: Diamond | None = None) -> str:
             return _tight(event.vertex, replay, state)
         case events.ReverseDelete():
             return _decision(event, state, witness)
-        case _ if isinstance(event, events.ImprovementEvent):
+        case (
+            events.AnswerImproved()
+            | events.CutAdded()
+            | events.InequalitiesReused()
+            | events.PartOpened()
+            | events.Branched()
+            | events.LeafClosed()
+            | events.BoundImproved()
+        ):
             return improvement_story(replay, seq, event)
         case events.RunFinished():
             return _finish(event)
-    return summary(event)
+        case _:
+            assert_never(event)
 
 
 def _start(event: events.RunStarted) -> str:
@@ -78,32 +89,57 @@ def _start(event: events.RunStarted) -> str:
     )
 
 
-def _afresh(event: events.ReductionApplied, state: Snapshot) -> str:
+def _vertices(event: events.VerticesDeclared) -> str:
+    first = islice(event.costs.items(), _MAX_COSTS_SHOWN)
+    shown = ", ".join(f"{name(v)} costs {brief(cost)}" for v, cost in first)
+    if len(event.costs) > _MAX_COSTS_SHOWN:
+        shown += " and so on"
     return (
-        f"Iteration {state.iteration} starts afresh from the graph without X. What lies in no "
-        f"diamond is shaved off, and the rest is H. Its branch vertices are {names(event.vertices)}"
-        ". Every other vertex of H only carries a path onward, and vanishes into a bond: a chain "
-        "that counts as one edge of the reduced graph, or as two if it holds a cycle."
+        f"The trace declares {count(len(event.costs), 'vertex', 'vertices')}: {shown}. A vertex is "
+        "removed only once its cost is paid off. What it still has to pay is its residual cost."
     )
 
 
-def _reduction(event: events.ReductionApplied) -> str:
-    who, one = names(event.vertices), len(event.vertices) == 1
-    it, each = ("it", "it") if one else ("they", "each in turn")
-    if event.kind == "bond":
-        return (
-            f"Splice {who}: {each} has just two neighbours, so it only carries a path onward. In "
-            f"the reduced graph {it} vanish{'es' * one} into a bond, a chain that counts as one "
-            "edge, or as two if it holds a cycle."
-        )
-    why = (
-        f"{each} has at most one neighbour left in the reduced graph"
-        if event.kind == "shave"
-        else f"no block with more edges than vertices holds {'it' if one else 'them'}"
-    )
+def _edges(event: events.EdgesDeclared) -> str:
     return (
-        f"Shave {who}: {why}, so no diamond can use it. A shaved vertex leaves H with its bonds, "
-        "stays in the graph, and costs nothing."
+        f"The trace declares {count(len(event.edges), 'edge')}. The algorithm works on H, "
+        "the part of the graph that may still hold a diamond. At first that is all of it."
+    )
+
+
+def _reduction(event: events.ReductionApplied, state: Snapshot) -> str:
+    vertices = names(event.vertices)
+    single = len(event.vertices) == 1
+    each = "it" if single else "each in turn"
+    match event.kind:
+        case "bond":
+            they_vanish = "it vanishes" if single else "they vanish"
+            return (
+                f"Splice {vertices}: {each} has just two neighbours, so it only carries a path "
+                f"onward. In the reduced graph {they_vanish} into a bond, a chain that counts as "
+                "one edge, or as two if it holds a cycle."
+            )
+        case "shave":
+            return _shaving(vertices, f"{each} has at most one neighbour left in the reduced graph")
+        case "block_shave":
+            them = "it" if single else "them"
+            return _shaving(vertices, f"no block with more edges than vertices holds {them}")
+        case "afresh":
+            return (
+                f"Iteration {state.iteration} starts afresh from the graph without X. What lies in "
+                "no diamond is shaved off, and the rest is H. Its branch vertices are "
+                f"{vertices}. Every other vertex of H only carries a path onward, and vanishes "
+                "into a bond: a chain that counts as one edge of the reduced graph, or as two if "
+                "it holds a cycle."
+            )
+        case _:
+            assert_never(event.kind)
+
+
+def _shaving(vertices: str, why: str) -> str:
+    return (
+        f"Shave {vertices}: {why}, so no diamond can use it. A shaved vertex leaves H with its "
+        "bonds, stays in the graph, and costs nothing."
     )
 
 
@@ -114,66 +150,114 @@ def _support(event: events.SupportChosen, state: Snapshot) -> str:
     modified = " It was modified to agree with L." if event.modified else ""
     return (
         f"Iteration {state.iteration} picks its support, on {names(ends)}{through}. It is "
-        f"{_SUPPORTS[event.support_type]}. Every answer must remove some vertex of it.{modified}"
+        f"{_shape(event.support_type)}. Every answer must remove some vertex of it.{modified}"
     )
+
+
+def _shape(support_type: SupportType) -> str:
+    """Describe one of the four types of support graph (Lemma 5.1 of the paper)."""
+    match support_type:
+        case 1:
+            return "a diamond: two cycles that share a path"
+        case 2:
+            return "a necklace: a ring with a cycle in it, so it holds a diamond"
+        case 3:
+            return "a bundle of four or more parallel edges, any three of which are a diamond"
+        case 4:
+            return "a K4, which is full of diamonds"
+        case _:
+            assert_never(support_type)
 
 
 def _inequality(event: events.InequalityAdded, size: int) -> str:
+    """Explain an inequality that has `size` non-zero coefficients."""
     if event.kind == "sparsity":
-        changed = f" {count(len(event.coefficients), 'coefficient')} changed."
-        return (
-            "H has no small diamond, but far more edges than a graph without diamonds can have. So "
-            f"all its {size:,} counted vertices enter a sparsity inequality: the coefficients of "
-            f"those removed must sum to at least {brief(event.rhs)}."
-            f"{'' if event.base is None else changed}"
-        )
-    if event.base is not None or size > 9:
-        row = f"the sum over {count(size, 'vertex', 'vertices')}"
+        return _sparsity_inequality(event, size)
+    if event.base is not None or size > _MAX_TERMS_SHOWN:
+        left_side = f"the sum over {count(size, 'vertex', 'vertices')}"
     else:
-        terms = ((v, a) for v, a in event.coefficients.items() if a)
-        row = " + ".join(f"{'' if a == 1 else brief(a) + '·'}{name(v)}" for v, a in terms) or "0"
-    halves = size <= 1000 and Exact(1, 2) in event.coefficients.values()
-    tied = " The two sides of a tied cycle count half each." if halves else ""
-    return (
-        f"Count a vertex as 1 if it is removed, and 0 if not. Then every answer satisfies {row} "
-        f"≥ {brief(event.rhs)}, since it has to break the diamonds of the support.{tied}"
+        left_side = " + ".join(_term(v, a) for v, a in event.coefficients.items() if a) or "0"
+    text = (
+        "Count a vertex as 1 if it is removed, and 0 if not. Then every answer satisfies "
+        f"{left_side} ≥ {brief(event.rhs)}, since it has to break the diamonds of the support."
     )
+    if size <= _MAX_TERMS_SCANNED and Exact(1, 2) in event.coefficients.values():
+        text += " The two sides of a tied cycle count half each."
+    return text
+
+
+def _term(v: Label, coefficient: Exact) -> str:
+    return name(v) if coefficient == 1 else f"{brief(coefficient)}·{name(v)}"
+
+
+def _sparsity_inequality(event: events.InequalityAdded, size: int) -> str:
+    text = (
+        "H has no small diamond, but far more edges than a graph without diamonds can have. So "
+        f"{size:,} of its vertices enter a sparsity inequality: the coefficients of those removed "
+        f"must sum to at least {brief(event.rhs)}."
+    )
+    if event.base is not None:
+        text += f" {count(len(event.coefficients), 'coefficient')} changed."
+    return text
 
 
 def _raise(event: events.YRaised, replay: Replay, state: Snapshot) -> str:
-    if (inequality := state.recorded_inequality) is None:
+    inequality = state.recorded_inequality
+    if inequality is None:
         return f"y rises to {brief(event.y)}, though there is no inequality yet."
-    index, end = replay.history, replay.history.span(state.iteration).stop
-    tight = index.x[state.insertions : bisect_right(index.x, end - 1, key=index.joined.__getitem__)]
-    tight = [v for v in tight[:7] if not state.residual(v)] + tight[7:]
-    who = names(tight) if tight else "a vertex"
-    paid = f"{who} {'have' if len(tight) > 1 else 'has'} "
-    paid += "paid in full" if event.y else "nothing to pay"
-    collided = "the two sides of a cycle have become equally cheap"
-    cause = {"tight": paid, "collision": collided, "both": f"{paid} and {collided}"}
+    cause = _why_the_rise_stops(event, _becoming_tight(replay, state))
     return (
-        f"The inequality's price y rises to {brief(event.y)}. Each vertex in it pays its "
+        f"The inequality's dual value y rises to {brief(event.y)}. Each vertex in it pays its "
         f"coefficient times y, and the lower bound gains {brief(inequality.rhs)} times y, to reach "
-        f"{brief(state.lower_bound)}. The rise stops because {cause[event.stopped_by]}."
+        f"{brief(state.lower_bound)}. The rise stops because {cause}."
     )
+
+
+def _becoming_tight(replay: Replay, state: Snapshot) -> list[Label]:
+    """Return the vertices that join X in the rest of this iteration, if they are tight now."""
+    history = replay.history
+    last_event = history.span(state.iteration).stop - 1
+    end = bisect_right(history.x, last_event, key=history.joined.__getitem__)
+    joining = history.x[state.insertions : end]
+    confirmed = [v for v in joining[:_MAX_RESIDUALS_COMPUTED] if not state.residual(v)]
+    return confirmed + joining[_MAX_RESIDUALS_COMPUTED:]
+
+
+def _why_the_rise_stops(event: events.YRaised, tight: list[Label]) -> str:
+    who = names(tight) if tight else "a vertex"
+    have = "have" if len(tight) > 1 else "has"
+    paid = f"{who} {have} paid in full" if event.y else f"{who} {have} nothing to pay"
+    collided = "the two sides of a cycle have become equally cheap"
+    match event.stopped_by:
+        case "tight":
+            return paid
+        case "collision":
+            return collided
+        case "both":
+            return f"{paid} and {collided}"
+        case _:
+            assert_never(event.stopped_by)
 
 
 def _collision(event: events.Collision, replay: Replay, state: Snapshot) -> str:
     cycle = event.cycle
     bottom = "a plain edge" if cycle.bottom is None else name(cycle.bottom)
-    listed = (each for each in state.listings() if each.triple.top == cycle.top)
-    top = [each.top for each in islice(listed, 1)] or top_handle(replay, state, cycle)
+    # L knows the cheapest vertex of a top handle. For a cycle not in L, the handle is searched.
+    entry = next((each for each in state.listings() if each.triple.top == cycle.top), None)
+    candidates = top_handle(replay, state, cycle) if entry is None else [entry.top]
+    residual = min(map(state.residual, candidates))
     return (
-        f"A collision in the cycle between {names(cycle.ends)}. Its dearer side, through {bottom}, "
-        f"has paid its way down to the cheaper one, through {name(cycle.top)}, which has "
-        f"{brief(min(map(state.residual, top)))} left. The cycle is now tied: from here on both "
-        "sides pay alike."
+        f"A collision in the cycle between {names(cycle.ends)}. Its costlier side, through "
+        f"{bottom}, has paid its way down to the cheaper one, through {name(cycle.top)}, which has "
+        f"{brief(residual)} left. The cycle is now tied: from here on both sides pay alike."
     )
 
 
 def _list(event: events.ListUpdated) -> str:
     triples = event.added or event.removed
-    shown = ", ".join(map(handles, triples[:4])) + (" and more" if len(triples) > 4 else "")
+    shown = ", ".join(map(triple_text, triples[:_MAX_TRIPLES_SHOWN]))
+    if len(triples) > _MAX_TRIPLES_SHOWN:
+        shown += " and more"
     if event.added:
         return (
             f"The list L remembers {count(len(triples), 'cycle')} as top|bottom: {shown}. The top "
@@ -187,11 +271,12 @@ def _list(event: events.ListUpdated) -> str:
 
 
 def _tight(v: Label, replay: Replay, state: Snapshot) -> str:
-    cost, left = replay.history.state.costs[v], state.residual(v)
-    why = f"has paid its whole cost of {brief(cost)}: it is tight, and joins X"
-    if left:
-        why = f"joins X with a residual of {brief(left)} of its cost of {brief(cost)}"
-    elif not cost:
+    cost, residual = replay.history.state.costs[v], state.residual(v)
+    if residual:
+        why = f"joins X with a residual of {brief(residual)} of its cost of {brief(cost)}"
+    elif cost:
+        why = f"has paid its whole cost of {brief(cost)}: it is tight, and joins X"
+    else:
         why = "costs nothing, so it is tight from the start and joins X"
     return (
         f"{name(v)} {why}. That breaks every diamond through it. X now has "
@@ -206,21 +291,24 @@ def _decision(event: events.ReverseDelete, state: Snapshot, witness: Diamond | N
             f"{opening} No: the rest of X hits every diamond, so it is put back into the graph. "
             f"The cost falls to {brief(state.cost)}."
         )
-    which = f"the diamond on {names(witness.vertices, 8)}" if witness else "a diamond"
-    return f"{opening} Yes: no other vertex of X hits {which}, so it stays."
+    diamond = "a diamond"
+    if witness:
+        diamond = f"the diamond on {names(witness.vertices, _MAX_WITNESS_NAMES)}"
+    return f"{opening} Yes: no other vertex of X hits {diamond}, so it stays."
 
 
 def _finish(event: events.RunFinished) -> str:
     if not event.hitting_set:
         return "The answer is to remove nothing, at cost 0: the graph has no diamond."
-    quality = f"it is {OPTIMAL}"
-    if event.cost != event.lower_bound:
-        ratio = (
-            decimal(event.cost / event.lower_bound) if event.lower_bound > 0 else "unboundedly many"
-        )
-        quality = f"it is within {ratio} times the optimum"
+    if event.cost == event.lower_bound:
+        quality = f"it is {OPTIMAL}"
+    elif event.lower_bound > 0:
+        quality = f"it is within {decimal(event.cost / event.lower_bound)} times the optimum"
+    else:
+        quality = "its ratio to the optimum is unknown"
+    answer = names(event.hitting_set, _MAX_ANSWER_NAMES)
     return (
         f"The answer costs {brief(event.cost)}, and no answer costs less than the lower bound "
-        f"{brief(event.lower_bound)}, so {quality}. Remove {names(event.hitting_set, 100)}. In "
-        "what remains, no two cycles share an edge."
+        f"{brief(event.lower_bound)}, so {quality}. Remove {answer}. In what remains, no two "
+        "cycles share an edge."
     )

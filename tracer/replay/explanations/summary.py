@@ -1,18 +1,19 @@
-"""An event in one line, from the event alone."""
+"""Describe an event in one short line, for lists of events. This needs no state of the run."""
+
+from typing import assert_never
 
 from core import events
-from core.events import Event, Triple
+from core.events import Event, ReductionKind, StopCause, Triple
 from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.replay.explanations.marks import name, names
 
 SHAPES = {1: "diamond", 2: "necklace", 3: "bundle", 4: "K4"}
-_REDUCTIONS = {"shave": "shave", "block_shave": "shave by blocks", "bond": "splice"}
-_STOPS = {"tight": "tight", "collision": "collision", "both": "tight and collision"}
+"""A name for each of the four types of support graph (Lemma 5.1 of the paper)."""
 
 
 def summary(event: Event, most: int = 6) -> str:
-    """Names up to `most` vertices or triples."""
+    """Return one line about an event, which names at most `most` vertices or triples."""
     match event:
         case events.RunStarted():
             vertices = count(event.vertices, "vertex", "vertices")
@@ -21,10 +22,8 @@ def summary(event: Event, most: int = 6) -> str:
             return f"declare {count(len(event.costs), 'vertex', 'vertices')}"
         case events.EdgesDeclared():
             return f"declare {count(len(event.edges), 'edge')}"
-        case events.ReductionApplied(kind="afresh"):
-            return f"reduce afresh to {names(event.vertices, most)}"
         case events.ReductionApplied():
-            return f"{_REDUCTIONS[event.kind]} {names(event.vertices, most)}"
+            return f"{_reduction(event.kind)} {names(event.vertices, most)}"
         case events.SupportChosen():
             ends = dict.fromkeys(v for piece in event.pieces for v in piece.ends)
             modified = ", modified" if event.modified else ""
@@ -33,13 +32,13 @@ def summary(event: Event, most: int = 6) -> str:
             terms = count(len(event.coefficients), "term" if event.base is None else "change")
             return f"{event.kind} #{event.iteration}: {terms}, ≥ {brief(event.rhs)}"
         case events.YRaised():
-            return f"y = {brief(event.y)}, until {_STOPS[event.stopped_by]}"
+            return f"y = {brief(event.y)}, until {_stop_cause(event.stopped_by)}"
         case events.Collision():
-            return f"collision of {handles(event.cycle)}"
+            return f"collision of {triple_text(event.cycle)}"
         case events.ListUpdated():
             verb, triples = ("gains", event.added) if event.added else ("loses", event.removed)
             more = f" and {len(triples) - most:,} more" if len(triples) > most else ""
-            return f"L {verb} {', '.join(map(handles, triples[:most])) or 'nothing'}{more}"
+            return f"L {verb} {', '.join(map(triple_text, triples[:most])) or 'nothing'}{more}"
         case events.VertexTight():
             return f"{name(event.vertex)} joins X"
         case events.ReverseDelete():
@@ -47,21 +46,47 @@ def summary(event: Event, most: int = 6) -> str:
         case events.AnswerImproved():
             return f"cheaper answer: cost {brief(event.cost)}"
         case events.CutAdded():
-            return f"{event.kind} row on {names(event.coefficients, most)}"
+            return f"{event.kind} cut on {names(event.coefficients, most)}"
         case events.InequalitiesReused():
             return f"reuse {count(len(event.prices), 'inequality', 'inequalities')}"
         case events.PartOpened():
             return f"part of {count(len(event.nodes), 'node')}"
         case events.Branched():
-            return f"split on {name(event.vertex)}"
+            return f"branch on {name(event.vertex)}"
         case events.LeafClosed():
-            return f"case bounded by {brief(event.lower_bound)}"
+            return f"subproblem bounded by {brief(event.lower_bound)}"
         case events.BoundImproved():
             return f"higher bound: {brief(event.lower_bound)}"
         case events.RunFinished():
             return f"done: cost {brief(event.cost)}, bound {brief(event.lower_bound)}"
-    return event.type
+        case _:
+            assert_never(event)
 
 
-def handles(triple: Triple) -> str:
+def triple_text(triple: Triple) -> str:
+    """Return "top|bottom", with a vertex of each handle, or "-" for a single edge."""
     return f"{name(triple.top)}|{'-' if triple.bottom is None else name(triple.bottom)}"
+
+
+def _reduction(kind: ReductionKind) -> str:
+    match kind:
+        case "shave":
+            return "shave"
+        case "block_shave":
+            return "shave by blocks"
+        case "bond":
+            return "splice"
+        case "afresh":
+            return "reduce afresh to"
+        case _:
+            assert_never(kind)
+
+
+def _stop_cause(cause: StopCause) -> str:
+    match cause:
+        case "tight" | "collision":
+            return cause
+        case "both":
+            return "tight and collision"
+        case _:
+            assert_never(cause)

@@ -1,14 +1,14 @@
-"""Which vertices an event names."""
+"""List the vertices that an event names, so that events can be searched by vertex."""
 
 from collections.abc import Collection, Iterable
-from typing import cast
+from typing import assert_never, cast
 
 from core import events
 from core.events import Event, Label, Triple
 
 
 def mentioned(event: Event) -> Collection[Label]:
-    """In the event's own order, and with its repeats."""
+    """Return the vertices that an event names, in the event's own order and with any repeats."""
     match event:
         case events.ReductionApplied():
             return event.vertices
@@ -16,6 +16,8 @@ def mentioned(event: Event) -> Collection[Label]:
             return (event.vertex,)
         case events.InequalityAdded() | events.CutAdded():
             return event.coefficients
+        case events.YRaised():
+            return ()
         case events.SupportChosen():
             return [v for piece in event.pieces for v in (*piece.ends, *piece.via)]
         case events.Collision():
@@ -32,7 +34,10 @@ def mentioned(event: Event) -> Collection[Label]:
             return event.upper
         case events.RunFinished() | events.AnswerImproved():
             return event.hitting_set
-    return ()
+        case events.LeafClosed() | events.InequalitiesReused() | events.RunStarted():
+            return ()
+        case _:
+            assert_never(event)
 
 
 def _of_triples(triples: Iterable[Triple]) -> list[Label]:

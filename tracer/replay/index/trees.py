@@ -1,35 +1,55 @@
-"""Which part, and which of its cases, is due at each time."""
+"""Index the branch-and-bound trees in the proof of an improved bound.
 
-from typing import TypeAlias
+The proof has a tree for each part (an independent piece of the graph), listed depth first. After
+`branched` comes the child in which the node is in the answer, and then the child in which it is
+not. `leaf_closed` ends a subproblem. For each time, we record which part is open, and the branching
+decisions that define the current subproblem. These are linked lists that share their beginnings, so
+each event adds constant space.
+"""
+
+from typing import TypeAlias, assert_never
 
 from core import events
-from core.events import Event, Label
+from core.events import Label
 
-Path: TypeAlias = "tuple[Label, bool, Path] | None"
-"""The last decision on a node, and the path to it."""
+Decisions: TypeAlias = "tuple[Label, bool, Decisions] | None"
+"""(the node last branched on, whether it is in the answer, earlier decisions). None is the root."""
 
 
-class CaseIndex:
+class TreeIndex:
+    """The open part and the current subproblem at each time, that is, position in the trace."""
+
     def __init__(self) -> None:
         self.openings: list[tuple[int, bool]] = []
-        """When a part was opened (True), or a proof closed."""
-        self.paths: list[Path] = []
+        """The times at which a part was opened (True) or a whole proof was closed (False)."""
         self.times: list[int] = []
-        """From just after each, its path is due."""
+        self.subproblems: list[Decisions] = []
+        """The subproblem that is current just after each of `times`."""
 
-    def append(self, now: int, event: Event) -> None:
-        path = self.paths[-1] if self.paths else None
+    def append(self, now: int, event: events.TreeEvent | events.BoundImproved) -> None:
+        """Record the event at the time `now`."""
+        current = self.subproblems[-1] if self.subproblems else None
         match event:
-            case events.PartOpened() | events.BoundImproved():
-                self.openings.append((now, isinstance(event, events.PartOpened)))
-                path = None
             case events.Branched():
-                path = event.vertex, True, path
+                current = event.vertex, True, current
             case events.LeafClosed():
-                while path is not None and not path[1]:
-                    path = path[2]
-                path = None if path is None else (path[0], False, path[2])
+                current = _next_subproblem(current)
+            case events.PartOpened():
+                self.openings.append((now, True))
+                current = None
+            case events.BoundImproved():
+                self.openings.append((now, False))
+                current = None
             case _:
-                return
-        self.paths.append(path)
+                assert_never(event)
+        self.subproblems.append(current)
         self.times.append(now)
+
+
+def _next_subproblem(leaf: Decisions) -> Decisions:
+    """Return the subproblem that follows a leaf in depth-first order, or None after the last."""
+    while leaf is not None:
+        node, in_answer, leaf = leaf
+        if in_answer:
+            return node, False, leaf
+    return None

@@ -1,264 +1,267 @@
-"""Where two runs part. What only spells the same step differently does not count."""
+"""Compare two runs, and find the first step at which they diverge. This is `diamonds diff`.
+
+Both traces are read once, side by side, one step at a time. A step is a group of events that do one
+thing together, and `steps.py` compares steps so that mere differences of spelling do not count. Up
+to the divergence the two runs have the same state, so the first run's state serves to interpret the
+events of both. After it, the traces are still read to their ends, to compare the results.
+"""
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from itertools import chain, groupby, islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import attrs
 
 from core import events
-from core.events import Event, Exact, Label, Triple
+from core.events import Event, Exact, Label
 from tracer.log.reader import Line
 from tracer.replay.index.mentions import mentioned
+from tracer.replay.queries.steps import (
+    INPUT,
+    NumberedEvent,
+    Step,
+    changed_coefficients,
+    facts_of,
+    latest_coefficients,
+    step_key,
+    steps_of,
+)
+from tracer.replay.snapshot import Role
 from tracer.state.fold import State
-from tracer.state.graph import ends_of
 from tracer.state.ledger import ZERO
 
-Step = list[tuple[int, Event]]
-"""Events with their positions. The order within a step, and how it is split, mean nothing."""
+_CONTEXT_EVENTS = 3
+"""How many events from just before the divergence are reported."""
+_MAX_REPORTED = 12
+"""The most differing values, and the most vertices, that are reported."""
+_SCALAR_FIELDS = ("kind", "rhs", "y", "stopped_by", "kept", "support_type", "cost", "lower_bound")
+"""The fields of events whose two values are reported if they differ."""
 
-_DECLARATIONS = (events.VerticesDeclared, events.EdgesDeclared)
-_SPLITTABLE = (
-    events.ReductionApplied,
-    events.Collision,
-    events.ListUpdated,
-    events.InequalitiesReused,
-)
-_CONTEXT = 3
-_MOST = 12
+Detail = tuple[str, tuple[Label, ...], str, str]
+"""(what differs, the vertices that it concerns, its value in one run, its value in the other)."""
 
 
-class Standing(NamedTuple):
+class VertexStatus(NamedTuple):
+    """A vertex's role and residual cost just before the runs diverge."""
+
     vertex: Label
-    role: str
+    role: Role
     residual: Exact
 
 
 @attrs.frozen
 class Parting:
-    events: tuple[tuple[int, Event] | None, tuple[int, Event] | None]
-    """None where a trace has ended."""
-    details: list[tuple[str, tuple[Label, ...], str, str]]
-    """What differs, of which vertices, and its value in each run."""
-    before: Step
-    """The last events of the first run that both share."""
-    standings: list[Standing]
+    """The place where two runs diverge, and their common state just before it."""
+
+    events: tuple[NumberedEvent | None, NumberedEvent | None]
+    """The first event that differs in each trace, or None where a trace has ended."""
+    details: list[Detail]
+    before: list[NumberedEvent]
+    """The last events on which the runs agree, as the first trace has them."""
+    standings: list[VertexStatus]
+    """The status of the vertices that these events are about."""
     inserted: int
+    """How many vertices have joined the set X that the run builds."""
     lower_bound: Exact
 
 
 @attrs.frozen
 class Difference:
+    """The result of comparing two runs."""
+
     setup: list[tuple[str, str, str]]
+    """Each setting that differs: its name, and its value in each run."""
     parting: Parting | None
+    """Where the runs diverge, or None if all their steps agree."""
     states: tuple[State, State]
+    """The state at the end of each trace."""
 
     @property
     def same(self) -> bool:
+        """Whether the runs have the same settings and the same steps."""
         return not self.setup and self.parting is None
 
 
 def compare(one: Iterable[Line], other: Iterable[Line]) -> Difference:
-    """Reads both traces once, side by side."""
-    opened = [(next(lines), lines) for lines in map(iter, (one, other))]
-    starts = [first.event for first, _ in opened if isinstance(first.event, events.RunStarted)]
-    settings: dict[str, list[str]] = {
-        "algorithm": [start.algorithm for start in starts],
-        "shaving": [start.options.shaving for start in starts],
-        "reduction": [start.options.reduction for start in starts],
-    }
-    setup = [(name, a, b) for name, (a, b) in settings.items() if a != b]
-    states, alike = (State(), State()), len(set(settings["reduction"])) == 1
-    streams = [
-        _telling(_steps(chain([first], rest)), state, reductions=alike)
-        for (first, rest), state in zip(opened, states, strict=True)
-    ]
-    before: deque[tuple[int, Event]] = deque(maxlen=_CONTEXT)
+    """Return how two runs differ. Each trace is read once, to its end."""
+    settings_a, lines_a = _with_settings(one)
+    settings_b, lines_b = _with_settings(other)
+    setup = [(name, a, settings_b[name]) for name, a in settings_a.items() if a != settings_b[name]]
+    reductions = settings_a["reduction"] == settings_b["reduction"]
+    states = State(), State()
+    steps_a = _comparable(steps_of(lines_a), states[0], reductions=reductions)
+    steps_b = _comparable(steps_of(lines_b), states[1], reductions=reductions)
+    before: deque[NumberedEvent] = deque(maxlen=_CONTEXT_EVENTS)
     parting = None
-    while any(steps := (next(streams[0], []), next(streams[1], []))):
-        declaring = all(not step or isinstance(step[0][1], _DECLARATIONS) for step in steps)
+    while True:
+        steps = next(steps_a, []), next(steps_b, [])
+        if not any(steps):
+            return Difference(setup, parting, states)
+        # Declarations are compared by the graphs that they build, so after they are applied.
+        declaring = all(step_key(step[0]) == INPUT for step in steps if step)
         if parting is None and not declaring:
-            parting = _step_parting(states[0], steps, list(before))
+            parting = _compare_steps(states[0], steps, list(before))
         for state, step in zip(states, steps, strict=True):
             for _, event in step:
                 state.apply(event)
         if parting is None and declaring:
-            parting = _graph_parting(states, steps)
+            parting = _compare_inputs(states, steps)
         before.extend(steps[0])
-    return Difference(setup, parting, states)
 
 
-def _telling(steps: Iterable[Step], state: State, *, reductions: bool) -> Iterator[Step]:
-    """The steps to compare. The others go straight to the state, which must have had all before.
+def _with_settings(trace: Iterable[Line]) -> tuple[dict[str, str], Iterator[Line]]:
+    """Return the settings from the first line of a trace, and all its lines, the first included."""
+    lines = iter(trace)
+    first = next(lines)
+    start = first.event
+    if not isinstance(start, events.RunStarted):
+        raise ValueError(f"a trace opens with run_started, not {start.type}")
+    settings: dict[str, str] = {
+        "algorithm": start.algorithm,
+        "shaving": start.options.shaving,
+        "reduction": start.options.reduction,
+    }
+    return settings, chain([first], lines)
 
-    Those are a naming of the branch vertices that could have been left out; and all reductions if
-    one run keeps its graph and the other does not, since the two cannot be matched.
+
+def _comparable(steps: Iterable[Step], state: State, *, reductions: bool) -> Iterator[Step]:
+    """Yield the steps to compare. The caller must apply each to `state` before asking for more.
+
+    Two kinds of step are not yielded. Unless `reductions`, all reductions are applied here instead:
+    those of a run that keeps its reduced graph cannot be matched with those of one that reduces
+    afresh. And a run that reduces afresh may name the same branch vertices again though X has not
+    grown, which the format makes optional.
     """
-    named_at = None
+    size_of_x_when_named = None
     for step in steps:
-        event = step[0][1]
+        _, event = step[0]
         if not isinstance(event, events.ReductionApplied):
             yield step
         elif not reductions:
             for _, each in step:
                 state.apply(each)
-        elif (
-            step[1:] or named_at != len(state.x) or set(event.vertices) != state.graph.branch.keys()
-        ):
-            named_at = len(state.x) if event.kind == "afresh" else None
-            yield step
+        else:
+            redundant = (
+                len(step) == 1
+                and size_of_x_when_named == len(state.x)
+                and set(event.vertices) == state.graph.branch.keys()
+            )
+            if not redundant:
+                size_of_x_when_named = len(state.x) if event.kind == "afresh" else None
+                yield step
 
 
-def _steps(lines: Iterable[Line]) -> Iterator[Step]:
-    def key(entry: tuple[int, Event]) -> object:
-        seq, event = entry
-        if isinstance(event, _DECLARATIONS):
-            return "graph"
-        return (
-            (event.type, getattr(event, "pass_number", 0))
-            if isinstance(event, _SPLITTABLE)
-            else seq
-        )
-
-    numbered = enumerate(line.event for line in lines)
-    idle = events.ListUpdated, events.ReductionApplied
-    busy = (entry for entry in numbered if not isinstance(entry[1], idle) or mentioned(entry[1]))
-    return (list(step) for _, step in groupby(busy, key))
-
-
-def _graph_parting(states: tuple[State, State], steps: tuple[Step, Step]) -> Parting | None:
-    one, other = states
-    details: list[tuple[str, tuple[Label, ...], str, str]] = []
-    for v in {**one.costs, **other.costs}:
-        if (a := one.costs.get(v, "absent")) != (b := other.costs.get(v, "absent")):
-            details.append(("cost", (v,), str(a), str(b)))
-        near = one.graph.input.get(v, {}), other.graph.input.get(v, {})
-        for w in {**near[0], **near[1]} if near[0] != near[1] else ():
-            if v < w and near[0].get(w, 0) != near[1].get(w, 0):
-                details.append(("edges", (v, w), str(near[0].get(w, 0)), str(near[1].get(w, 0))))
+def _compare_inputs(states: tuple[State, State], steps: tuple[Step, Step]) -> Parting | None:
+    """Return how the graphs differ that these steps have just declared, or None if they do not."""
+    details = list(islice(_input_details(*states), _MAX_REPORTED))
     if not details:
         return None
-    what, vertices, _, _ = details[0]
-
-    def declaring(step: Step) -> tuple[int, Event] | None:
-        kind = _DECLARATIONS[what == "edges"]
-        naming = (
-            e for e in step if isinstance(e[1], kind) and set(vertices) <= set(mentioned(e[1]))
-        )
-        return next(naming, step[-1] if step else None)
-
-    return Parting((declaring(steps[0]), declaring(steps[1])), details[:_MOST], [], [], 0, ZERO)
+    first, second = (_declaration_of(details[0], step) for step in steps)
+    return Parting((first, second), details, before=[], standings=[], inserted=0, lower_bound=ZERO)
 
 
-def _step_parting(state: State, steps: tuple[Step, Step], before: Step) -> Parting | None:
-    """So far the runs agree, so the first one's state can resolve the names in both."""
-    facts = [[_facts(state, event) for _, event in step] for step in steps]
-    one, other = (Counter(fact for each in side for fact in each) for side in facts)
-    if one == other:
+def _input_details(one: State, other: State) -> Iterator[Detail]:
+    for v in {**one.costs, **other.costs}:
+        cost_a, cost_b = one.costs.get(v, "absent"), other.costs.get(v, "absent")
+        if cost_a != cost_b:
+            yield "cost", (v,), str(cost_a), str(cost_b)
+        near_a, near_b = one.graph.input.get(v, {}), other.graph.input.get(v, {})
+        if near_a == near_b:
+            continue
+        for w in {**near_a, **near_b}:
+            edges_a, edges_b = near_a.get(w, 0), near_b.get(w, 0)
+            if v < w and edges_a != edges_b:
+                yield "edges", (v, w), str(edges_a), str(edges_b)
+
+
+def _declaration_of(detail: Detail, step: Step) -> NumberedEvent | None:
+    """Return the first event of a step that declares what differs, or else its last event."""
+    what, vertices, _, _ = detail
+    event_class = events.EdgesDeclared if what == "edges" else events.VerticesDeclared
+    for seq, event in step:
+        if isinstance(event, event_class) and set(vertices) <= set(mentioned(event)):
+            return seq, event
+    return step[-1] if step else None
+
+
+def _compare_steps(
+    state: State, steps: tuple[Step, Step], before: list[NumberedEvent]
+) -> Parting | None:
+    """Return how two steps differ, or None if they do not. Both runs are in `state` so far."""
+    facts_a, facts_b = ([facts_of(state, event) for _, event in step] for step in steps)
+    count_a = Counter(chain.from_iterable(facts_a))
+    count_b = Counter(chain.from_iterable(facts_b))
+    if count_a == count_b:
         return None
-    odd = (one - other) + (other - one)
-    first, second = (
-        next(
-            (
-                entry
-                for entry, each in zip(step, side, strict=True)
-                if not odd.keys().isdisjoint(each)
-            ),
-            step[-1] if step else None,
-        )
-        for step, side in zip(steps, facts, strict=True)
-    )
-    details = _details(state, first[1], second[1]) if first and second else []
-    named = [v for _, vertices, _, _ in details for v in vertices]
-    named += [v for entry in (first, second) if entry for v in islice(mentioned(entry[1]), _MOST)]
-    named += [v for _, event in before[-1:] for v in islice(mentioned(event), _MOST)]
-    known = [v for v in dict.fromkeys(named) if v in state.costs][:_MOST]
-    standings = [Standing(v, _role(state, v), state.ledger.residual(v)) for v in known]
+    unmatched = set((count_a - count_b) + (count_b - count_a))
+    first = _first_stating(unmatched, steps[0], facts_a)
+    second = _first_stating(unmatched, steps[1], facts_b)
+    details = _event_details(state, first[1], second[1]) if first and second else []
     return Parting(
-        (first, second), details[:_MOST], before, standings, len(state.x), state.ledger.lower_bound
+        events=(first, second),
+        details=details[:_MAX_REPORTED],
+        before=before,
+        standings=_statuses(state, details, [first, second, *before[-1:]]),
+        inserted=len(state.x),
+        lower_bound=state.ledger.lower_bound,
     )
 
 
-def _facts(state: State, event: Event) -> list[object]:
-    part_of = state.graph.part_of
-
-    def cycle(triple: Triple) -> object:
-        handles = [
-            part_of.get(v, v) if v is not None else None for v in (triple.top, triple.bottom)
-        ]
-        return ends_of(*triple.ends), *handles
-
-    match event:
-        case events.RunStarted():
-            return [event.type]
-        case events.ReductionApplied():
-            return [(event.kind, v) for v in event.vertices]
-        case events.SupportChosen():
-            pieces = [
-                (
-                    ends_of(*piece.ends),
-                    piece.edges,
-                    frozenset(part_of[v].bond if v in part_of else v for v in piece.via),
-                )
-                for piece in event.pieces
-            ]
-            return [(event.type, event.support_type, event.modified), *pieces]
-        case events.InequalityAdded():
-            return [(event.kind, event.iteration, event.rhs), *_changes(state, event).items()]
-        case events.InequalitiesReused():
-            return list(event.prices)
-        case events.LeafClosed():
-            return [(event.type, event.lower_bound), *zip(event.cuts, event.ys, strict=False)]
-        case events.Collision():
-            return [(event.type, cycle(event.cycle))]
-        case events.ListUpdated():
-            # The handles of a broken triple have left H, and with them the means to name them.
-            return [*map(cycle, event.added), *(ends_of(*each.ends) for each in event.removed)]
-    fields = attrs.asdict(event, recurse=False, filter=lambda field, _: field.name != "seq")
-    return [(event.type, name, _unordered(value)) for name, value in fields.items()]
+def _first_stating(
+    unmatched: set[object], step: Step, facts: list[list[object]]
+) -> NumberedEvent | None:
+    """Return the first event of a step that states an unmatched fact, or else its last event."""
+    for entry, stated in zip(step, facts, strict=True):
+        if not unmatched.isdisjoint(stated):
+            return entry
+    return step[-1] if step else None
 
 
-def _unordered(value: object) -> object:
-    if isinstance(value, dict):
-        return frozenset(value.items())
-    return frozenset(Counter(value).items()) if isinstance(value, tuple) else value
-
-
-def _changes(state: State, event: events.InequalityAdded) -> dict[Label, Exact]:
-    """Against the latest inequality of its kind, whether or not it is written that way."""
-    series = state.ledger.series.get(event.kind)
-    old = series.coefficients if series else {}
-    new = {**dict.fromkeys(old if event.base is None else (), ZERO), **event.coefficients}
-    return {v: a for v, a in new.items() if a != old.get(v, ZERO)}
-
-
-def _details(
-    state: State, one: Event, other: Event
-) -> list[tuple[str, tuple[Label, ...], str, str]]:
+def _event_details(state: State, one: Event, other: Event) -> list[Detail]:
+    """Return the values that differ between two events, if they are of the same type."""
     if type(one) is not type(other):
         return []
-    details: list[tuple[str, tuple[Label, ...], str, str]] = []
-    for name in ("kind", "rhs", "y", "stopped_by", "kept", "support_type", "cost", "lower_bound"):
-        if (a := getattr(one, name, None)) != (b := getattr(other, name, None)):
+    details: list[Detail] = []
+    for name in _SCALAR_FIELDS:
+        a, b = getattr(one, name, None), getattr(other, name, None)
+        if a != b:
             details.append((name, (), str(a), str(b)))
     if (
         isinstance(one, events.InequalityAdded)
         and isinstance(other, events.InequalityAdded)
         and one.kind == other.kind
     ):
-        series = state.ledger.series.get(one.kind)
-        old, changes = (
-            series.coefficients if series else {},
-            (_changes(state, one), _changes(state, other)),
-        )
-        for v in {**changes[0], **changes[1]}:
-            a, b = (each.get(v, old.get(v, ZERO)) for each in changes)
-            details += [("coefficient", (v,), str(a), str(b))] if a != b else []
+        details += _coefficient_details(state, one, other)
     return details
 
 
-def _role(state: State, v: Label) -> str:
+def _coefficient_details(
+    state: State, one: events.InequalityAdded, other: events.InequalityAdded
+) -> Iterator[Detail]:
+    old = latest_coefficients(state, one)
+    changes_a, changes_b = changed_coefficients(state, one), changed_coefficients(state, other)
+    for v in {**changes_a, **changes_b}:
+        unchanged = old.get(v, ZERO)
+        a, b = changes_a.get(v, unchanged), changes_b.get(v, unchanged)
+        if a != b:
+            yield "coefficient", (v,), str(a), str(b)
+
+
+def _statuses(
+    state: State, details: list[Detail], entries: list[NumberedEvent | None]
+) -> list[VertexStatus]:
+    """Return the status of the first few vertices that the details and then the events name."""
+    named = [v for _, vertices, _, _ in details for v in vertices]
+    for _, event in filter(None, entries):
+        named += islice(mentioned(event), _MAX_REPORTED)
+    known = [v for v in dict.fromkeys(named) if v in state.costs][:_MAX_REPORTED]
+    return [VertexStatus(v, _role(state, v), state.ledger.residual(v)) for v in known]
+
+
+def _role(state: State, v: Label) -> Role:
     if v in state.x:
         return "chosen" if state.kept.get(v, True) else "dropped"
-    return "branch" if v in state.graph.branch else "internal" if v in state.graph else "shaved"
+    if v in state.graph.branch:
+        return "branch"
+    return "internal" if v in state.graph else "shaved"

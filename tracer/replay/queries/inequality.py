@@ -1,4 +1,11 @@
-"""Where the coefficients of one inequality come from, and its ratio term by term."""
+"""Break one inequality down: why each vertex has its coefficient, and what makes up the ratio.
+
+This is for `diamonds explain --inequality`. A coefficient depends on where the vertex lies in the
+support, by the rules of the paper's Section 5.2.3 for a blended inequality, and Sections 6.3 and
+6.4 for a sparsity inequality. We name that place beside the coefficient that the trace states, and
+do not check that the two agree. The *ratio* is the left-hand side at the set X that the run builds,
+divided by the right-hand side.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -16,12 +23,14 @@ from tracer.state.ledger import ZERO
 from tracer.verify.ratio_bounds import Bound, ratio_bound
 from tracer.verify.trace.loads import DENSITY, LAMBDA, RHS_SHARE, Q, ring_edges, rings_through
 
-_MOST_RINGS = 50
-"""Through one edge. A legal sparsity inequality has one at most."""
+_MAX_CYCLES_PER_EDGE = 50
+"""A valid sparsity inequality has at most one short cycle through an edge; a faulty one, many."""
 
 
 @frozen
 class Term:
+    """A vertex, its coefficient, and in `origin` a phrase for its place in the support."""
+
     vertex: Label
     coefficient: Exact
     origin: str
@@ -29,146 +38,180 @@ class Term:
 
 @frozen
 class Anatomy:
+    """The breakdown of the inequality that `event` added at the position `seq`."""
+
     seq: int
     event: InequalityAdded
     y: Exact | None
+    """Its dual value, or None if the trace does not raise it."""
     terms: list[Term]
-    """With the vertices of the support that have the coefficient 0."""
+    """This includes the vertices of the support that have the coefficient 0."""
     rhs_origin: str
+    """A phrase or a formula that explains the right-hand side."""
     answer: frozenset[Label]
-    """X as the trace leaves it."""
+    """X as the trace leaves it, without any improvement."""
     final: bool
+    """Whether the trace is finished."""
     bound: Bound
+    """The paper's bound on the ratio."""
 
     @property
     def counted(self) -> list[Term]:
+        """The terms that contribute to the left-hand side at X."""
         return [term for term in self.terms if term.coefficient and term.vertex in self.answer]
 
     @property
     def total(self) -> Exact:
+        """The left-hand side at X."""
         return sum((term.coefficient for term in self.counted), ZERO)
 
     @property
     def ratio(self) -> Exact | None:
+        """The left-hand side at X over the right-hand side, or None if that is not positive."""
         return self.total / self.event.rhs if self.event.rhs > 0 else None
 
 
 def anatomy_of(lines: Iterable[Line], iteration: int) -> Anatomy:
-    """One pass over the trace. Raises IndexError if it has too few inequalities."""
-    state, support, found, y = State(), None, None, None
+    """Return the breakdown of an iteration's inequality, in one pass over the trace.
+
+    Raise IndexError if the trace has no such inequality.
+    """
+    state = State()
+    support = None
+    found = None
+    y = None
     for seq, (_, _, event) in enumerate(lines):
         state.apply(event)
-        current = len(state.ledger.inequalities) == iteration
-        if isinstance(event, InequalityAdded) and current:
+        is_newest = len(state.ledger.inequalities) == iteration
+        if is_newest and isinstance(event, InequalityAdded):
             origins = _Origins(state, event, support)
             found = seq, event, list(origins.terms()), origins.of_rhs()
-        elif isinstance(event, events.YRaised) and current and iteration:
+        if is_newest and found and isinstance(event, events.YRaised):
             y = state.ledger.ys[-1]
         support = event if isinstance(event, SupportChosen) else None
     if found is None or state.start is None:
         raise IndexError(f"the trace has {len(state.ledger.inequalities):,} inequalities")
     seq, inequality, terms, rhs_origin = found
-    bound = ratio_bound(state.start.algorithm, inequality.kind, state.start.vertices)
-    answer, final = frozenset(state.chosen), state.finish is not None
-    return Anatomy(seq, inequality, y, terms, rhs_origin, answer, final, bound)
+    return Anatomy(
+        seq=seq,
+        event=inequality,
+        y=y,
+        terms=terms,
+        rhs_origin=rhs_origin,
+        answer=frozenset(state.chosen),
+        final=state.finish is not None,
+        bound=ratio_bound(state.start.algorithm, inequality.kind, state.start.vertices),
+    )
 
 
 class _Origins:
-    """Says what each vertex is in H. If the trace is faulty, its coefficient may not suit that."""
+    """Finds the place of each vertex in the support. `state` is just after `event`.
+
+    The state groups the internal vertices that share a coefficient: those of one handle, and the
+    cut vertices of one bond. In a bond that is a path, every internal vertex is a cut vertex.
+    """
 
     def __init__(self, state: State, event: InequalityAdded, support: SupportChosen | None) -> None:
-        self._graph, self._residual = state.graph, state.ledger.residual
-        self._row = state.ledger.series[event.kind].coefficients
+        self._graph = state.graph
+        self._residual = state.ledger.residual
+        self._coefficients = state.ledger.series[event.kind].coefficients
         self._sparsity = event.kind == "sparsity"
-        self._plain = event.kind == "diamond"
-        graph = state.graph
+        self._ignores_ties = event.kind == "diamond"
+        self._cycle_lengths_at: dict[Label, Counter[int]] = {}
+        """For sparsity: how many short cycles of each length pass through each branch vertex."""
+        self._cycle_lengths: Counter[int] = Counter()
+        """For sparsity: how many short cycles of each length the reduced graph has."""
         if self._sparsity:
-            self._ends = dict.fromkeys(graph.branch)
-            pieces = [
-                (graph.branch[u].get(v, 0) if u in graph.branch else 0, list(bonds))
-                for (u, v), bonds in graph.bonds.items()
-            ]
+            self._branch_vertices = dict.fromkeys(self._graph.branch)
+            pieces = list(self._pieces_of_whole_graph())
+            self._count_short_cycles()
         else:
-            given = support.pieces if support else ()
-            self._ends = dict.fromkeys(v for piece in given for v in piece.ends)
-            pieces = [
-                (piece.edges + len(piece.via), list(self._bonds(piece.via))) for piece in given
-            ]
-        self._bonds_held = {bond: None for _, bonds in pieces for bond in bonds}
-        self._paired = {
+            stated = support.pieces if support else ()
+            self._branch_vertices = dict.fromkeys(v for piece in stated for v in piece.ends)
+            pieces = [(piece.edges + len(piece.via), self._bonds_of(piece)) for piece in stated]
+        self._bonds = {bond: None for _, bonds in pieces for bond in bonds}
+        self._parallel_paths = {
             bond.spine: tuple(each.spine for each in bonds)
             for paths, bonds in pieces
             for bond in bonds
             if paths == 2 and not bond.cycles
         }
-        self._rings: dict[Label, Counter[int]] = {}
-        self._lengths: Counter[int] = Counter()
-        if self._sparsity:
-            self._count_rings()
-
-    def _bonds(self, via: Iterable[Label]) -> Iterator[Bond]:
-        parts = (self._graph.part_of.get(v) for v in via)
-        return (part.bond for part in parts if part is not None and part.bond is not None)
-
-    def _count_rings(self) -> None:
-        branch, rings = self._graph.branch, {}
-        for u, v in self._graph.reduced_edges():
-            through = islice(rings_through(branch, (u, v), Q), _MOST_RINGS)
-            for ring in [*through, *[(u, v)] * (branch[u][v] > 1)]:
-                rings[frozenset(ring_edges(ring))] = ring
-        for ring in rings.values():
-            self._lengths[len(ring)] += 1
-            for v in ring:
-                self._rings.setdefault(v, Counter())[len(ring)] += 1
+        """A piece that is two parallel paths is a cycle. This maps each path to all its handles."""
 
     def terms(self) -> Iterator[Term]:
-        inner = (v for bond in self._bonds_held for part in bond.parts() for v in part.vertices)
-        for v in dict.fromkeys([*self._ends, *inner, *self._row]):
-            yield Term(v, self._row.get(v, ZERO), self._origin(v))
+        """Yield a term for each vertex of the support, and for any other with a coefficient."""
+        internal = (v for bond in self._bonds for group in bond.parts() for v in group.vertices)
+        for v in dict.fromkeys([*self._branch_vertices, *internal, *self._coefficients]):
+            yield Term(v, self._coefficients.get(v, ZERO), self._origin(v))
 
     def of_rhs(self) -> str:
+        """Return a phrase or a formula that explains the right-hand side."""
         if not self._sparsity:
             return "every answer has a vertex of each diamond"
         graph = self._graph
-        short = [
-            f"{count} x {RHS_SHARE[length]} for {length}-cycles"
-            for length, count in sorted(self._lengths.items())
-        ]
-        return " - ".join(
-            [
-                f"{graph.edge_count} edges",
-                f"6/5 x ({len(graph.branch)} branch vertices - 1)",
-                *short,
-            ]
-        )
+        terms = [f"{graph.edge_count} edges", f"6/5 x ({len(graph.branch)} branch vertices - 1)"]
+        for length, count in sorted(self._cycle_lengths.items()):
+            terms.append(f"{count} x {RHS_SHARE[length]} for {length}-cycles")
+        return " - ".join(terms)
+
+    def _pieces_of_whole_graph(self) -> Iterator[tuple[int, list[Bond]]]:
+        """Yield the number of reduced edges and the bonds of each piece that has a bond."""
+        branch = self._graph.branch
+        for (u, v), bonds in self._graph.bonds.items():
+            edges = branch[u].get(v, 0) if u in branch else 0
+            yield edges, list(bonds)
+
+    def _bonds_of(self, piece: events.Piece) -> list[Bond]:
+        groups = (self._graph.part_of.get(v) for v in piece.via)
+        return [group.bond for group in groups if group is not None and group.bond is not None]
+
+    def _count_short_cycles(self) -> None:
+        """Count the cycles of at most Q edges in the reduced graph. A double edge is a cycle."""
+        branch = self._graph.branch
+        cycles_by_edges = {}
+        for u, v in self._graph.reduced_edges():
+            cycles = list(islice(rings_through(branch, (u, v), Q), _MAX_CYCLES_PER_EDGE))
+            if branch[u][v] > 1:
+                cycles.append((u, v))
+            for cycle in cycles:
+                cycles_by_edges[frozenset(ring_edges(cycle))] = cycle
+        for cycle in cycles_by_edges.values():
+            self._cycle_lengths[len(cycle)] += 1
+            for v in cycle:
+                self._cycle_lengths_at.setdefault(v, Counter())[len(cycle)] += 1
 
     def _origin(self, v: Label) -> str:
-        part = self._graph.part_of.get(v)
-        if v in self._ends:
+        if v in self._branch_vertices:
             return self._load(v) if self._sparsity else "branch vertex of the support"
-        if part is None or part.bond not in self._bonds_held:
+        group = self._graph.part_of.get(v)
+        if group is None or group.bond not in self._bonds:
             return "outside the support, so it should have 0"
-        if isinstance(part.holder, Cycle):
-            return self._handle(part, part.holder.handles)
-        if part in self._paired:
-            return self._handle(part, self._paired[part])
-        return "cut vertex of a double piece" if part.holder.cycles else "inside a simple piece"
+        if isinstance(group.holder, Cycle):
+            return self._handle(group, group.holder.handles)
+        if group in self._parallel_paths:
+            return self._handle(group, self._parallel_paths[group])
+        return "cut vertex of a double piece" if group.holder.cycles else "inside a simple piece"
 
     def _load(self, v: Label) -> str:
-        degree, rings = self._graph.degree[v], sorted(self._rings.get(v, Counter()).elements())
-        value = degree - sum(LAMBDA[length] for length in rings) - DENSITY
-        shares = "".join(f" - {LAMBDA[length]} for a {length}-cycle" for length in rings)
+        """Return the sum that gives a branch vertex's sparsity coefficient: its load less 6/5."""
+        degree = self._graph.degree[v]
+        lengths = sorted(self._cycle_lengths_at.get(v, Counter()).elements())
+        value = degree - sum(LAMBDA[length] for length in lengths) - DENSITY
+        shares = "".join(f" - {LAMBDA[length]} for a {length}-cycle" for length in lengths)
         return f"branch vertex: degree {degree}{shares} - {DENSITY} = {value}"
 
-    def _handle(self, part: VertexGroup, handles: tuple[VertexGroup, ...]) -> str:
-        least = sorted(self._residual(handle.cheapest) for handle in handles)
-        tied = len(least) == 2 and least[0] == least[1] and not self._plain
-        values = f"t = {brief(least[0])}, " + (f"b = {brief(least[1])}" if least[1:] else "no b")
-        if all(self._row.get(each.cheapest) == 1 for each in handles) and not (
-            tied and self._sparsity
-        ):
+    def _handle(self, handle: VertexGroup, handles: tuple[VertexGroup, ...]) -> str:
+        """Describe a handle. `handles` are those of its cycle that have internal vertices."""
+        # The paper's t(C) and b(C): the least residual costs in the top and the bottom handle.
+        least = sorted(self._residual(each.cheapest) for each in handles)
+        bottom = f"b = {brief(least[1])}" if len(least) > 1 else "no b"
+        values = f"t = {brief(least[0])}, {bottom}"
+        tied = len(least) == 2 and least[0] == least[1] and not self._ignores_ties
+        all_ones = all(self._coefficients.get(each.cheapest) == 1 for each in handles)
+        # In a sparsity inequality, a tied cycle has 1 on both handles even if it is not special.
+        if all_ones and not (tied and self._sparsity):
             return f"handle of the special cycle ({values})"
-        side = "top" if self._residual(part.cheapest) == least[0] else "bottom"
-        return (
-            f"handle of a tied cycle ({values})" if tied else f"{side} handle of a cycle ({values})"
-        )
+        if tied:
+            return f"handle of a tied cycle ({values})"
+        side = "top" if self._residual(handle.cheapest) == least[0] else "bottom"
+        return f"{side} handle of a cycle ({values})"

@@ -1,4 +1,11 @@
-"""The pieces of a support, each as the chain of edges and cycles that it is."""
+"""Expand the pieces of a support graph into chains of edges and cycles, for drawing.
+
+A piece is what lies between two adjacent branch vertices of the support (Section 5.2.1 of the
+paper). It consists of input edges and bonds, and a trace names a bond by just one of its internal
+vertices. A search from that vertex finds the others. Each block of the bond is then an edge or a
+cycle, and together they form a chain from one end to the other (Section 3.2). The time is linear in
+the size of the bonds, and is limited by a budget.
+"""
 
 from collections.abc import Collection, Iterable
 from itertools import islice
@@ -10,82 +17,102 @@ from tracer.replay.snapshot import Snapshot
 from tracer.state.blocks import blocks
 from tracer.state.graph import Ends, Neighbours, ends_of
 
-_FROM_A_HUB = 200
-_SHORT = 8
-"""A bond of so few inner vertices is followed whatever the budget."""
+_MAX_NEIGHBOURS = 200
+"""Bonds are looked for at only this many neighbours of a branch vertex."""
+_SHORT_BOND = 8
+"""A bond with at most this many internal vertices is followed even if the budget is spent."""
+_MAX_MISSING_EDGES = 2
+"""Of the parallel edges that a faulty trace claims but the input lacks, this many are shown."""
 
 
 class Segment(NamedTuple):
-    """An edge, or a cycle with the inner vertices of each handle, in order from `start`."""
+    """One link of a chain: an edge or a cycle between `start` and `end`."""
 
     start: Label
     end: Label
     handles: tuple[list[Label], ...] = ()
+    """Empty for an edge. For a cycle, the internal vertices of both handles, from `start` on."""
     known: bool = True
     """False for a stretch that is too long to follow, or that a faulty trace has made up."""
 
 
 Chain = list[Segment]
+"""Segments in order, each starting where the one before it ends."""
 
 
-def turned(chain: Chain) -> Chain:
+def reversed_chain(chain: Chain) -> Chain:
+    """Return the same chain, walked from its other end."""
     return [
-        Segment(end, start, tuple(inner[::-1] for inner in handles), known)
+        Segment(end, start, tuple(handle[::-1] for handle in handles), known)
         for start, end, handles, known in reversed(chain)
     ]
 
 
 class Bonds:
-    """Follows the bonds of H, through about `budget` inner vertices in all."""
+    """Follows the bonds that exist in `state`, through about `budget` internal vertices in all."""
 
     def __init__(self, graph: Neighbours, state: Snapshot, budget: int) -> None:
-        self._graph, self._state, self._budget = graph, state, budget
+        self._graph = graph
+        self._state = state
+        self._budget = budget
 
     def chains_of(self, piece: Piece) -> list[Chain]:
-        """One for each edge and bond, but two simple ones are the handles of one cycle."""
+        """Return a chain for each input edge and each bond of a piece.
+
+        A piece that is just two paths is returned as one cycle, whose handles they are.
+        """
         u, v = piece.ends
-        chains = [[Segment(u, v)] for _ in range(min(piece.edges, self._graph[u].get(v, 0) + 2))]
+        edges = min(piece.edges, self._graph[u].get(v, 0) + _MAX_MISSING_EDGES)
+        chains = [[Segment(u, v)] for _ in range(edges)]
         chains += [self._chain(u, v, via) for via in piece.via]
-        simple = all(each.known and not each.handles for chain in chains for each in chain)
-        if len(chains) == 2 and simple:
-            return [[Segment(u, v, tuple([each.start for each in c[1:]] for c in chains))]]
+        only_paths = all(each.known and not each.handles for chain in chains for each in chain)
+        if len(chains) == 2 and only_paths:
+            return [[Segment(u, v, tuple(cut_vertices(chain) for chain in chains))]]
         return chains
 
     def pieces_among(self, branch: Collection[Label]) -> list[Piece]:
-        """All that H has between these branch vertices."""
-        graph, role = self._graph, self._state.role
+        """Return the input edges and the bonds between these branch vertices, as pieces."""
+        graph = self._graph
         edges = {(u, v): n for u in branch for v, n in among(graph[u], branch) if u < v}
         vias: dict[Ends, list[Label]] = {}
         seen: set[Label] = set()
         for u in branch:
-            for w in list(islice(graph[u], _FROM_A_HUB)):
-                if w not in seen and role(w) == "internal" and (inner := self._inner(w)):
-                    seen.update(inner)
-                    ends = {x for each in inner for x, _ in among(graph[each], branch)}
-                    if len(ends) == 2:
-                        vias.setdefault(ends_of(*ends), []).append(w)
-                        self._budget += len(inner)
+            for w in list(islice(graph[u], _MAX_NEIGHBOURS)):
+                if w in seen or self._state.role(w) != "internal":
+                    continue
+                internal = self._internal_vertices(w)
+                if internal is None:
+                    continue
+                seen.update(internal)
+                ends = {end for each in internal for end, _ in among(graph[each], branch)}
+                if len(ends) == 2:
+                    vias.setdefault(ends_of(*ends), []).append(w)
+                    # `chains_of` will follow this bond again, and it should count only once.
+                    self._budget += len(internal)
         return [
             Piece(ends, edges.get(ends, 0), tuple(vias.get(ends, ())))
             for ends in dict.fromkeys([*edges, *vias])
         ]
 
-    def _inner(self, via: Label) -> list[Label] | None:
-        role, inner, seen = self._state.role, [via], {via}
-        for v in inner:
+    def _internal_vertices(self, via: Label) -> list[Label] | None:
+        """Return the internal vertices of the bond through `via`, or None if the budget ends."""
+        role = self._state.role
+        internal, seen = [via], {via}
+        for v in internal:
             self._budget -= 1
-            if self._budget < 0 and len(inner) > _SHORT:
+            if self._budget < 0 and len(internal) > _SHORT_BOND:
                 return None
             for w in self._graph[v]:
                 if w not in seen and role(w) == "internal":
                     seen.add(w)
-                    inner.append(w)
-        return inner
+                    internal.append(w)
+        return internal
 
     def _chain(self, u: Label, v: Label, via: Label) -> Chain:
-        inner = self._inner(via) if self._state.role(via) == "internal" else None
-        if inner is not None and u not in inner and v not in inner:
-            bond = induced(self._graph, [v, u, *inner])
+        """Return the bond from u to v through `via`, or two unknown segments if that fails."""
+        internal = self._internal_vertices(via) if self._state.role(via) == "internal" else None
+        if internal is not None and u not in internal and v not in internal:
+            bond = induced(self._graph, [v, u, *internal])
             bond[u].pop(v, 0)
             bond[v].pop(u, 0)
             if chain := _segments(bond, u, v):
@@ -93,39 +120,57 @@ class Bonds:
         return [Segment(u, via, known=False), Segment(via, v, known=False)]
 
 
+def cut_vertices(chain: Chain) -> list[Label]:
+    """Return the vertices at which the segments of a chain meet."""
+    return [segment.start for segment in chain[1:]]
+
+
 def _segments(bond: Neighbours, u: Label, v: Label) -> Chain | None:
-    """The search starts at v, so the blocks come in order from u."""
+    """Return the blocks of `bond` as a chain from u to v, or None if they do not form one.
+
+    v must be the first key of `bond`. The search for blocks then starts at v, and since it yields
+    the deepest block first, they come in order from u.
+    """
     chain: Chain = []
+    start = u
     for block in blocks(bond):
         end, *others = block.vertices
-        if block.has_diamond or u not in others:
+        if block.has_diamond or start not in others:
             return None
-        cut = others.index(u)
-        handles = others[:cut][::-1], others[cut + 1 :]
-        chain.append(Segment(u, end, handles if block.edges > 1 else ()))
-        u = end
-    return chain if u == v else None
+        position = others.index(start)
+        handles = others[:position][::-1], others[position + 1 :]
+        chain.append(Segment(start, end, handles if block.edges > 1 else ()))
+        start = end
+    return chain if start == v else None
 
 
 def paths_of(chains: Iterable[Chain]) -> list[Chain] | None:
-    """The three paths of a diamond from one end to the other, or the one ring of a necklace."""
+    """Join chains into the three paths of a diamond, or into the one ring of a necklace.
+
+    Return None if they form neither.
+    """
+    # The chains that are not yet used, by their numbers, as walked from each of their two ends.
     leaving: dict[Label, dict[int, Chain]] = {}
     for number, chain in enumerate(chains):
         leaving.setdefault(chain[0].start, {})[number] = chain
-        leaving.setdefault(chain[-1].end, {})[number] = turned(chain)
+        leaving.setdefault(chain[-1].end, {})[number] = reversed_chain(chain)
     forks = [v for v in leaving if len(leaving[v]) != 2]
     if not leaving or len(forks) not in (0, 2) or any(len(leaving[v]) != 3 for v in forks):
         return None
-    first, last = forks or [next(iter(leaving))] * 2
+    if forks:
+        first, last = forks
+    else:
+        first = last = next(iter(leaving))
     paths: list[Chain] = []
     while leaving[first]:
         path: Chain = []
-        paths.append(path)
         v = first
         while leaving[v] and (not path or v != last):
             number, chain = leaving[v].popitem()
             path += chain
-            leaving[v := chain[-1].end].pop(number, None)
+            v = chain[-1].end
+            leaving[v].pop(number, None)
         if v != last:
             return None
+        paths.append(path)
     return None if any(leaving.values()) else paths

@@ -1,4 +1,9 @@
-"""The ratio of every inequality, for finished, unfinished and faulty traces alike."""
+"""Compute the ratio of every inequality, for finished, unfinished and faulty traces alike.
+
+The ratio of an inequality is its left-hand side at the set X that the run builds, divided by its
+right-hand side. The paper's approximation guarantees follow from a bound on every ratio (Lemmas
+5.6, 6.4 and 6.5). The ratios here are for display; the checker computes its own.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -10,6 +15,8 @@ from tracer.verify.ratio_bounds import Bound, ratio_bound
 
 
 class RatioRow(NamedTuple):
+    """One row of the table of ratios: an inequality, its dual value, its ratio and the bound."""
+
     iteration: int
     seq: int
     event: InequalityAdded
@@ -20,21 +27,26 @@ class RatioRow(NamedTuple):
 
     @property
     def exceeded(self) -> bool:
+        """Whether the ratio is above the paper's bound."""
         return self.ratio is not None and not self.bound.allows(self.ratio)
 
 
 class Ratios:
-    """Left-hand sides are taken at X as the paper's run leaves it, or as it is so far."""
+    """The table of ratios, at X as the paper's run leaves it, or as it is where the trace ends."""
 
     def __init__(self, replay: Replay) -> None:
-        self._index = index = replay.history
-        self.final = replay.finished or index.improvement_start < len(replay)
+        self._history = history = replay.history
+        self.final = replay.finished or history.improvement_start < len(replay)
+        """Whether the paper's run is over, so that X and the ratios will not change."""
+        # Another thread may still be appending, so everything is taken as of this snapshot.
         last = replay.state_at(-1)
-        ledger, start = index.state.ledger, replay.start
-        self._algorithm, self._order = start.algorithm, start.vertices
-        totals = islice(ledger.left_hand_sides(set(last.chosen)), last.inequalities)
-        pairs = zip(totals, ledger.inequalities, strict=False)
-        self._values = [total / event.rhs if event.rhs > 0 else None for total, event in pairs]
+        self._start = replay.start
+        ledger = history.state.ledger
+        left_sides = islice(ledger.left_hand_sides(set(last.chosen)), last.inequalities)
+        self._values = [
+            left_side / event.rhs if event.rhs > 0 else None
+            for left_side, event in zip(left_sides, ledger.inequalities, strict=False)
+        ]
         limits = {kind: Exact(float(self._bound(kind))) for kind in list(ledger.series)}
         shares = [
             (value or 0) / limits[event.kind]
@@ -43,20 +55,25 @@ class Ratios:
         self.worst_first: Sequence[int] = sorted(
             range(len(shares)), key=shares.__getitem__, reverse=True
         )
-        """Positions, by the share of its bound that each ratio takes."""
+        """The positions of the rows, in decreasing order of ratio divided by bound."""
 
     def __len__(self) -> int:
         return len(self._values)
 
     def __getitem__(self, position: int) -> RatioRow:
-        ledger, seq = self._index.state.ledger, self._index.inequality_times[position]
-        event, y = ledger.inequalities[position], ledger.ys[position]
+        ledger = self._history.state.ledger
+        event = ledger.inequalities[position]
         return RatioRow(
-            position + 1, seq, event, y, self._values[position], self._bound(event.kind)
+            iteration=position + 1,
+            seq=self._history.inequality_times[position],
+            event=event,
+            y=ledger.ys[position],
+            ratio=self._values[position],
+            bound=self._bound(event.kind),
         )
 
     def __iter__(self) -> Iterator[RatioRow]:
         return map(self.__getitem__, range(len(self)))
 
     def _bound(self, kind: InequalityKind) -> Bound:
-        return ratio_bound(self._algorithm, kind, self._order)
+        return ratio_bound(self._start.algorithm, kind, self._start.vertices)

@@ -1,4 +1,8 @@
-"""Choosing events by type, vertex, iteration, position or text."""
+"""Select events by type, vertex, iteration, position or text.
+
+A `Query` can filter a stream of lines in one pass, as `diamonds events` does, or use the index of a
+`Replay`, as the app's search and breakpoints do. Both ways find the same events.
+"""
 
 import re
 import shlex
@@ -11,19 +15,25 @@ from core import events
 from core.events import EVENT_TYPES, Label
 from tracer.log.reader import Line
 from tracer.replay.index.history import NEVER
-from tracer.replay.index.iterations import Iterations
+from tracer.replay.index.iterations import IterationCounter
 from tracer.replay.index.mentions import mentioned
 from tracer.replay.replay import TYPE_CODES, Replay
 from tracer.system.errors import excerpt
 
 EVERYTHING = range(NEVER)
-_STRETCH = 4096
+"""The positions of all events of any trace."""
+_LINES_PER_BATCH = 4096
+"""A text search decompresses at most this many consecutive lines at a time."""
 _RANGE = re.compile(r"([0-9]{0,18})(?:(\.\.|:|-)([0-9]{0,18}))?")
 
 
 @frozen
 class Query:
-    """An event must have one of the types, name one of the vertices, and meet all the rest."""
+    """A filter on events. A field that is left at its default restricts nothing.
+
+    An event must have one of the `types`, name one of the `vertices`, lie in both ranges, and
+    contain all the `words`.
+    """
 
     types: frozenset[str] = frozenset()
     vertices: frozenset[str] = frozenset()
@@ -31,85 +41,95 @@ class Query:
     """Iteration 0 is all that comes before the first."""
     seqs: range = EVERYTHING
     words: tuple[str, ...] = ()
-    """Looked for in the event's JSON, whatever the case of ASCII letters."""
+    """These are looked for in the event's JSON, ignoring the case of ASCII letters."""
 
     def among(self, lines: Iterable[Line]) -> Iterator[tuple[int, int | None, Line]]:
-        """Filters a stream. Gives each event with its position and iteration."""
+        """Yield (seq, iteration, line) for each match. After the main loop, iteration is None."""
         iteration: int | None = 0
-        iterations = Iterations()
+        counter = IterationCounter()
         for seq, line in zip(range(self.seqs.stop), lines, strict=False):
             event = line.event
             if isinstance(event, events.AfterMainLoop):
                 iteration = None
-            elif iteration is not None and iterations.opens_one(event):
-                iteration = iterations.count
-            if (
-                seq >= self.seqs.start
-                and (not self.types or event.type in self.types)
-                and (
-                    self.iterations is None
-                    or (iteration is not None and iteration in self.iterations)
-                )
-                and (not self.vertices or not self.vertices.isdisjoint(mentioned(event)))
-                and all(word.encode().lower() in line.text.lower() for word in self.words)
-            ):
+            elif iteration is not None and counter.starts_iteration(event):
+                iteration = counter.count
+            if seq >= self.seqs.start and self._matches(line, iteration):
                 yield seq, iteration, line
 
     def find(self, replay: Replay, within: range = EVERYTHING) -> Sequence[int]:
-        """The same events, through the index of a replay."""
+        """Return the positions of the matching events in `within`, using the index of a replay."""
         spans = [self.seqs, within, range(len(replay))]
         if self.iterations is not None:
             first, last = (replay.history.span(self.iterations[end]) for end in (0, -1))
             spans.append(range(first.start, last.stop))
-        start, stop = max(span.start for span in spans), min(span.stop for span in spans)
-        if not (span := range(start, stop)):
+        span = range(max(each.start for each in spans), min(each.stop for each in spans))
+        if not span:
             return []
         found: Sequence[int] = span
         if self.vertices:
-            found = sorted({seq for v in self.vertices for seq in replay.naming(v, span)})
+            found = sorted({seq for v in self.vertices for seq in replay.events_naming(v, span)})
         if self.types:
-            codes, wanted = replay.type_codes, {TYPE_CODES[name] for name in self.types}
+            codes = replay.type_codes
+            wanted = {TYPE_CODES[name] for name in self.types}
             found = [seq for seq in found if codes[seq] in wanted]
         for word in self.words:
             found = list(_containing(replay, word.encode().lower(), found))
         return found
 
+    def _matches(self, line: Line, iteration: int | None) -> bool:
+        if self.types and line.event.type not in self.types:
+            return False
+        if self.iterations is not None and (iteration is None or iteration not in self.iterations):
+            return False
+        if self.vertices and self.vertices.isdisjoint(mentioned(line.event)):
+            return False
+        return all(word.encode().lower() in line.text.lower() for word in self.words)
+
 
 def _containing(replay: Replay, needle: bytes, seqs: Sequence[int]) -> Iterator[int]:
+    """Yield those of the sorted `seqs` whose lines, in lower case, contain `needle`."""
     position = 0
     while position < len(seqs):
         start = seqs[position]
-        end = bisect_left(seqs, start + _STRETCH, position)
-        texts = replay.lines(range(start, seqs[end - 1] + 1))[1]
+        end = bisect_left(seqs, start + _LINES_PER_BATCH, position)
+        _, texts = replay.lines(range(start, seqs[end - 1] + 1))
         yield from [seq for seq in seqs[position:end] if needle in texts[seq - start].lower()]
         position = end
 
 
 def parse_range(text: str) -> range:
-    """`7`, `7..9`, `7..` or `..9`, with both ends included. `:` and `-` also stand for `..`."""
+    """Parse `7`, `7..9`, `7..` or `..9`, with both ends included. `:` and `-` also mean `..`."""
     match = _RANGE.fullmatch(text.strip())
     if match is None or not (match[1] or match[3]):
-        raise ValueError(f"{excerpt(text)} is no number or range, such as 7, 7..9 or 7..")
-    last = match[3] if match[2] else match[1]
-    if not (span := range(int(match[1] or 0), int(last) + 1 if last else NEVER)):
+        raise ValueError(f"{excerpt(text)} is not a number or a range, such as 7, 7..9 or 7..")
+    first, separator, last = match.groups()
+    if not separator:
+        last = first
+    span = range(int(first or 0), int(last) + 1 if last else NEVER)
+    if not span:
         raise ValueError(f"the range {text} ends before it starts")
     return span
 
 
 def parse_type(text: str) -> str:
+    """Return the text if it names a type of event, and raise ValueError otherwise."""
     if text not in EVENT_TYPES:
-        raise ValueError(f"{excerpt(text)} is no event type: choose from {', '.join(EVENT_TYPES)}")
+        raise ValueError(
+            f"{excerpt(text)} is not an event type: choose from {', '.join(EVENT_TYPES)}"
+        )
     return text
 
 
 def parse_query(text: str, labels: Container[str]) -> Query:
-    """Terms are `type:T`, `vertex:V`, `iteration:RANGE`, `seq:RANGE`, or bare words.
+    """Parse a search, or raise ValueError. `labels` are the vertices of the trace.
 
-    A bare word is a vertex if it can be, or else a type if it can be, or else text.
+    The terms are `type:T`, `vertex:V`, `iteration:RANGE`, `seq:RANGE`, or bare words. A bare word
+    is a vertex if it can be, or else a type if it can be, or else text to look for.
     """
     try:
         terms = [text] if text in labels else shlex.split(text)
     except ValueError:
+        # An unmatched quote is taken literally.
         terms = text.split()
     types, vertices, words = set(), set(), []
     ranges: dict[str, range] = {}
@@ -127,12 +147,21 @@ def parse_query(text: str, labels: Container[str]) -> Query:
             types.add(parse_type(value if colon else term))
         else:
             words.append(term)
-    spans = ranges.get("iteration"), ranges.get("seq", EVERYTHING)
-    return Query(frozenset(types), frozenset(vertices), *spans, tuple(words))
+    return Query(
+        types=frozenset(types),
+        vertices=frozenset(vertices),
+        iterations=ranges.get("iteration"),
+        seqs=ranges.get("seq", EVERYTHING),
+        words=tuple(words),
+    )
 
 
 def stops(replay: Replay, types: Iterable[str], watched: Iterable[str], span: range) -> list[int]:
-    """Events that have one of the types, name a watched vertex, or take it out of H unnamed."""
+    """Return the positions in `span` at which a breakpoint stops the replay.
+
+    These are the events that have one of the types, name a watched vertex, or shave one off without
+    naming it, as happens to the internal vertices of a bond when one of its ends is deleted.
+    """
     found: set[int] = set()
     if types := frozenset(types):
         found.update(Query(types=types).find(replay, span))
@@ -144,6 +173,6 @@ def stops(replay: Replay, types: Iterable[str], watched: Iterable[str], span: ra
 
 
 def nearest(seqs: Sequence[int], seq: int, direction: int) -> int | None:
-    """The next of `seqs` after `seq`, or the one before it."""
+    """Return the next of the sorted `seqs` after `seq` if `direction` > 0, or else before it."""
     position = bisect_right(seqs, seq) if direction > 0 else bisect_left(seqs, seq) - 1
     return seqs[position] if 0 <= position < len(seqs) else None

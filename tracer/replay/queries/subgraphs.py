@@ -1,4 +1,8 @@
-"""Parts of a graph that are found without a pass over all of it, and what their edges lie in."""
+"""Take small excerpts of a large graph for drawing, and classify edges by the block they lie in.
+
+An excerpt must take time proportional to its own size, not to that of the graph. So no function
+that makes one lists all the neighbours of a hub, which is a vertex of very high degree.
+"""
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -6,69 +10,91 @@ from itertools import islice
 from typing import Literal
 
 from core.events import Label
-from tracer.state.blocks import blocks
+from tracer.state.blocks import Block, blocks
 from tracer.state.graph import Neighbours
 
 EdgeKind = Literal["cut", "bridge", "cycle", "diamond"]
-_FROM_A_HUB = 8
+"""An edge has a removed end (`cut`), or its block is one edge, is a cycle, or has a diamond."""
+
+# The limits of the search in `around`, relative to the number of vertices that are wanted.
+_SEEDS_PER_WANTED = 4
+_VISITS_PER_WANTED = 20
+_WANTED_PER_NEIGHBOUR = 4
+_MIN_NEIGHBOURS = 8
 
 
 def among(near: Mapping[Label, int], vertices: Collection[Label]) -> Iterator[tuple[Label, int]]:
-    """The neighbours that are among some vertices, without a walk through all those of a hub."""
+    """Yield the neighbours in `near` that are in `vertices`, with their numbers of edges.
+
+    This takes time proportional to the smaller of the two.
+    """
     candidates = list(near) if len(near) < len(vertices) else vertices
     return ((v, near[v]) for v in candidates if v in near and v in vertices)
 
 
 def induced(graph: Neighbours, vertices: Iterable[Label]) -> Neighbours:
+    """Return a copy of the subgraph that the vertices induce."""
     chosen = dict.fromkeys(vertices)
     return {v: dict(among(graph[v], chosen)) for v in chosen}
 
 
 def around(
-    near: Callable[[Label], Iterable[Label]],
+    neighbours_of: Callable[[Label], Iterable[Label]],
     seeds: Iterable[Label],
     most: int,
-    counts: Callable[[Label], bool] = lambda _: True,
+    is_wanted: Callable[[Label], bool] = lambda _: True,
 ) -> list[Label]:
-    """Up to `most` vertices that count: the seeds, and then those nearest to them.
+    """Return up to `most` wanted vertices: the seeds, and then the vertices nearest to them.
 
-    The search goes through the others last. A hub adds only a few of its neighbours.
+    This is a breadth-first search, which passes through an unwanted vertex only when it has no
+    wanted one left to continue from. It follows only the first few neighbours of a hub.
     """
-    seen = dict.fromkeys(islice(seeds, 4 * most))
-    found = [v for v in seen if counts(v)]
-    queue, later = deque(found), deque(v for v in seen if not counts(v))
-    while (queue or later) and len(found) < most and len(seen) < 20 * most:
-        v = (queue or later).popleft()
-        for w in list(islice(near(v), max(_FROM_A_HUB, most // 4))):
+    max_neighbours = max(_MIN_NEIGHBOURS, most // _WANTED_PER_NEIGHBOUR)
+    seen = dict.fromkeys(islice(seeds, _SEEDS_PER_WANTED * most))
+    found = [v for v in seen if is_wanted(v)]
+    queue = deque(found)
+    postponed = deque(v for v in seen if not is_wanted(v))
+    while (queue or postponed) and len(found) < most and len(seen) < _VISITS_PER_WANTED * most:
+        v = queue.popleft() if queue else postponed.popleft()
+        for w in list(islice(neighbours_of(v), max_neighbours)):
             if w not in seen:
                 seen[w] = None
-                if counts(w):
+                if is_wanted(w):
                     found.append(w)
                     queue.append(w)
                 else:
-                    later.append(w)
+                    postponed.append(w)
     return found[:most]
 
 
 class Blocks:
-    """The blocks of what remains of a graph. An edge with an end outside it is `cut`."""
+    """The blocks (2-connected components) of what remains of a graph after removing vertices."""
 
     def __init__(self, remainder: Neighbours) -> None:
         self._remainder = remainder
         self.cycles: list[list[Label]] = []
-        """Each in its order. Two parallel edges are one."""
-        # A block is named by all its vertices but the first, and has the edges up from them.
-        self._of: dict[Label, tuple[Label, EdgeKind]] = {}
+        """The vertices, in order, of each block that is a cycle. Two parallel edges are a cycle."""
+        self._block_above: dict[Label, tuple[Label, EdgeKind]] = {}
+        """A block's first vertex is the one nearest to the root of the depth-first search. Each of
+        its other vertices is mapped to that first vertex and to the kind of the block."""
         for block in blocks(remainder):
-            kind: EdgeKind = (
-                "diamond" if block.has_diamond else "cycle" if block.edges > 1 else "bridge"
-            )
-            self._of.update(dict.fromkeys(block.vertices[1:], (block.vertices[0], kind)))
+            kind = _kind_of(block)
+            self._block_above.update(dict.fromkeys(block.vertices[1:], (block.vertices[0], kind)))
             if kind == "cycle":
                 self.cycles.append(block.vertices)
 
     def kind(self, u: Label, v: Label) -> EdgeKind:
+        """Return the kind of the edge uv of the whole graph."""
         if u not in self._remainder or v not in self._remainder:
             return "cut"
-        below = u not in self._of or (v in self._of and self._of[v][0] == u)
-        return self._of[v if below else u][1]
+        # The edge lies in the block above u, unless u is the first vertex of the block above v.
+        above = self._block_above
+        if u not in above or (v in above and above[v][0] == u):
+            return above[v][1]
+        return above[u][1]
+
+
+def _kind_of(block: Block) -> EdgeKind:
+    if block.has_diamond:
+        return "diamond"
+    return "cycle" if block.edges > 1 else "bridge"

@@ -1,4 +1,8 @@
-"""The support graph of an iteration, with the inner vertices that its event leaves unnamed."""
+"""Recover the whole support graph of an iteration (Section 5.2.1 of the paper).
+
+The event `support_chosen` names each bond by just one of its internal vertices. The others are
+found by a search in the input graph that passes only through internal vertices.
+"""
 
 from collections import Counter
 
@@ -13,13 +17,19 @@ from tracer.state.graph import Ends, ends_of
 
 @frozen
 class SupportGraph:
+    """The subgraph of the input that an iteration's inequality is about."""
+
     state: Snapshot
-    """When it was chosen."""
+    """The state of the run when the support was chosen."""
     all_of_h: bool
-    """Under a sparsity inequality."""
+    """Whether it is the whole shaved graph H, as for a sparsity inequality. The fields below are
+    then empty."""
     ends: frozenset[Label] = frozenset()
+    """Its branch vertices, which are the ends of its pieces."""
     inner: frozenset[Label] = frozenset()
+    """The internal vertices of its bonds."""
     direct: Counter[Ends] = field(factory=Counter)
+    """How many input edges it has between each two of its branch vertices."""
 
     def __contains__(self, v: Label) -> bool:
         if self.all_of_h:
@@ -27,7 +37,7 @@ class SupportGraph:
         return v in self.ends or v in self.inner
 
     def edges(self, u: Label, v: Label, count: int) -> int:
-        """How many of the `count` input edges between u and v it has."""
+        """Return how many of the `count` input edges between u and v are in the support."""
         if u not in self or v not in self:
             return 0
         between_ends = u in self.ends and v in self.ends
@@ -35,35 +45,40 @@ class SupportGraph:
 
 
 def support_of(replay: Replay, iteration: int, most: int = NEVER) -> SupportGraph:
-    """Follows the bonds through about `most` inner vertices."""
+    """Return the support of an iteration. The search stops after about `most` internal vertices."""
     start = replay.history.iteration_starts[iteration - 1]
     if isinstance(replay.recorded(start), ReductionApplied):
+        # A run that reduces afresh names its branch vertices first.
         start = min(start + 1, len(replay) - 1)
     event, state = replay.recorded(start), replay.state_at(start)
     if not isinstance(event, SupportChosen):
-        return SupportGraph(state, isinstance(event, InequalityAdded) and event.kind == "sparsity")
+        sparsity = isinstance(event, InequalityAdded) and event.kind == "sparsity"
+        return SupportGraph(state, all_of_h=sparsity)
     direct: Counter[Ends] = Counter()
     for piece in event.pieces:
         direct[ends_of(*piece.ends)] += piece.edges
     queue = list(dict.fromkeys(v for piece in event.pieces for v in piece.via))
-    inner = set(queue)
+    internal = set(queue)
     for v in queue:
-        if len(inner) > most:
+        if len(internal) > most:
             break
-        for w in replay.history.neighbours[v] if state.role(v) == "internal" else ():
-            if w not in inner and state.role(w) == "internal":
-                inner.add(w)
+        if state.role(v) != "internal":
+            continue
+        for w in replay.history.neighbours[v]:
+            if w not in internal and state.role(w) == "internal":
+                internal.add(w)
                 queue.append(w)
     ends = frozenset(v for piece in event.pieces for v in piece.ends)
-    return SupportGraph(state, all_of_h=False, ends=ends, inner=frozenset(inner), direct=direct)
+    return SupportGraph(state, all_of_h=False, ends=ends, inner=frozenset(internal), direct=direct)
 
 
 def top_handle(replay: Replay, state: Snapshot, triple: Triple) -> list[Label]:
-    """Its inner vertices. A trace may name it by any of them, and not by the cheapest."""
-    inner, seen = [triple.top], {triple.top, *triple.ends}
-    for v in inner:
+    """Return the internal vertices of a triple's top handle, of which the triple names only one."""
+    internal = [triple.top]
+    seen = {triple.top, *triple.ends}
+    for v in internal:
         for w in replay.history.neighbours[v]:
             if w not in seen and state.role(w) == "internal":
                 seen.add(w)
-                inner.append(w)
-    return inner
+                internal.append(w)
+    return internal

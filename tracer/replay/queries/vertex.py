@@ -1,7 +1,11 @@
-"""Why a vertex is in the answer, or out of it."""
+"""Collect what a trace says about one vertex: why it is in the answer or not, and what it paid.
+
+A vertex *pays* its coefficient times y to each inequality, and is tight once it has paid its cost
+(Section 5.1 of the paper). X is the set that the run builds, and H the shaved graph without X.
+"""
 
 from bisect import bisect_left
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, assert_never
 
 from attrs import frozen
 
@@ -9,81 +13,135 @@ from core.events import Branched, CutAdded, Exact, InequalityKind, Label
 from tracer.replay.index.history import NEVER
 from tracer.replay.queries.witness import witness
 from tracer.replay.replay import Replay
+from tracer.replay.snapshot import Snapshot
 from tracer.state.diamonds import Diamond
+from tracer.state.improvement import Proof
 
 Fate = Literal["kept", "dropped", "chosen", "shaved", "open", "added", "released"]
-"""`chosen` is in X with no decision of reverse delete; `open` is still in H where a trace ends.
-`added` and `released` are where an improved answer differs from that of the paper's run."""
+"""Where a vertex stands at the end of the trace.
+
+kept, dropped: it joined X, and reverse delete kept or dropped it.
+chosen: it is in X, and reverse delete has not visited it.
+shaved: it left H without joining X.
+open: it is still in H.
+added: the improved answer has it, and the answer of the paper's run does not.
+released: the answer of the paper's run has it, and the improved answer does not.
+"""
 
 
 @frozen
 class Account:
-    """What the whole trace says of one vertex. A time is None if the thing never happens."""
+    """What a trace says about one vertex. A time is an event's position, or None for never."""
 
     vertex: Label
     fate: Fate
     cost: Exact
     paid: Exact
+    """What it paid in all to the inequalities of the paper's run."""
     charging: list[int]
-    """The iterations whose inequality has the vertex."""
+    """The iterations in whose inequality it has a non-zero coefficient."""
     spliced: int | None
-    turned: list[int]
+    """When it first became an internal vertex of a bond."""
+    role_switches: list[int]
     """When it then became a branch vertex again, internal again, and so on."""
     shaved: int | None
+    """When it left H without joining X."""
     joined: int | None
+    """When it joined X."""
     decided: int | None
+    """When reverse delete visited it."""
     exchanges: list[tuple[int, bool]]
-    """When an improved answer takes the vertex in (True) or leaves it out."""
+    """When an improved answer took it in (True) or left it out (False)."""
     cuts: list[CutAdded]
-    """The rows with the vertex in the proof of the best bound."""
+    """The cuts that contain it, in the proof of the best bound."""
     node: tuple[int, Label] | None
-    """When its part of that proof is opened, and the vertex that names its node there."""
+    """When its part of that proof was opened, and the node into which it is merged there."""
     splits: list[int]
-    """When that proof splits a case on it."""
+    """When that proof branches on it."""
     witness: Diamond | None
     """A diamond that no other vertex of the answer hits."""
 
     @property
     def in_answer(self) -> bool:
+        """Whether the vertex is in the trace's last answer."""
         return self.fate in ("kept", "chosen", "added")
 
 
 def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
-    """Raises KeyError for an unknown vertex. `budget` bounds the search for a witness."""
-    index, v, last = replay.history, Label(vertex), replay.state_at(-1)
-    role = last.role(v)
-    fates: dict[str, Fate] = {"chosen": "chosen", "dropped": "dropped", "shaved": "shaved"}
-    joined, left = index.joined.get(v), index.left.get(v)
-    inside = at_first = joined is not None and last.kept(v) is not False
-    exchanges = []
-    for time, answer in list(index.answers):
-        if (v in answer) != inside:
-            exchanges.append((time, inside := not inside))
-    fate = "kept" if role == "chosen" and last.kept(v) else fates.get(role, "open")
-    if inside != at_first:
-        fate = "added" if inside else "released"
-    proof = index.state.improvement.proof
+    """Return the account of a vertex, or raise KeyError if the trace does not declare it.
+
+    The search for a witness takes at most `budget` steps.
+    """
+    history, v = replay.history, Label(vertex)
+    last = replay.state_at(-1)
+    in_answer = last.role(v) == "chosen"
+    joined = history.joined.get(v)
+    decided = history.decided(v)
+    in_first_answer = joined is not None and last.kept(v) is not False
+    exchanges = _exchanges(replay, v, in_first_answer)
+    proof = history.state.improvement.proof
     return Account(
-        v,
-        fate,
-        index.state.costs[v],
-        index.payments.paid(v, last.raises),
-        index.payments.charging(v, last.raises),
-        index.spliced.get(v),
-        list(index.turned.get(v, ())),
-        left,
-        joined,
-        None if index.decided(v) == NEVER else index.decided(v),
-        exchanges,
-        [cut for cut in proof.all_cuts() if v in cut.coefficients],
-        next(((p.opened.seq, n[0]) for p in proof.parts for n in p.opened.nodes if v in n), None),
-        [s.seq for p in proof.parts for s in p.tree if isinstance(s, Branched) and s.vertex == v],
-        witness(replay, v, last.seq, budget) if role == "chosen" else None,
+        vertex=v,
+        fate=_fate(last, v, exchanges),
+        cost=history.state.costs[v],
+        paid=history.payments.paid(v, last.raises),
+        charging=history.payments.iterations_with(v, last.raises),
+        spliced=history.spliced.get(v),
+        role_switches=list(history.role_switches.get(v, ())),
+        shaved=history.left.get(v),
+        joined=joined,
+        decided=None if decided == NEVER else decided,
+        exchanges=exchanges,
+        cuts=[cut for cut in proof.all_cuts() if v in cut.coefficients],
+        node=_node_of(proof, v),
+        splits=_branchings_on(proof, v),
+        witness=witness(replay, v, last.seq, budget) if in_answer else None,
     )
 
 
+def _exchanges(replay: Replay, v: Label, in_answer: bool) -> list[tuple[int, bool]]:
+    """Return when improved answers take v in or leave it out. `in_answer` is how it starts."""
+    exchanges = []
+    # The copy is needed because another thread may append an answer meanwhile.
+    for time, answer in list(replay.history.answers):
+        if (v in answer) != in_answer:
+            in_answer = not in_answer
+            exchanges.append((time, in_answer))
+    return exchanges
+
+
+def _fate(last: Snapshot, v: Label, exchanges: list[tuple[int, bool]]) -> Fate:
+    # An even number of exchanges leaves the vertex where the paper's run put it.
+    if len(exchanges) % 2 == 1:
+        _, in_answer = exchanges[-1]
+        return "added" if in_answer else "released"
+    role = last.role(v)
+    match role:
+        case "chosen":
+            return "kept" if last.kept(v) else "chosen"
+        case "dropped" | "shaved":
+            return role
+        case "branch" | "internal":
+            return "open"
+        case _:
+            assert_never(role)
+
+
+def _node_of(proof: Proof, v: Label) -> tuple[int, Label] | None:
+    for part in proof.parts:
+        for node in part.opened.nodes:
+            if v in node:
+                return part.opened.seq, node[0]
+    return None
+
+
+def _branchings_on(proof: Proof, v: Label) -> list[int]:
+    steps = (step for part in proof.parts for step in part.tree)
+    return [step.seq for step in steps if isinstance(step, Branched) and step.vertex == v]
+
+
 class Charge(NamedTuple):
-    """What a vertex pays in one iteration, and when."""
+    """What a vertex pays in one iteration: `paid` is `coefficient` times `y`, at event `seq`."""
 
     iteration: int
     seq: int
@@ -94,16 +152,18 @@ class Charge(NamedTuple):
 
 
 def charge_of(replay: Replay, v: Label, iteration: int) -> Charge:
-    index, ledger = replay.history, replay.history.state.ledger
-    a, y = index.payments.coefficient(iteration, v), ledger.ys[iteration - 1]
+    """Return what v pays to the inequality of an iteration."""
+    ledger = replay.history.state.ledger
+    coefficient = replay.history.payments.coefficient(iteration, v)
+    y = ledger.ys[iteration - 1]
     kind = ledger.inequalities[iteration - 1].kind
-    return Charge(iteration, raise_time(replay, iteration), kind, a, y, a * y)
+    return Charge(iteration, raise_time(replay, iteration), kind, coefficient, y, coefficient * y)
 
 
 def raise_time(replay: Replay, iteration: int) -> int:
-    """When the y of this iteration was raised; failing that, when its inequality was added."""
-    index = replay.history
-    position = bisect_left(index.raised, iteration, hi=len(index.raise_times))
-    if position < len(index.raise_times) and index.raised[position] == iteration:
-        return index.raise_times[position]
-    return index.inequality_times[iteration - 1]
+    """Return when an iteration's y was raised, or else when its inequality was added."""
+    history = replay.history
+    position = bisect_left(history.raise_iterations, iteration, hi=len(history.raise_times))
+    if position < len(history.raise_times) and history.raise_iterations[position] == iteration:
+        return history.raise_times[position]
+    return history.inequality_times[iteration - 1]
