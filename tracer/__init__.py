@@ -1,5 +1,7 @@
 """Solve, record, replay and check. The names in `__all__` are the public Python API.
 
+Read `api.py` first: it defines the public functions, and docs/python.md documents them.
+
 `tracer.replay` is a public function and also an internal package. The attribute is always the
 function, so reach the package with `from tracer.replay.snapshot import ...`.
 """
@@ -9,6 +11,7 @@ from tracer.system import import_path as _import_path  # noqa: F401
 
 # isort: split
 
+from tracer import old_pickles as _old_pickles  # noqa: F401
 from tracer.api import Solution, check, check_answer, check_certificate, read_graph, replay, solve
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot

@@ -1,4 +1,9 @@
-"""The public functions. The solver is imported only where it runs."""
+"""The functions of the public Python API, which `import tracer` offers.
+
+They translate between networkx graphs with arbitrary nodes and the labelled graphs of a trace, and
+leave the work to the packages below. The solver, the graph readers and the drawing code are slow to
+import, so each is imported by the function that needs it.
+"""
 
 import io
 import os
@@ -27,18 +32,18 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-_PICTURED_UP_TO = 50_000
-"""Vertices and edges. The solution of a larger graph does not keep it alive for a picture."""
+_MAX_DRAWN_SIZE = 50_000
+"""A solution keeps its graph, for a notebook to draw, up to this many vertices plus edges."""
 
 
-class _Pictured:
-    """Holds the graph for a notebook's picture. It is no field, so a copy does without it."""
+class _WithGraph:
+    """A slot for the graph that a notebook draws. It is not a field, so copies leave it out."""
 
     __slots__ = ("_instance",)
 
 
 @frozen
-class Solution(_Pictured):
+class Solution(_WithGraph):
     """A set of nodes that hits every diamond. No such set costs less than `lower_bound`."""
 
     hitting_set: frozenset[Any] = field(repr=abridged)
@@ -51,7 +56,9 @@ class Solution(_Pictured):
         from tracer.render.notebook import solution_html
 
         instance = getattr(self, "_instance", None)
-        graph = instance and KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
+        graph = None
+        if instance is not None:
+            graph = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
         removed = sorted(Label(self.labels[node]) for node in self.hitting_set)
         return solution_html(removed, self.cost, self.lower_bound, graph)
 
@@ -79,8 +86,8 @@ def read_graph(
     """Read a graph as the command line does. Each keyword is the flag of that name.
 
     The nodes are labels, and each has its exact cost as the Fraction `weight`. `G.graph` has the
-    `format`, and the `notices` about what was decided. Raises InputError where the command line
-    would stop, and ValueError on a keyword that makes no sense.
+    `format`, and the `notices` about how the file was interpreted. Raise InputError where the
+    command line would stop, and ValueError if a keyword has an invalid value.
     """
     from tracer.graphs import read
 
@@ -132,7 +139,8 @@ def solve(
     `G` is an undirected graph or multigraph. A node's cost is its attribute `weight`, or 1. `trace`
     is a binary stream, or a path, whose file is replaced. `improve` is a number of seconds to
     spend afterwards on a cheaper answer and a higher bound. `exact` goes on until the optimum is
-    proved, the proof fills `memory` GiB, or `improve` is over. Raises ValueError on a bad cost.
+    proved, the proof fills `memory` GiB, or `improve` is over. `shaving` is "exact" to delete every
+    vertex that lies in no diamond, or "lazy" to use local rules only. A bad cost raises ValueError.
     """
     from tracer.run.recording import record
 
@@ -154,7 +162,7 @@ def solve(
         to_fraction(answer.lower_bound),
         dict(zip(nodes, instance.labels, strict=True)),
     )
-    if len(instance.edges) + len(nodes) <= _PICTURED_UP_TO:
+    if len(instance.edges) + len(nodes) <= _MAX_DRAWN_SIZE:
         object.__setattr__(solution, "_instance", instance)
     return solution
 
@@ -166,11 +174,12 @@ def check(
     graph: "nx.Graph[Any] | None" = None,
     weight: Hashable | None = "weight",
 ) -> Report:
-    """Judge a trace or a certificate. A file that cannot be read is a verdict, not an exception.
+    """Check a trace or a certificate. An unreadable file gives a verdict, not an exception.
 
-    With `graph`, a trace must also be about that graph and its costs. A certificate needs it.
+    With `graph`, a trace must also be about that graph and its costs. A certificate needs `graph`.
+    `audit` adds the slower rules, which can take a pass over the graph in each iteration.
     """
-    known = None if graph is None else _known(graph, weight)
+    known = None if graph is None else _known_graph(graph, weight)
     return checker.check_file(path, audit=audit, graph=known)
 
 
@@ -180,11 +189,11 @@ def check_certificate(
     graph: "nx.Graph[Any]",
     weight: Hashable | None = "weight",
 ) -> ResultReport:
-    """Prove or refute each row, and judge the dual solution and the answer, if there is one.
+    """Prove or refute each inequality, and check the dual solution and any answer.
 
     `certificate` is a file, or a dictionary of the same shape, with nodes and ordinary numbers.
     """
-    known = _known(graph, weight)
+    known = _known_graph(graph, weight)
     if isinstance(certificate, Mapping):
         text = as_json(certificate, dict(zip(graph, known.costs, strict=True)))
         return checker.check_certificate(Input(io.BytesIO(text), "<certificate>"), known)
@@ -198,9 +207,9 @@ def check_answer(
     weight: Hashable | None = "weight",
     improve: float | None = None,
 ) -> ResultReport:
-    """Judge a set of nodes, or a file of their labels, and bound its distance from the optimum.
+    """Check a set of nodes, or a file of their labels, and bound its distance from the optimum.
 
-    The bound is that of our own run, as the checker verifies it. `improve` is as for `solve`.
+    The lower bound comes from a run of our solver, which is checked. `improve` is as for `solve`.
     """
     from tracer.run.answer_bound import judge_answer
 
@@ -215,13 +224,13 @@ def check_answer(
     return judge_answer(name, lambda: vertices_among(listed, declared, name), instance, improve)
 
 
-def _known(graph: "nx.Graph[Any]", weight: Hashable | None) -> KnownGraph:
+def _known_graph(graph: "nx.Graph[Any]", weight: Hashable | None) -> KnownGraph:
     instance = instance_of(graph, weight)
     return KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
 
 
 def replay(path: Source) -> Replay:
-    """Read a trace, finished or not, without judging it. Raises InputError at a malformed line."""
+    """Read a trace, finished or not, without checking it. Raise InputError at a malformed line."""
     return Replay.read(path)
 
 

@@ -1,3 +1,5 @@
+"""The public functions: what they accept, what they return, and what they refuse."""
+
 import io
 import os
 import subprocess
@@ -13,6 +15,7 @@ from tests.helpers.traces import ROOT
 
 
 def triple_edge(*costs):
+    """Return the smallest diamond: three edges between "a" and "b", which have these costs."""
     graph = nx.MultiGraph([("a", "b")] * 3)
     nx.set_node_attributes(graph, dict(zip("ab", costs, strict=True)), "weight")
     return graph
@@ -51,7 +54,7 @@ def test_costs_are_exact(given, exact):
     assert tracer.check(io.BytesIO(trace.getvalue())).cost == exact
 
 
-@pytest.mark.parametrize("cost", [-1, float("inf"), float("nan"), Decimal("NaN"), "dear", None, 1j])
+@pytest.mark.parametrize("cost", [-1, float("inf"), float("nan"), Decimal("NaN"), "high", None, 1j])
 def test_bad_costs_are_refused_by_node(cost, tmp_path):
     with pytest.raises(ValueError, match="node 'b': the cost"):
         tracer.solve(triple_edge(1, cost), trace=tmp_path / "run.jsonl")
@@ -60,8 +63,8 @@ def test_bad_costs_are_refused_by_node(cost, tmp_path):
 
 def test_the_cost_attribute_can_be_named_or_ignored():
     graph = triple_edge(5, 7)
-    graph.nodes["b"]["price"] = 0.5
-    assert tracer.solve(graph, "price").hitting_set == {"b"}
+    graph.nodes["b"]["fee"] = 0.5
+    assert tracer.solve(graph, "fee").hitting_set == {"b"}
     assert tracer.solve(graph, None).cost == 1
 
 
@@ -89,6 +92,19 @@ def test_what_cannot_be_solved_is_refused_with_the_alternative():
         tracer.solve(triple_edge(1, 2), algorithm="ten")
     with pytest.raises(ValueError, match="to_undirected"):
         tracer.solve(nx.DiGraph([(0, 1)]))
+
+
+def test_replay_is_still_the_function_after_every_module_is_imported():
+    """`tracer.replay` is also a package, whose first import would overwrite the attribute."""
+    program = """
+import importlib, pkgutil, sys, tracer
+for module in pkgutil.walk_packages(tracer.__path__, "tracer."):
+    importlib.import_module(module.name)
+assert "tracer.replay.queries.vertex" in sys.modules
+from tracer import replay
+assert replay is tracer.replay is tracer.api.replay
+"""
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
 
 
 def test_the_bytes_of_a_trace_do_not_depend_on_the_hash_seed():

@@ -1,4 +1,4 @@
-"""`tracer` inside other people's programs."""
+"""`tracer` behaves well inside other programs: its warnings, numbers, copies and processes."""
 
 import copy
 import io
@@ -19,7 +19,7 @@ from tests.helpers.traces import ROOT, TRACES
 
 
 @pytest.mark.parametrize(
-    ("attribute", "options", "said"),
+    ("attribute", "options", "warning"),
     [
         ("costs", {"weight": "cots"}, "no node has the attribute 'cots'.*the nodes have 'costs'"),
         ("cost", {}, "no node has the attribute 'weight'.*'cost'"),
@@ -27,18 +27,20 @@ from tests.helpers.traces import ROOT, TRACES
         ("colour", {}, None),
     ],
 )
-def test_costs_that_are_not_found(attribute, options, said):
-    nx.set_node_attributes(graph := nx.complete_graph(4), 5, attribute)
+def test_a_cost_attribute_that_looks_mistaken_gives_a_warning(attribute, options, warning):
+    graph = nx.complete_graph(4)
+    nx.set_node_attributes(graph, 5, attribute)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         assert tracer.solve(graph, **options).cost == 1
-    assert [each.filename for each in caught] == [__file__] * bool(said)
-    if said:
-        with pytest.warns(UserWarning, match=said):
+    assert [each.filename for each in caught] == ([__file__] if warning else [])
+    if warning:
+        with pytest.warns(UserWarning, match=warning):
             tracer.check_answer([0], graph=graph, **options)
 
 
 def numbers_in(value):
+    """Return every exact number that is nested in a result."""
     if attrs.has(type(value)):
         value = attrs.astuple(value, recurse=False)
     if isinstance(value, dict | tuple):
@@ -57,21 +59,24 @@ def test_every_number_is_a_real_fraction():
 
 
 def test_a_fraction_of_many_digits_can_be_printed():
-    nx.set_node_attributes(graph := nx.complete_graph(4), "1e5000", "weight")
-    solution = tracer.solve(graph, trace=(trace := io.BytesIO()))
+    graph, trace = nx.complete_graph(4), io.BytesIO()
+    nx.set_node_attributes(graph, "1e5000", "weight")
+    solution = tracer.solve(graph, trace=trace)
     cost = tracer.replay(io.BytesIO(trace.getvalue()))[-1].cost
     assert (len(str(cost)), cost + Exact(0), len(repr(solution)) < 200) == (5001, 10**5000, True)
     assert pickle.loads(pickle.dumps(cost)) == copy.deepcopy(cost) == Fraction(cost)
 
 
 def results():
+    """Yield results of every public type."""
     graph, trace = nx.grid_2d_graph(20, 20), io.BytesIO()
     yield tracer.solve(graph, trace=trace)
     yield tracer.check(io.BytesIO(trace.getvalue()))
-    yield (faulty := tracer.check(TRACES / "faulty-wrong-load.jsonl"))
-    yield from (*faulty.violations, *faulty.ratios.values())
+    faulty = tracer.check(TRACES / "faulty-wrong-load.jsonl")
+    yield from (faulty, *faulty.violations, *faulty.ratios.values())
     yield tracer.check_answer([], graph=graph)
-    yield from (replay := tracer.replay(io.BytesIO(trace.getvalue())))[:8]
+    replay = tracer.replay(io.BytesIO(trace.getvalue()))
+    yield from replay[:8]
     yield from (replay[-1], replay, replay.state_at(50), tracer.InputError("file", 3, "cause"))
 
 
@@ -91,7 +96,7 @@ def test_every_result_can_be_copied_and_has_a_short_repr(clone):
             assert other == result
 
 
-def test_text_streams(tmp_path):
+def test_text_streams_are_accepted_and_bare_bytes_are_not(tmp_path):
     with open(tmp_path / "run.jsonl", "w", encoding="utf-8") as file:
         tracer.solve(nx.complete_graph(4), trace=file)
     with open(tmp_path / "run.jsonl", encoding="utf-8") as file:
@@ -101,7 +106,7 @@ def test_text_streams(tmp_path):
 
 
 def test_the_second_process_imports_as_its_parent_does(tmp_path):
-    """Also from a path that was added by hand, and after a move to a folder with a core.py."""
+    """This holds for a path added by hand, and after changing to a folder that has a core.py."""
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine" / "core.py").write_text("raise SystemExit")
     (tmp_path / "mine" / "echo.py").write_text("raise SystemExit")

@@ -1,3 +1,5 @@
+"""The queries agree with a plain scan of the trace, and with the checker."""
+
 import io
 from collections import Counter
 from random import Random
@@ -76,10 +78,12 @@ def test_ratios_agree_with_the_checker_and_supports_hold_their_inequalities():
 
 
 def test_a_hub_pays_the_same_in_any_order_of_asking():
+    """The payments of a vertex of high degree are cached, which must not change any answer."""
     edges = [(0, v) for v in range(1, 200)] + shapes.grid(200)
     replay = replayed(trace_of(numbered(edges, [10**6, *Random(0).choices(range(1, 99), k=199)])))
     payments, raises = replay.history.payments, replay.state_at(-1).raises
-    amounts = [row.get("0", 0) * y for _, row, y in replay.history.state.ledger.in_full()]
+    inequalities = replay.history.state.ledger.in_full()
+    amounts = [coefficients.get("0", 0) * y for _, coefficients, y in inequalities]
     assert sum(map(bool, amounts)) > 40
     for raised in Random(1).choices(range(raises + 1), k=200):
         assert payments.paid("0", raised) == sum(amounts[:raised])

@@ -1,3 +1,5 @@
+"""A snapshot at any event has the state that applying the events one by one gives."""
+
 from random import Random
 
 import pytest
@@ -8,7 +10,8 @@ from tests.helpers.traces import dumped, events_of, load, replayed, seeded, trac
 from tracer.state.fold import State
 
 
-def folded(state):
+def facts_of_state(state):
+    """Return what a `State` holds, in the same form as `facts_of_snapshot`."""
     graph, ledger = state.graph, state.ledger
 
     def role(v):
@@ -25,7 +28,7 @@ def folded(state):
     )
 
 
-def sought(state):
+def facts_of_snapshot(state):
     return (
         {
             v: (state.role(v), state.residual(v), state.reduced_neighbours(v))
@@ -37,37 +40,39 @@ def sought(state):
     )
 
 
-def assert_seeking_equals_folding(trace):
-    replay, state, straight = replayed(trace), State(), []
+def assert_snapshots_match_the_states(trace):
+    replay = replayed(trace)
+    state = State()
+    expected = []
     for event in replay:
         state.apply(event)
-        straight.append(folded(state))
+        expected.append(facts_of_state(state))
     for seq in Random(0).sample(range(2, len(replay)), min(len(replay) - 2, 60)):
-        assert sought(replay.state_at(seq)) == straight[seq]
+        assert facts_of_snapshot(replay.state_at(seq)) == expected[seq]
 
 
 @pytest.mark.parametrize("algorithm", ["nine", "log"])
-def test_any_seek_gives_the_state_of_a_straight_replay(algorithm):
+def test_snapshots_match_the_states_of_our_runs(algorithm):
     for instance in [load("sparsity-collision"), load("modified"), *seeded(40, 150)]:
-        assert_seeking_equals_folding(trace_of(instance, algorithm))
+        assert_snapshots_match_the_states(trace_of(instance, algorithm))
 
 
-def test_so_it_does_in_a_trace_that_lacks_an_event():
+def test_snapshots_match_the_states_in_a_trace_that_lacks_an_event():
     events = events_of(load("modified"))
     for gone in range(3, len(events)):
-        assert_seeking_equals_folding(dumped(events[:gone] + events[gone + 1 :]))
+        assert_snapshots_match_the_states(dumped(events[:gone] + events[gone + 1 :]))
 
 
-def test_so_it_does_in_runs_that_reduce_afresh():
+def test_snapshots_match_the_states_in_runs_that_reduce_afresh():
     runs = [Run(instance, seed=seed) for seed, instance in enumerate(seeded(40, 40))]
     for run in [*runs, undone_ties(5)]:
-        assert_seeking_equals_folding(run.trace)
+        assert_snapshots_match_the_states(run.trace)
     events = undone_ties(3).events
     for gone in range(3, len(events)):
-        assert_seeking_equals_folding(dumped(events[:gone] + events[gone + 1 :]))
+        assert_snapshots_match_the_states(dumped(events[:gone] + events[gone + 1 :]))
 
 
-def test_a_vertex_turns_branch_again():
+def test_an_internal_vertex_can_become_a_branch_vertex_again():
     replay = replayed(split_handle().trace)
     first, second = (replay.state_at(e.seq) for e in replay if e.type == "reduction_applied")
     assert [(state.iteration, state.role("b"), state.role("w")) for state in (first, second)] == [
@@ -77,7 +82,7 @@ def test_a_vertex_turns_branch_again():
     assert (first.reduced_neighbours("w"), second.reduced_neighbours("b")) == ({"x": 4}, {"a": 3})
 
 
-def test_events_by_position():
+def test_events_are_found_by_position():
     replay = replayed(trace_of(load("k4")))
     assert (replay[0].type, replay[-1].type, replay.finished) == (
         "run_started",
