@@ -2,19 +2,23 @@
 
 import asyncio
 import functools
+import gc
 import io
 import os
-from contextlib import asynccontextmanager, closing
+from contextlib import ExitStack, asynccontextmanager, closing
 from tempfile import TemporaryFile
+from time import monotonic
 from unittest.mock import patch
 
 from tests.helpers.traces import DATA, ROOT, TRACES, trace_of
 from tracer.graphs.read import read_graph
 from tracer.run.live_trace import LiveTrace
 from tui.cli.demo import GRAPH
-from tui.view.app import Viewer
+from tui.view.app import ViewerApp
 from tui.view.session import Session
 
+TIMEOUT_SECONDS = 300
+"""How long a test waits for a condition. Only a failing test waits this long."""
 SMALL, LARGE = (80, 24), (160, 48)
 DEMO = trace_of(read_graph(str(GRAPH), str(GRAPH.with_suffix(".weights")), "keep").instance)
 SCREENS = {
@@ -23,9 +27,12 @@ SCREENS = {
     "demo-vertex-small": (DEMO, SMALL, 47, ["v", "e", "enter"]),
     "faulty-small": ((TRACES / "faulty-collisions-ignored.jsonl").read_bytes(), SMALL, None, ["2"]),
 }
+"""For each file of tests/data/screens: the trace, the size, the event and the keys to press."""
 
 
 def asynchronous(test):
+    """Turn a coroutine function into a plain one that runs it."""
+
     @functools.wraps(test)
     def run(*args, **kwargs):
         return asyncio.run(test(*args, **kwargs))
@@ -34,6 +41,7 @@ def asynchronous(test):
 
 
 def live(data, **options):
+    """Return a LiveTrace that has begun to read these bytes."""
     with TemporaryFile(buffering=0) as file:
         file.write(data)
         file.seek(0)
@@ -41,59 +49,74 @@ def live(data, **options):
 
 
 class User:
+    """Presses keys and reads the screen, as a user of the app would."""
+
     def __init__(self, pilot):
-        self.pilot, self.app = pilot, pilot.app
-        self.session, self.desk = pilot.app.session, pilot.app.debugger
+        self.pilot = pilot
+        self.app = pilot.app
+        self.session = pilot.app.session
+        self.debugger = pilot.app.debugger
 
     async def press(self, *keys):
+        """Press the keys, let the app handle them, and return the current event's number."""
         await self.pilot.press(*keys)
         await self.pilot.pause()
         return self.session.seq
 
-    async def answer(self, key, text):
-        """Opens a prompt, and replaces what it suggests."""
+    async def fill_prompt(self, key, text):
+        """Open a prompt with a key, submit a text, and return the current event's number."""
         await self.press(key)
         self.app.screen.query_one("Input").value = text
         await self.press("enter")
         return await self.press()
 
     async def until(self, condition):
-        for _ in range(1000):
-            if condition():
-                return
+        """Let the app run until the condition holds."""
+        deadline = monotonic() + TIMEOUT_SECONDS
+        while not condition():
+            assert monotonic() < deadline, self.screen
             await self.pilot.pause(0.02)
-        raise AssertionError(self.screen)
 
     def pane(self, name):
-        lines = self.desk.query_one(f"#{name}").sheet.lines
+        """Return the text of the pane with this id."""
+        lines = self.debugger.query_one(f"#{name}").content.lines
         return "\n".join("".join(text for text, _ in line) for line in lines)
 
     def words(self, name):
+        """Return the text of a pane on one line, without its scroll bar and padding."""
         return " ".join(self.pane(name).replace("▐", " ").split())
 
     @property
     def screen(self):
+        """The text of the whole screen."""
         strips = self.app.screen._compositor.render_strips()
         return "".join(f"{strip.text.rstrip()}\n" for strip in strips)
 
 
 @asynccontextmanager
 async def viewing(trace, size=LARGE, at=None, no_color=False, **options):
-    """Bytes are read and checked first. A LiveTrace is shown as it is."""
-    if isinstance(trace, bytes):
-        trace = live(trace, **options)
-        assert trace.checked.wait(60)
-    with closing(trace), patch.dict(os.environ, NO_COLOR="1"):
+    """Run the app and yield its User. Bytes are read and checked first, but a LiveTrace is not."""
+    with ExitStack() as cleanup:
+        if not gc.get_freeze_count():
+            # Reading a long trace freezes all objects.
+            cleanup.callback(gc.unfreeze)
+        checked_first = isinstance(trace, bytes)
+        if checked_first:
+            trace = live(trace, **options)
+        cleanup.enter_context(closing(trace))
+        if checked_first:
+            assert trace.checked.wait(TIMEOUT_SECONDS)
+        cleanup.enter_context(patch.dict(os.environ, NO_COLOR="1"))
         if not no_color:
             del os.environ["NO_COLOR"]
-        async with Viewer(Session(trace, at)).run_test(size=size, notifications=True) as pilot:
+        async with ViewerApp(Session(trace, at)).run_test(size=size, notifications=True) as pilot:
             await pilot.pause()
             yield User(pilot)
 
 
 @asynchronous
-async def shot(name):
-    """The screen as text, and as SVG."""
+async def screenshot(name):
+    """Return one of the SCREENS as text and as SVG."""
     trace, size, at, keys = SCREENS[name]
     async with viewing(trace, size, at) as user:
         await user.press(*keys)
@@ -103,5 +126,5 @@ async def shot(name):
 
 if __name__ == "__main__":
     for name in SCREENS:
-        (DATA / "screens" / f"{name}.txt").write_text(shot(name)[0], encoding="utf-8")
-    (ROOT / "docs" / "view.svg").write_text(shot("demo-raise-large")[1], encoding="utf-8")
+        (DATA / "screens" / f"{name}.txt").write_text(screenshot(name)[0], encoding="utf-8")
+    (ROOT / "docs" / "view.svg").write_text(screenshot("demo-raise-large")[1], encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Runs on graphs that we did not make, and the geometry that tests of pictures need.
+"""Traces of well-known graphs, and the geometry that tests of pictures need.
 
 `make screens` runs this module, which writes the pictures of the manual.
 """
@@ -15,7 +15,7 @@ from tracer.render.drawing.scene_builder import Room, Stage
 from tracer.render.exports.svg import svg
 from tracer.replay.queries.moment import Moment
 
-REAL = {
+REAL_GRAPHS = {
     "les-miserables": nx.les_miserables_graph,
     "karate": nx.karate_club_graph,
     "southern-women": nx.davis_southern_women_graph,
@@ -23,26 +23,31 @@ REAL = {
 
 
 @cache
-def run(name):
-    if name not in REAL:
+def named_trace(name):
+    """Return the trace of one of the real graphs, or an example from traces/."""
+    if name not in REAL_GRAPHS:
         return (TRACES / f"{name}.jsonl").read_bytes()
     stream = io.BytesIO()
-    tracer.solve(REAL[name](), trace=stream)
+    tracer.solve(REAL_GRAPHS[name](), trace=stream)
     return stream.getvalue()
 
 
-def when(trace, **fields):
+def seqs_where(trace, **fields):
+    """Return the numbers of the events that have these values in these fields."""
     return [event["seq"] for event in parsed(trace) if fields.items() <= event.items()]
 
 
-def scene_of(trace, view, seq=-1, room=None):
+def scene_of(trace, view, seq=-1, limits=None):
+    """Return the scene of one view at one event, by default of the whole graph at the end."""
     replay = replayed(trace)
-    return Stage(replay).scene(view, Moment(replay, seq), room or Room())
+    return Stage(replay).scene(view, Moment(replay, seq), limits or Room())
 
 
-def crossings(places, edges):
+def crossings(positions, edges):
+    """Return the pairs of straight edges that cross."""
+
     def side(a, b, c):
-        return ((places[c] - places[a]) * (places[b] - places[a]).conjugate()).imag
+        return ((positions[c] - positions[a]) * (positions[b] - positions[a]).conjugate()).imag
 
     return [
         (one, other)
@@ -53,9 +58,11 @@ def crossings(places, edges):
 
 if __name__ == "__main__":
     pictures = {
-        "cacti": scene_of(run("les-miserables"), "cacti", room=Room(aspect=3.6)),
-        "karate": scene_of(run("karate"), "cacti", when(run("karate"), kept=True)[1]),
-        "necklace": scene_of(run("collision"), "support", 7),
+        "cacti": scene_of(named_trace("les-miserables"), "cacti", limits=Room(aspect=3.6)),
+        "karate": scene_of(
+            named_trace("karate"), "cacti", seqs_where(named_trace("karate"), kept=True)[1]
+        ),
+        "necklace": scene_of(named_trace("collision"), "support", 7),
     }
     for name, scene in pictures.items():
         (ROOT / "docs" / f"{name}.svg").write_text("\n".join(svg(scene)) + "\n", "utf-8")

@@ -1,1 +1,7 @@
-"""Runs and results as pictures, pages and files for other tools."""
+"""Pictures, web pages and files for other programs, made from a replayed trace.
+
+A picture is made in three steps. `layout/` computes positions for the vertices of a graph.
+`drawing/` decides what to show at an event, and describes it as a `Scene`. `exports/` writes a
+scene as SVG, DOT or HTML, and also holds the formats that are not pictures. `notebook.py` displays
+results in a notebook. Read `drawing/scene.py` first.
+"""

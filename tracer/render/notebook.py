@@ -1,4 +1,4 @@
-"""How results display in a notebook. A large one displays an excerpt."""
+"""The HTML that a Jupyter notebook displays for our results. A large graph gets an excerpt."""
 
 from collections.abc import Collection, Iterable, Iterator
 from html import escape
@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 from core.events import Exact, Label
 from tracer.log.numbers import brief, decimal
-from tracer.render.drawing.cacti import answer_scene
-from tracer.render.drawing.excerpts import Cacti
-from tracer.render.drawing.outerplanar import cactus_layout
-from tracer.render.drawing.scene import Ground, Scene, View
+from tracer.render.drawing.cacti_scene import answer_scene
+from tracer.render.drawing.excerpts import CactiSample
+from tracer.render.drawing.scene import GraphLayout, Scene, View
 from tracer.render.drawing.scene_builder import Room, Stage
 from tracer.render.exports.report import player_page
 from tracer.render.exports.svg import svg
-from tracer.render.exports.svg_geometry import Plate, shortened
-from tracer.render.exports.svg_styles import as_text
+from tracer.render.exports.svg_projection import SvgProjection, shorten_label
+from tracer.render.exports.svg_styles import escape_text
+from tracer.render.layout.cactus import cactus_layout
 from tracer.replay.explanations.marks import plain
 from tracer.replay.explanations.optimality import ratio_text
 from tracer.replay.explanations.story import story
@@ -31,13 +31,22 @@ from tracer.verify.trace.declaration import KnownGraph
 if TYPE_CHECKING:
     from fractions import Fraction
 
-_ROOM = Room(vertices=160, edges=600, excerpt=60)
-_BUDGET = 20_000
-_MOST_LISTED = 30
-_MOST_MOMENTS = 160
-_CHECKED_UP_TO = 30_000
-"""Vertices, edges and events together."""
-_Rows = Iterable[tuple[str, object]]
+_LIMITS = Room(vertices=160, edges=600, excerpt=60)
+_MAX_WHOLE_CACTI = 320
+_CACTI_EXCERPT_SIZE = 100
+"""A solution that leaves more than `_MAX_WHOLE_CACTI` vertices shows this many of them."""
+_MAX_PICTURE_WIDTH = 1000
+_SEARCH_BUDGET = 20_000
+"""The steps that a search of the graph may take for one picture."""
+_MAX_LISTED = 30
+"""The vertices, or the violations, that a table names."""
+_MAX_GAPS = 3
+_MAX_MESSAGE_LENGTH = 1000
+_MAX_FRAMES = 160
+_MAX_CHECKED_SIZE = 30_000
+"""A replay with at most this many vertices, edges and events in total is checked for display."""
+_NO_MATHJAX = 'class="tex2jax_ignore mathjax_ignore"'
+"""Keeps MathJax from reading a label as a formula."""
 
 
 def result_html(result: Report | Replay | Snapshot) -> str | None:
@@ -55,78 +64,85 @@ def solution_html(
     lower_bound: "Fraction",
     graph: KnownGraph | None,
 ) -> str:
-    rows = [*_totals(cost, lower_bound), ("removed", _listed(removed))]
+    """Return the totals of a solution, with a picture of its cacti if the graph is known."""
+    totals = list(_totals(cost, lower_bound))
     if graph is None:
-        return _table(rows)
+        return _table([*totals, ("removed", _vertex_names(removed))])
+    return _table(totals) + _picture(_solution_scene(graph, set(removed)))
+
+
+def _solution_scene(graph: KnownGraph, removed: set[Label]) -> Scene:
     costs = {Label(v): cost for v, cost in graph.costs.items()}
     neighbours: Neighbours = {v: {} for v in costs}
     for u, v in ((Label(u), Label(v)) for u, v in graph.edges):
         neighbours[u][v] = neighbours[v][u] = neighbours[u].get(v, 0) + 1
-    gone = set(removed)
-    left = [v for v in costs if v not in gone]
-    whole = len(left) <= 2 * _ROOM.vertices
+    remaining = [v for v in costs if v not in removed]
+    whole = len(remaining) <= _MAX_WHOLE_CACTI
     if whole:
-        shown = induced(neighbours, left)
+        shown = induced(neighbours, remaining)
     else:
-        shown = Cacti(neighbours, lambda v: v not in gone, (), left[:100]).the_best(100)
-    ground = Ground(shown, cactus_layout, whole=whole)
-    return _table(rows[:-1]) + _picture(
-        answer_scene(ground, costs, [v for v in costs if v in gone])
-    )
+        seeds = remaining[:_CACTI_EXCERPT_SIZE]
+        sample = CactiSample(neighbours, lambda v: v not in removed, required=(), seeds=seeds)
+        shown = sample.most_informative(_CACTI_EXCERPT_SIZE)
+    layout = GraphLayout(shown, cactus_layout, whole=whole)
+    return answer_scene(layout, costs, [v for v in costs if v in removed])
 
 
 def report_html(report: Report) -> str:
+    """Return a table of the verdict, the violations, the totals, the ratios and the rules."""
     rows: list[tuple[str, object]] = [("file", report.trace), ("verdict", report.verdict)]
-    for found in report.violations[:_MOST_LISTED]:
-        rows.append((f"line {found.line}, {found.rule}", found.message[:1000]))
-    rows += [("gap of the paper", gap.message) for gap in report.gaps[:3]]
-    rows += [("error", report.error)] * (report.error is not None)
+    for violation in report.violations[:_MAX_LISTED]:
+        where = f"line {violation.line}, {violation.rule}"
+        rows.append((where, violation.message[:_MAX_MESSAGE_LENGTH]))
+    rows += [("gap of the paper", gap.message) for gap in report.gaps[:_MAX_GAPS]]
+    if report.error is not None:
+        rows.append(("error", report.error))
     rows += _totals(report.cost, report.lower_bound, proved=report.verdict == "verified")
     if report.hitting_set is not None:
-        rows.append(("removed", _listed(report.hitting_set)))
+        rows.append(("removed", _vertex_names(report.hitting_set)))
     for kind, ratio in report.ratios.items():
         worst = "unknown" if ratio.worst is None else decimal(Exact(ratio.worst))
         rows.append((f"worst {kind} ratio", f"{worst}, of at most {ratio.bound}"))
-    standings: dict[str, list[str]] = {}
+    rules_by_result: dict[str, list[str]] = {}
     for rule in report.rules:
-        standings.setdefault(standing(report, rule), []).append(rule)
-    return _table(
-        [*rows, *((f"rules {word}", ", ".join(rules)) for word, rules in standings.items())]
-    )
+        rules_by_result.setdefault(standing(report, rule), []).append(rule)
+    rows += [(f"rules {result}", ", ".join(rules)) for result, rules in rules_by_result.items()]
+    return _table(rows)
 
 
 def snapshot_html(replay: Replay, seq: int) -> str:
-    """The view that suits the phase of the run."""
-    moment = Moment(replay, seq, _BUDGET)
+    """Return an event in words, with a picture of the input or, after the main loop, the cacti."""
+    moment = Moment(replay, seq, _SEARCH_BUDGET)
     view: View = "cacti" if moment.after_loop else "input"
     rows = [
         (f"event {seq:,}", plain(story(replay, seq, moment.witness))),
         ("cost of X", brief(moment.state.cost)),
         ("lower bound", brief(moment.state.lower_bound)),
     ]
-    return _table(rows) + _picture(Stage(replay).scene(view, moment, _ROOM))
+    return _table(rows) + _picture(Stage(replay).scene(view, moment, _LIMITS))
 
 
 def replay_html(replay: Replay) -> str:
-    """In a frame of its own, which can reach neither the notebook nor its keys."""
+    """Return the player in a sandboxed iframe, which cannot reach the notebook or its keys."""
     if not replay:
         return _table([("events", 0)])
     report = None
-    if replay.start.vertices + replay.start.edges + len(replay) <= _CHECKED_UP_TO:
+    if replay.start.vertices + replay.start.edges + len(replay) <= _MAX_CHECKED_SIZE:
         checker = Checker("replay")
         for seq in range(len(replay)):
             checker.feed(replay.recorded(seq), replay.line_number(seq))
         checker.close()
         report = checker.report()
-    page = escape("\n".join(player_page(replay, report, _MOST_MOMENTS)))
+    page = escape("\n".join(player_page(replay, report, _MAX_FRAMES)))
     style = "width:100%;height:820px;border:0"
-    frame = f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
-    return f"<div>{frame}<p>{as_text(repr(replay))} Click on it to use the keys.</p></div>"
+    iframe = f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+    return f"<div>{iframe}<p>{escape_text(repr(replay))} Click on it to use the keys.</p></div>"
 
 
 def _totals(
     cost: "Fraction | None", bound: "Fraction", *, proved: bool = True
 ) -> Iterator[tuple[str, object]]:
+    """Yield table rows for the cost and the bound, and for their ratio if both are `proved`."""
     if cost is not None:
         yield "cost", brief(cost)
     yield "lower bound", brief(bound)
@@ -134,21 +150,23 @@ def _totals(
         yield "cost / bound", ratio_text(cost, bound)
 
 
-def _listed(vertices: Collection[str]) -> str:
-    shown = ", ".join(shortened(Label(v)) for v in islice(vertices, _MOST_LISTED)) or "nothing"
-    return shown + f" and {len(vertices) - _MOST_LISTED:,} more" * (len(vertices) > _MOST_LISTED)
+def _vertex_names(vertices: Collection[str]) -> str:
+    names = ", ".join(shorten_label(Label(v)) for v in islice(vertices, _MAX_LISTED)) or "nothing"
+    if len(vertices) > _MAX_LISTED:
+        names += f" and {len(vertices) - _MAX_LISTED:,} more"
+    return names
 
 
-def _table(rows: _Rows) -> str:
-    """The classes keep MathJax from reading a label as a formula."""
-    left = ' style="text-align:left"'
-    cells = (
-        f"<tr><th{left}>{as_text(a)}</th><td{left}>{as_text(str(b))}</td></tr>" for a, b in rows
+def _table(rows: Iterable[tuple[str, object]]) -> str:
+    align = ' style="text-align:left"'
+    html_rows = (
+        f"<tr><th{align}>{escape_text(name)}</th><td{align}>{escape_text(str(value))}</td></tr>"
+        for name, value in rows
     )
-    return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+    return f"<table {_NO_MATHJAX}>{''.join(html_rows)}</table>"
 
 
 def _picture(scene: Scene) -> str:
-    picture = "".join(svg(scene, Plate(scene.ground, 1000)))
+    picture = "".join(svg(scene, SvgProjection(scene.layout, _MAX_PICTURE_WIDTH)))
     picture = picture.replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
-    return f'<div class="tex2jax_ignore mathjax_ignore">{picture}</div>'
+    return f"<div {_NO_MATHJAX}>{picture}</div>"

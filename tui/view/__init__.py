@@ -1,4 +1,10 @@
-"""The replay debugger, in Textual."""
+"""The terminal app of `diamonds view`: a debugger that steps through a trace, built on Textual.
+
+Read `session.py` first: it holds the current event and the user's settings. `debugger.py` has the
+actions that change them, `keys.py` binds keys to the actions, and `pane_screen.py` arranges the
+`panes/` that display the session. `launch.py` starts the app. The graph is drawn by
+`projection.py` and `scene_painter.py` on a braille `canvas.py`.
+"""
 
 import os
 

@@ -1,4 +1,7 @@
-"""The actions that move through a trace. Whatever may scan it runs in a thread."""
+"""The main screen's actions for moving through a trace: step, play, break, search and select.
+
+Anything that may scan the whole trace runs in a thread, so that the screen stays responsive.
+"""
 
 from asyncio import to_thread
 from bisect import bisect_left
@@ -13,226 +16,292 @@ from tracer.replay.queries.select import Query, nearest, parse_query
 from tracer.replay.queries.vertex import account_of
 from tracer.system.errors import excerpt
 from tui.view import keys
-from tui.view.desk import Desk
-from tui.view.dialogs import Breakpoints, Help, Prompt
-from tui.view.panes.base import Inspect, Seek
+from tui.view.dialogs import BreakpointsDialog, HelpDialog, PromptDialog
+from tui.view.pane_screen import PaneScreen
+from tui.view.panes.base import GoToEvent, SelectVertex
 from tui.view.session import SPEEDS, Session
 
 _POLL_SECONDS = 0.2
-_FRAMES_A_SECOND = 20
+_NOTIFICATION_SECONDS = 3
+_MAX_FRAME_RATE = 20
+"""Playback at more events a second than this skips events."""
+_ACCOUNT_REFRESH_SECONDS = 2
+"""How often the account of the selected vertex is recomputed while the trace is being read."""
 _WITNESS_BUDGET = 100_000
-_TERMS = "A vertex, an event type, or text. Also type:T vertex:V iteration:2..5 seq:100.."
+"""The steps that the search may take for a diamond which only the selected vertex hits."""
+_MAX_SEQ_DIGITS = 18
+_QUERY_HINT = "A vertex, an event type, or text. Also type:T vertex:V iteration:2..5 seq:100.."
+
+_ParsedQuery = tuple[str, Query | None]
+"""What the user typed, and its query. Blank text has none."""
 
 
-class Debugger(Desk):
+class DebuggerScreen(PaneScreen):
+    """The app's main screen. `keys.py` lists its actions. A `direction` is 1 or -1."""
+
     BINDINGS: ClassVar[list[BindingType]] = keys.bindings()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._player: Timer | None = None
-        self._progress: object = None
-        self._accounted = 0
-        self._account_due = 0.0
+        self._playback_timer: Timer | None = None
+        self._shown_progress: object = None
+        """How far the reader and the checker were at the last poll."""
+        self._account_last_seq = 0
+        """The last event that had been read when the selected vertex's account was computed."""
+        self._account_refresh_time = 0.0
 
     def on_mount(self) -> None:
-        self._poller = self.set_interval(_POLL_SECONDS, self.poll)
+        self._poll_timer = self.set_interval(_POLL_SECONDS, self._poll)
 
-    async def poll(self) -> None:
-        """Show what the workers have done."""
+    async def _poll(self) -> None:
+        """Show the progress of the reader and the checker, until both are done."""
         session, trace = self.session, self.session.trace
-        done, read, before = trace.checked.is_set(), trace.read.is_set(), session.awaited
-        progress = session.last, trace.findings.judged, trace.ratios, read, done
-        if progress != self._progress:
-            self._progress = progress
+        # These are read first, so that the last poll cannot miss the last of the progress.
+        checked = trace.checked.is_set()
+        read = trace.read.is_set()
+        progress = session.last, trace.findings.judged, trace.ratios, read, checked
+        if progress != self._shown_progress:
+            self._shown_progress = progress
+            pending = session.pending_seq
             session.catch_up()
-            if before is not None and read and before > session.last:
-                self._say(f"There is no event {before}: the last is {session.last}.")
+            if pending is not None and read and pending > session.last:
+                self._tell(f"There is no event {pending}: the last is {session.last}.")
             self.redraw()
             if read:
                 # A program that wrote into our pipe may have printed over the screen as it ended.
                 self.refresh()
-        stale = self._accounted != session.last and (read or monotonic() > self._account_due)
-        if session.selected is not None and stale:
-            await self._account_for(session.selected)
-        if done:
-            self._poller.stop()
+        outdated = self._account_last_seq != session.last
+        due = read or monotonic() > self._account_refresh_time
+        if session.selected_vertex is not None and outdated and due:
+            await self._compute_account(session.selected_vertex)
+        if checked:
+            self._poll_timer.stop()
 
-    def _say(self, text: str) -> None:
+    def _tell(self, text: str) -> None:
+        """Show a notification in place of any earlier one."""
         self.app.clear_notifications()
-        self.notify(text, markup=False, timeout=3)
+        self.notify(text, markup=False, timeout=_NOTIFICATION_SECONDS)
 
     def _go(self, seq: int | None, otherwise: str = "") -> None:
+        """Go to an event, or show the message `otherwise` if there is none."""
         if seq is None:
-            self._say(otherwise)
+            self._tell(otherwise)
         else:
             self.session.go(seq)
             self.redraw()
 
-    def on_seek(self, message: Seek) -> None:
+    def _at_final_event(self) -> bool:
+        return self.session.seq == self.session.last and self.session.trace.read.is_set()
+
+    # Moving
+
+    def on_go_to_event(self, message: GoToEvent) -> None:
         self._go(message.seq)
 
     def action_step(self, events: int) -> None:
+        """Move by a number of events, which is negative for backwards."""
         self.session.step(events)
         self.redraw()
 
     def action_first(self) -> None:
+        """Go to the first event."""
         self._go(0)
 
     def action_last(self) -> None:
+        """Go to the last event, and keep up with it while the trace grows."""
         self.session.go_to_end()
         self.redraw()
 
     def action_iteration(self, direction: int) -> None:
+        """Go to the next or the previous start of an iteration or a phase."""
         self.session.step_iteration(direction)
         self.redraw()
 
     async def action_go_to(self) -> None:
+        """Ask for the number of an event, and go there."""
         session = self.session
 
         def parse(text: str) -> int:
             digits = text.strip().replace(",", "")
-            known = digits.isdecimal() and len(digits) < 19
-            if not known or (int(digits) > session.last and session.trace.read.is_set()):
-                raise ValueError(f"{excerpt(text)} is no seq from 0 to {session.last}")
+            is_number = digits.isdecimal() and len(digits) <= _MAX_SEQ_DIGITS
+            if not is_number or (int(digits) > session.last and session.trace.read.is_set()):
+                raise ValueError(f"{excerpt(text)} is not a seq from 0 to {session.last}")
             return int(digits)
 
-        await self.app.push_screen(Prompt("Go to seq", f"0 to {session.last}", parse), self._go)
+        prompt = PromptDialog("Go to seq", f"0 to {session.last}", parse)
+        await self.app.push_screen(prompt, self._go)
+
+    def action_next_violation(self) -> None:
+        """Go to the next violation, or from the last one to the first."""
+        seqs = [violation.seq for violation in self.session.violations]
+        target = nearest(seqs, self.session.seq, 1)
+        if target is None and seqs:
+            target = seqs[0]
+        self._go(target, "The checker has found no violation.")
+
+    def action_worst_ratio(self) -> None:
+        """Go to the inequality whose ratio is highest relative to its bound."""
+        ratios = self.session.trace.ratios
+        self._go(ratios[ratios.worst_first[0]].seq if ratios else None, "There is no ratio yet.")
+        self.action_show_pane("ratios")
+
+    # Playing
 
     def action_play(self) -> None:
-        session = self.session
-        if not session.playing and session.seq == session.last and session.trace.read.is_set():
-            session.go(0)
-        self._set_playing(not session.playing)
+        """Start or pause playback. At the end of the trace, it starts from the beginning."""
+        if not self.session.playing and self._at_final_event():
+            self.session.go(0)
+        self._set_playing(not self.session.playing)
 
     def action_speed(self, change: int) -> None:
+        """Choose the next faster or slower speed."""
         position = bisect_left(SPEEDS, self.session.speed) + change
         self.session.speed = SPEEDS[max(0, min(position, len(SPEEDS) - 1))]
         self._set_playing(self.session.playing)
 
     def _set_playing(self, playing: bool) -> None:
         self.session.playing = playing
-        if self._player is not None:
-            self._player.stop()
-        frames = min(self.session.speed, _FRAMES_A_SECOND)
-        self._player = self.set_interval(1 / frames, self._advance) if playing else None
+        if self._playback_timer is not None:
+            self._playback_timer.stop()
+            self._playback_timer = None
+        if playing:
+            frame_rate = min(self.session.speed, _MAX_FRAME_RATE)
+            self._playback_timer = self.set_interval(1 / frame_rate, self._play_frame)
         self.redraw()
 
-    def _advance(self) -> None:
+    def _play_frame(self) -> None:
+        """Advance by one frame's events, but pause at a stop or at the end."""
         session = self.session
         if not session.playing:
             return
-        stride = max(round(session.speed / _FRAMES_A_SECOND), 1)
+        stride = max(round(session.speed / _MAX_FRAME_RATE), 1)
         stop = session.next_stop(1, stride)
         self.action_step(stride if stop is None else stop - session.seq)
-        if stop is not None or (session.seq == session.last and session.trace.read.is_set()):
+        if stop is not None or self._at_final_event():
             self._set_playing(False)
 
-    def action_violation(self) -> None:
-        faults = [found.seq for found in self.session.violations]
-        following = nearest(faults, self.session.seq, 1)
-        first = faults[0] if faults else None
-        self._go(first if following is None else following, "The checker has found no violation.")
-
-    def action_worst(self) -> None:
-        ratios = self.session.trace.ratios
-        self._go(ratios[ratios.worst_first[0]].seq if ratios else None, "There is no ratio yet.")
-        self.action_page("ratios")
+    # Breakpoints and watchpoints
 
     async def action_breakpoints(self) -> None:
-        def keep(types: set[str] | None) -> None:
+        """Ask for the types of event to stop at."""
+
+        def apply(types: set[str] | None) -> None:
             self.session.breakpoints = types or set()
             self.redraw()
 
-        await self.app.push_screen(Breakpoints(self.session.breakpoints), keep)
-
-    def _vertex_named(self, text: str) -> str:
-        """Also takes a label as the app shows it, in quotes and with escapes."""
-        index = self.session.replay.history
-        for spelling in (text, text.strip()):
-            if spelling in index.declared:
-                return spelling
-        if text.startswith(("'", '"')):
-            for v in index.labels:
-                if label(v) == text:
-                    return v
-        raise ValueError(f"there is no vertex {excerpt(text)}")
-
-    def _suggested(self) -> str:
-        session = self.session
-        named = session.replay.named_in(range(session.seq, session.seq + 1), 1)
-        v = next(iter(named), None) if session.selected is None else session.selected
-        return "" if v is None else v if v.isprintable() else label(v)
+        await self.app.push_screen(BreakpointsDialog(self.session.breakpoints), apply)
 
     async def action_watchpoint(self) -> None:
+        """Ask for a vertex, and start or stop watching it."""
+
         def toggle(v: str | None) -> None:
             if v is not None:
                 self.session.watched ^= {v}
                 verb = "Watching" if v in self.session.watched else "No longer watching"
-                self._say(f"{verb} {label(v)}.")
+                self._tell(f"{verb} {label(v)}.")
                 self.redraw()
 
         watched = ", ".join(map(label, sorted(self.session.watched))) or "nothing"
         hint = f"c and C stop where an event names it or shaves it. Watching {watched}."
-        prompt = Prompt("Watch a vertex, or stop", hint, self._vertex_named, self._suggested())
-        await self.app.push_screen(prompt, toggle)
+        await self.app.push_screen(self._vertex_prompt("Watch or unwatch a vertex", hint), toggle)
 
     async def action_resume(self, direction: int) -> None:
+        """Continue to the next breakpoint, watchpoint or violation, or else to the end."""
         session = self.session
-        if (stop := await to_thread(session.next_stop, direction)) is None:
+        stop = await to_thread(session.next_stop, direction)
+        if stop is None:
             stop = session.last if direction > 0 else 0
-            self._say("Nothing stopped the run. b sets breakpoints, and w watches a vertex.")
+            self._tell("Nothing stopped the run. b sets breakpoints, and w watches a vertex.")
         self._go(stop)
 
-    async def action_inspect(self) -> None:
-        prompt = Prompt("Select a vertex", "Its label", self._vertex_named, self._suggested())
-        await self.app.push_screen(prompt, self._inspect)
+    # Selecting a vertex
 
-    async def on_inspect(self, message: Inspect) -> None:
-        await self._inspect(message.vertex)
+    async def action_select_vertex(self) -> None:
+        """Ask for a vertex, and explain it in the vertex pane."""
+        prompt = self._vertex_prompt("Select a vertex", "Its label")
+        await self.app.push_screen(prompt, self._select_vertex)
 
-    async def _inspect(self, v: str | None) -> None:
+    async def on_select_vertex(self, message: SelectVertex) -> None:
+        await self._select_vertex(message.vertex)
+
+    async def _select_vertex(self, v: str | None) -> None:
         if v is not None:
-            await self._account_for(v)
-            self.action_page("vertex")
+            await self._compute_account(v)
+            self.action_show_pane("vertex")
 
-    async def _account_for(self, v: str) -> None:
-        session, self._accounted = self.session, self.session.last
+    async def _compute_account(self, v: str) -> None:
+        session = self.session
+        self._account_last_seq = session.last
         session.account = await to_thread(account_of, session.replay, v, _WITNESS_BUDGET)
-        self._account_due = monotonic() + 2
+        self._account_refresh_time = monotonic() + _ACCOUNT_REFRESH_SECONDS
         self.redraw()
 
-    def _query(self, text: str) -> tuple[str, Query | None]:
+    def _vertex_prompt(self, title: str, hint: str) -> PromptDialog[str]:
+        """Return a prompt that suggests the selected vertex, or else one that the event names."""
+        session = self.session
+        v = session.selected_vertex
+        if v is None:
+            v = next(iter(session.replay.named_in(range(session.seq, session.seq + 1), 1)), None)
+        suggestion = ""
+        if v is not None:
+            suggestion = v if v.isprintable() else label(v)
+        return PromptDialog(title, hint, self._parse_vertex, suggestion)
+
+    def _parse_vertex(self, text: str) -> str:
+        """Return the vertex with this label, which may be quoted and escaped as on the screen."""
+        history = self.session.replay.history
+        for spelling in (text, text.strip()):
+            if spelling in history.declared:
+                return spelling
+        if text.startswith(("'", '"')):
+            for v in history.labels:
+                if label(v) == text:
+                    return v
+        raise ValueError(f"there is no vertex {excerpt(text)}")
+
+    # Searching and filtering
+
+    def _parse_query(self, text: str) -> _ParsedQuery:
         labels = self.session.replay.history.declared
         return text, parse_query(text, labels) if text.strip() else None
 
     async def action_search(self) -> None:
-        async def begin(found: tuple[str, Query | None] | None) -> None:
-            self.session.search = found[1] if found else None
-            await self.action_match(1)
+        """Ask for a query, and go to its next match."""
 
-        await self.app.push_screen(Prompt("Search", _TERMS, self._query), begin)
+        async def apply(parsed: _ParsedQuery | None) -> None:
+            _, self.session.search = parsed or ("", None)
+            await self.action_next_match(1)
 
-    async def action_match(self, direction: int) -> None:
-        missing = "No event matches." if self.session.search else "Press / to search."
-        self._go(await to_thread(self.session.next_match, direction), missing)
+        await self.app.push_screen(PromptDialog("Search", _QUERY_HINT, self._parse_query), apply)
+
+    async def action_next_match(self, direction: int) -> None:
+        """Go to the next or the previous match of the search."""
+        otherwise = "No event matches." if self.session.search else "Press / to search."
+        self._go(await to_thread(self.session.next_match, direction), otherwise)
 
     async def action_filter(self) -> None:
-        async def apply(found: tuple[str, Query | None] | None) -> None:
-            await to_thread(self.session.set_filter, *(found or ("", None)))
-            self.action_page("events")
+        """Ask for a query, and list only the events that match it."""
 
-        prompt = Prompt("Filter the event list", _TERMS, self._query, self.session.filter_text)
+        async def apply(parsed: _ParsedQuery | None) -> None:
+            text, query = parsed or ("", None)
+            await to_thread(self.session.set_filter, text, query)
+            self.action_show_pane("events")
+
+        current = self.session.filter_text
+        prompt = PromptDialog("Filter the event list", _QUERY_HINT, self._parse_query, current)
         await self.app.push_screen(prompt, apply)
 
     def action_clear(self) -> None:
-        if self.enlarged is not None:
-            self.action_enlarge()
-        elif self.session.account is not None or self.tabs.page == "vertex":
+        """Leave full screen, or else deselect the vertex, or else clear the filter."""
+        if self.full_screen_pane is not None:
+            self.action_full_screen()
+        elif self.session.account is not None or self.tab_bar.current == "vertex":
             self.session.account = None
-            self.action_page("events")
+            self.action_show_pane("events")
         else:
             self.session.set_filter("", None)
             self.redraw()
 
     async def action_help(self) -> None:
-        await self.app.push_screen(Help())
+        """Open the help."""
+        await self.app.push_screen(HelpDialog())

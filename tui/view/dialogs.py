@@ -1,4 +1,4 @@
-"""The dialogs: a line of input, the breakpoints, and help."""
+"""The modal dialogs: a prompt for one line of text, the choice of breakpoints, and the help."""
 
 from collections.abc import Callable, Set
 from typing import ClassVar, Generic, TypeVar
@@ -12,11 +12,11 @@ from textual.widgets import Input, SelectionList, Static
 
 from core.events import EVENT_TYPES
 from tracer.log.text import printable
-from tui.view.keys import GROUPS
+from tui.view.keys import ACTION_GROUPS
 
 T = TypeVar("T")
 
-_PRIMER = """\
+_INTRODUCTION = """\
 A diamond is two cycles that share an edge. The algorithm finds one, and makes its vertices pay \
 off their costs together until one is tight. That vertex is removed. The payments add up to a \
 lower bound on any answer. At the end, reverse delete puts back those that were not needed."""
@@ -26,19 +26,22 @@ click follows a row. Click or drag the timeline to seek. In the graph, click a v
 pan and scroll to zoom. Ctrl+P lists every action."""
 
 
-class Prompt(ModalScreen[T], Generic[T]):
-    """Stays open, with the reason, until `parse` takes the text."""
+class PromptDialog(ModalScreen[T], Generic[T]):
+    """Asks for a line, and returns what `parse` makes of it. On a ValueError it asks again."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "app.pop_screen", "cancel")]
 
     def __init__(self, title: str, hint: str, parse: Callable[[str], T], text: str = "") -> None:
         super().__init__()
-        self._title, self._hint, self._parse, self._text = title, hint, parse, text
+        self._title = title
+        self._hint = hint
+        self._parse = parse
+        self._initial_text = text
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
             box.border_title, box.border_subtitle = self._title, "enter · esc"
-            yield Input(self._text, compact=True, select_on_focus=False)
+            yield Input(self._initial_text, compact=True, select_on_focus=False)
             yield Static(self._hint, id="hint", markup=False)
 
     def on_mount(self) -> None:
@@ -50,19 +53,23 @@ class Prompt(ModalScreen[T], Generic[T]):
         try:
             self.dismiss(self._parse(event.value))
         except ValueError as error:
-            self.query_one("#hint", Static).add_class("-refused").update(printable(str(error)))
+            self.query_one("#hint", Static).add_class("-invalid").update(printable(str(error)))
 
 
-class _Ticks(SelectionList[str]):
+class _EventTypeList(SelectionList[str]):
+    """A list of check boxes in which Enter closes the dialog."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "screen.done")]
 
 
-class Breakpoints(ModalScreen[set[str]]):
+class BreakpointsDialog(ModalScreen[set[str]]):
+    """Lets the user choose the event types to stop at, and returns them."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,b,q", "done")]
 
     def __init__(self, chosen: Set[str]) -> None:
         super().__init__()
-        self._list = _Ticks(*((kind, kind, kind in chosen) for kind in EVENT_TYPES))
+        self._list = _EventTypeList(*((kind, kind, kind in chosen) for kind in EVENT_TYPES))
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
@@ -71,10 +78,10 @@ class Breakpoints(ModalScreen[set[str]]):
             yield self._list
 
     def on_selection_list_selected_changed(self) -> None:
-        """A tick box differs from an empty one only in colour, so the text says it too."""
+        """Mark the chosen types in words too, since their check boxes differ only in colour."""
         for position, kind in enumerate(EVENT_TYPES):
-            flag = "  ● stops here" * (kind in self._list.selected)
-            self._list.replace_option_prompt_at_index(position, kind + flag)
+            text = f"{kind}  ● stops here" if kind in self._list.selected else kind
+            self._list.replace_option_prompt_at_index(position, text)
 
     def on_mount(self) -> None:
         self.on_selection_list_selected_changed()
@@ -84,17 +91,19 @@ class Breakpoints(ModalScreen[set[str]]):
         self.dismiss(set(self._list.selected))
 
 
-class Help(ModalScreen[None]):
+class HelpDialog(ModalScreen[None]):
+    """Shows an introduction to the algorithm, and every key."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,question_mark,q", "dismiss")]
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="dialog") as box:
             box.border_title, box.border_subtitle = "Help", "↑ ↓ scroll · esc closes"
-            yield Static(_PRIMER, markup=False)
+            yield Static(_INTRODUCTION, markup=False)
             with Grid():
-                for name, actions in GROUPS.items():
+                for name, actions in ACTION_GROUPS.items():
                     text = Text.assemble((name, "bold underline"))
                     for action in actions:
-                        text.append(f"\n{action.shown:>5} ", "bold").append(action.title)
+                        text.append(f"\n{action.key_name:>5} ", "bold").append(action.title)
                     yield Static(text)
             yield Static(_FOOTNOTE, markup=False)

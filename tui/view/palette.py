@@ -1,4 +1,4 @@
-"""Themes, and the inks and glyphs that the panes draw with."""
+"""The app's themes, its named text styles, and how vertices and edges look in a terminal."""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -7,11 +7,12 @@ from rich.style import Style
 from textual.color import Color
 from textual.theme import Theme
 
-from tracer.render.drawing.scene import Look, Stroke
+from tracer.render.drawing.scene import EdgeStyle, VertexStyle
 
-Ink = Literal[
+StyleName = Literal[
     "text", "strong", "dim", "faint", "accent", "support", "tight", "good", "bad", "label", "mark"
 ]
+"""Panes name their styles, and a `Palette` gives each name a colour. `mark` is reverse video."""
 
 DARK = Theme(
     "diamond-dark",
@@ -41,7 +42,7 @@ LIGHT = Theme(
     dark=False,
 )
 
-GLYPHS: Mapping[Look, tuple[str, Ink]] = {
+VERTEX_GLYPHS: Mapping[VertexStyle, tuple[str, StyleName]] = {
     "branch": ("●", "text"),
     "internal": ("○", "text"),
     "support": ("◆", "support"),
@@ -52,7 +53,8 @@ GLYPHS: Mapping[Look, tuple[str, Ink]] = {
     "shaved": ("▫", "dim"),
     "remaining": ("◉", "text"),
 }
-PENS: Mapping[Stroke, tuple[Ink, int]] = {
+"""The character for each style of vertex, and its text style."""
+EDGE_PATTERNS: Mapping[EdgeStyle, tuple[StyleName, int]] = {
     "cut": ("faint", 5),
     "cactus": ("text", 2),
     "bridge": ("text", 2),
@@ -64,29 +66,31 @@ PENS: Mapping[Stroke, tuple[Ink, int]] = {
     "support": ("support", 1),
     "witness": ("tight", 1),
 }
-"""An ink, and how many dots apart it is put down."""
+"""The text style for each style of edge, and the spacing of its dots. A solid line has 1."""
 
 
 class Palette:
-    """Works with any of Textual's themes."""
+    """The Rich style for each style name, derived from any of Textual's themes."""
 
     def __init__(self, theme: Theme) -> None:
         variables = theme.to_color_system().generate()
-        ink, paper = (Color.parse(variables[name]) for name in ("foreground", "background"))
+        foreground = Color.parse(variables["foreground"])
+        background = Color.parse(variables["background"])
 
         def style(name: str, *, bold: bool = False) -> Style:
             return Style(color=Color.parse(variables[name]).rich_color, bold=bold or None)
 
-        def between(share: float) -> Style:
-            if ink.ansi is not None:
+        def faded(strength: float) -> Style:
+            # The terminal chooses the ANSI colours, so we cannot blend them.
+            if foreground.ansi is not None:
                 return Style(dim=True)
-            return Style(color=paper.blend(ink, share).rich_color)
+            return Style(color=background.blend(foreground, strength).rich_color)
 
-        self._styles: dict[Ink, Style] = {
+        styles: dict[StyleName, Style] = {
             "text": style("foreground"),
             "strong": style("foreground", bold=True),
-            "dim": between(0.6),
-            "faint": between(0.3),
+            "dim": faded(0.6),
+            "faint": faded(0.3),
             "accent": style("primary"),
             "support": style("accent", bold=True),
             "tight": style("warning", bold=True),
@@ -95,6 +99,8 @@ class Palette:
             "label": style("secondary", bold=True),
             "mark": style("warning", bold=True) + Style(reverse=True),
         }
-        plain, lit = (Style(bgcolor=paper.rich_color), Color.parse(variables["panel"]).rich_color)
-        self.plain = {name: plain + each for name, each in self._styles.items()}
-        self.lit = {name: Style(bgcolor=lit) + each for name, each in self._styles.items()}
+        normal = Style(bgcolor=background.rich_color)
+        highlighted = Style(bgcolor=Color.parse(variables["panel"]).rich_color)
+        self.normal = {name: normal + each for name, each in styles.items()}
+        self.highlighted = {name: highlighted + each for name, each in styles.items()}
+        """The styles for the line under a cursor."""

@@ -1,4 +1,9 @@
-"""From a ground to the cells of a pane: where vertices, edges and labels go."""
+"""The mapping of a layout to the character cells of the graph pane.
+
+Each vertex gets a cell, each edge a sequence of braille dots, and each label a place that is free.
+A cell is 2 dots wide and 4 dots tall. The projection also tells whether the result is legible,
+which decides whether the pane shows the whole graph or an excerpt.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -10,186 +15,256 @@ from rich.cells import cell_len
 
 from core.events import Label
 from tracer.log.text import label
-from tracer.render.drawing.labels import Box, Lettering, Medium
-from tracer.render.drawing.scene import Ground, Link, Scene
-from tui.view.canvas import Cell, Dot, curve
-from tui.view.lines import cell
+from tracer.render.drawing.scene import Annotation, GraphLayout, Link, Polyline, Scene
+from tracer.render.layout.labels import Box, Cell, LabelMetrics, LabelPlacer
+from tui.view.canvas import Dot, arc_dots
+from tui.view.styled_text import fit_text, truncate
 
-_CELLS = Medium(glyph=1 + 1j, space=1 + 0j, grain=1 + 1j, snaps=True, bearable=5)
-_MOST_STRETCH = 1.7
-_LONGEST_EDGE = 36
-_MOST_STRANDS = 5
-_CELLS_A_VERTEX = 16
-_FILLED = 0.52
-"""In a clear picture, edges and labels take no larger a share of the pane,"""
-_TANGLED = 0.035
-"""and edges meet away from any vertex in no larger a share."""
-_STUBS = 0.1
-"""No larger a share of its edges is too short to be seen."""
+_METRICS = LabelMetrics(
+    vertex_size=1 + 1j, padding=1 + 0j, cell_size=1 + 1j, snap_to_grid=True, max_optional_penalty=5
+)
+_MAX_DISTORTION = 1.7
+"""To fill the pane, one axis may be stretched by this factor more than the other."""
+_MAX_EDGE_DOTS = 36
+"""The most dots that one unit of the layout takes without zooming."""
+_MAX_PARALLEL_EDGES = 5
+_SHORT_FORM_WIDTH = 6
+"""The cells of a label that has no room in full."""
+_MAX_CLICK_DISTANCE = 3
+"""How far, in columns, the mouse may be from a vertex. A row counts as two columns."""
 
-Words = list[tuple[int, int, str]]
-"""Lines of text, each with its column and row."""
+# A picture is legible if it keeps all of these limits.
+_MIN_CELLS_PER_VERTEX = 16
+_MIN_VERTICES_PER_CLASH = 12
+"""A clash is a vertex in the same cell as another, or directly to its left."""
+_MAX_FILLED_SHARE = 0.52
+"""The share of the pane that edges and labels cover."""
+_MAX_CROSSING_SHARE = 0.035
+"""The share of the pane in which edges meet away from any vertex."""
+_MAX_HIDDEN_SHARE = 0.1
+"""The share of the links that are too short to be seen."""
+
+PlacedText = tuple[int, int, str]
+"""A column, a row, and the text that starts there."""
 
 
 @frozen
 class Camera:
+    """How the user has zoomed and panned the picture."""
+
     zoom: float = 1
     centre: complex = 0
-    """In widths and heights of the picture, from its middle."""
+    """The point in the middle of the pane, in widths and heights of the picture from its middle."""
 
 
-class Projection:
-    """Depends on the ground alone, so that nothing moves from one event to the next."""
+class TerminalProjection:
+    """A layout in a pane of a given size.
 
-    def __init__(self, ground: Ground, size: tuple[int, int], camera: Camera) -> None:
-        self.ground, self._zoom = ground, camera.zoom
+    The cells of the vertices depend on the layout and not on a scene, so that nothing moves from
+    one event to the next.
+    """
+
+    def __init__(self, layout: GraphLayout, size: tuple[int, int], camera: Camera) -> None:
+        self.layout = layout
+        self._zoom = camera.zoom
         self._width, self._height = size
-        self._strands: dict[tuple[Cell, Cell, int, object], list[list[Dot]]] = {}
-        self._usual: dict[Label, Box] = {}
-        self.captions: dict[Label, Words] = {}
-        """Those of the last scene that was lettered."""
-        corner, extent = ground.box
-        wide, tall = max(extent.real, 0.01), max(extent.imag, 0.01)
-        margin = min(self._width // 6, 4 + max(map(len, ground.graph), default=0))
-        rim = 2 * (self._height > 16) + 2 * bool(ground.routed and self._height > 9)
-        across = min(2 * max(self._width - 1 - margin, 1) / wide, _LONGEST_EDGE)
-        down = min(4 * max(self._height - 1 - rim, 1) / tall, _LONGEST_EDGE)
-        across, down = min(across, down * _MOST_STRETCH), min(down, across * _MOST_STRETCH)
-        self._scale = complex(across / 2, down / 4) * camera.zoom
-        self._middle = corner + complex(
+        self._edge_dots: dict[tuple[Cell, Cell, int, Polyline], list[list[Dot]]] = {}
+        self._last_boxes: dict[Label, Box] = {}
+        """Where each label was last placed. It stays there if it can."""
+        self.labels: dict[Label, list[PlacedText]] = {}
+        """The lines of each label, name first, as `place_labels` last placed them."""
+        self.annotations: list[PlacedText] = []
+
+        corner, layout_size = layout.bounding_box
+        wide, tall = max(layout_size.real, 0.01), max(layout_size.imag, 0.01)
+        self._scale = self._fitting_scale(wide, tall) * camera.zoom
+        self._centre = corner + complex(
             wide * (0.5 + camera.centre.real), tall * (0.5 + camera.centre.imag)
         )
         self.extent = complex(wide * self._scale.real, tall * self._scale.imag)
         """The size of the picture in cells."""
         self.cells: dict[Label, Cell] = {}
-        self._taken: set[Cell] = set()
-        for v, point in ground.places.items():
+        self._occupied: set[Cell] = set()
+        for v, point in layout.positions.items():
             self.cells[v] = self._free_cell(point)
-            self._taken.add(self.cells[v])
+            self._occupied.add(self.cells[v])
 
-    def is_clear(self) -> bool:
-        """Whether vertices can be told apart, and edges followed."""
-        area, cells = self._width * self._height, self._taken
-        touching = sum((x + 1, y) in cells for x, y in cells) + len(self.cells) - len(cells)
-        if len(self.cells) * _CELLS_A_VERTEX > area or 12 * touching > len(self.cells):
+    def _fitting_scale(self, wide: float, tall: float) -> complex:
+        """Return the columns and rows per unit at which a layout of this size fills the pane."""
+        # Columns and rows are set aside for the labels at the rim, if the pane can spare them.
+        margin_columns = min(self._width // 6, 4 + max(map(len, self.layout.graph), default=0))
+        margin_rows = 2 if self._height > 16 else 0
+        if self.layout.routed_links and self._height > 9:
+            margin_rows += 2
+        across = min(2 * max(self._width - 1 - margin_columns, 1) / wide, _MAX_EDGE_DOTS)
+        down = min(4 * max(self._height - 1 - margin_rows, 1) / tall, _MAX_EDGE_DOTS)
+        return complex(
+            min(across, down * _MAX_DISTORTION) / 2, min(down, across * _MAX_DISTORTION) / 4
+        )
+
+    def is_legible(self) -> bool:
+        """Return whether the vertices can be told apart, and the edges can be followed."""
+        area = self._width * self._height
+        order, occupied = len(self.cells), self._occupied
+        clashes = sum((x + 1, y) in occupied for x, y in occupied) + order - len(occupied)
+        if order * _MIN_CELLS_PER_VERTEX > area or clashes * _MIN_VERTICES_PER_CLASH > order:
             return False
-        inked = Counter(place for path in self._paths for place in path)
-        near = {(x + dx, y + dy) for x, y in cells for dx in (-1, 0, 1) for dy in (-1, 0, 1)}
-        tangled = sum(count > 1 for place, count in inked.items() if place not in near)
-        lettered = sum(min(len(v), 12) + 2 for v in self.cells)
-        stubs = sum(len(path - cells) < 2 for path in self._paths)
+        links_in = Counter(cell for cells in self._link_cells for cell in cells)
+        at_vertex = {
+            (x + dx, y + dy) for x, y in occupied for dx in (-1, 0, 1) for dy in (-1, 0, 1)
+        }
+        crossings = sum(links > 1 for cell, links in links_in.items() if cell not in at_vertex)
+        label_cells = sum(min(len(v), 12) + 2 for v in self.cells)
+        hidden = sum(len(cells - occupied) < 2 for cells in self._link_cells)
         return (
-            len(inked.keys() - cells) + lettered <= _FILLED * area
-            and tangled <= _TANGLED * area
-            and stubs <= _STUBS * len(self._paths)
+            len(links_in.keys() - occupied) + label_cells <= _MAX_FILLED_SHARE * area
+            and crossings <= _MAX_CROSSING_SHARE * area
+            and hidden <= _MAX_HIDDEN_SHARE * len(self._link_cells)
         )
 
     def cell_of(self, scene: Scene, v: Label) -> Cell:
-        return self._free_cell(scene.visitors[v]) if v in scene.visitors else self.cells[v]
+        """Return the cell of a vertex, which may be one that only this scene has."""
+        if v in scene.extra_positions:
+            return self._free_cell(scene.extra_positions[v])
+        return self.cells[v]
 
-    def strands(self, link: Link, start: Cell, end: Cell) -> list[list[Dot]]:
-        """The dots of each of up to five parallel edges."""
-        count = min(len(link.strokes), _MOST_STRANDS)
-        if (found := self._strands.get(key := (start, end, count, link.route))) is None:
-            first, last = (complex(2 * x + 0.5, 4 * y + 1.5) for x, y in (start, end))
-            box = complex(2 * self._width, 4 * self._height)
-            if link.route:
-                bends = [self._exact(point) for point in link.route]
-                dots = [complex(2 * bend.real + 0.5, 4 * bend.imag + 1.5) for bend in bends]
-                # The ends were moved to the middles of their cells, and the rest follows them.
-                shifts = first - 2 * dots[0] + dots[1], last - 2 * dots[-1] + dots[-2]
-                shares = ((i + 1) / (len(dots) + 1) for i in range(len(dots)))
-                moved = (
-                    d + (1 - s) * shifts[0] + s * shifts[1]
-                    for d, s in zip(dots, shares, strict=True)
-                )
-                legs = pairwise([first, *moved, last])
-                found = [list(dict.fromkeys(dot for leg in legs for dot in curve(*leg, 0, box)))]
+    def edge_dots(self, link: Link, start: Cell, end: Cell) -> list[list[Dot]]:
+        """Return the dots of each parallel edge of a link, given the cells of its ends."""
+        count = min(len(link.styles), _MAX_PARALLEL_EDGES)
+        key = start, end, count, link.bends
+        edges = self._edge_dots.get(key)
+        if edges is None:
+            first, last = _to_dots(*start), _to_dots(*end)
+            size = complex(2 * self._width, 4 * self._height)
+            if link.bends:
+                legs = pairwise([first, *self._bends_in_dots(link.bends, first, last), last])
+                dots = (dot for leg in legs for dot in arc_dots(*leg, 0, size))
+                edges = [list(dict.fromkeys(dots))]
             else:
-                gap = min(max(abs(last - first) / 4, 3.5), 6)
-                bulges = ((i - (count - 1) / 2) * gap for i in range(count))
-                found = [list(curve(first, last, bulge, box)) for bulge in bulges]
-            self._strands[key] = found
-        return found
+                spacing = min(max(abs(last - first) / 4, 3.5), 6)
+                bulges = ((i - (count - 1) / 2) * spacing for i in range(count))
+                edges = [list(arc_dots(first, last, bulge, size)) for bulge in bulges]
+            self._edge_dots[key] = edges
+        return edges
 
-    def letter(self, scene: Scene, first: Iterable[Label]) -> Words:
-        """Sets `captions`, and returns the scene's tags."""
+    def _bends_in_dots(self, bends: Polyline, first: complex, last: complex) -> list[complex]:
+        """Convert the bends of a link, and shift them to follow its ends.
+
+        The ends were moved to the middles of their cells. Where they were before is extrapolated
+        from the two nearest bends.
+        """
+        points = [_to_dots(cell.real, cell.imag) for cell in map(self._to_cells, bends)]
+        first_shift = first - 2 * points[0] + points[1]
+        last_shift = last - 2 * points[-1] + points[-2]
+        shifted = []
+        for i, point in enumerate(points, 1):
+            share = i / (len(points) + 1)
+            shifted.append(point + (1 - share) * first_shift + share * last_shift)
+        return shifted
+
+    def place_labels(self, scene: Scene, first: Iterable[Label]) -> None:
+        """Set `annotations` and `labels` for a scene. The vertices `first` have first choice."""
         cells = {v: self.cell_of(scene, v) for v in scene.looks}
-        points = {v: complex(x + 0.5, y + 0.5) for v, (x, y) in cells.items()}
-        lettering = Lettering(
-            _CELLS, Box(0, 0, self._width, self._height), points.values(), self._ink
-        )
-        tags: Words = []
-        for tag in scene.tags:
-            at = self._exact(tag.at) + 0.5 + 0.5j
-            initials = "".join(word[0] for word in tag.text.split()).upper()
-            texts = [tag.text, tag.text.split()[0] if tag.beside else initials]
-            for text in texts:
-                if box := lettering.upon(
-                    at, cell_len(text) + 1j, strictly=text != texts[-1] and not tag.beside
-                ):
-                    tags.append((int(box.x), int(box.y), text))
-                    break
-        self.captions, longest = {}, int(self._width // 12 + 6 + 6 * self._zoom)
+        centres = {v: complex(x + 0.5, y + 0.5) for v, (x, y) in cells.items()}
+        page = Box(0, 0, self._width, self._height)
+        placer = LabelPlacer(_METRICS, page, centres.values(), self._edge_penalties)
+        annotations = (self._place_annotation(placer, each) for each in scene.annotations)
+        self.annotations = [each for each in annotations if each is not None]
+        self.labels = {}
+        max_width = int(self._width // 12 + 6 + 6 * self._zoom)
         for v in scene.by_importance(first):
-            if 0 <= cells[v][0] < self._width and 0 <= cells[v][1] < self._height:
-                forms = _forms(label(v[: 4 * longest]), scene.notes.get(v, ""), longest)
-                sizes = [complex(max(map(cell_len, form)), len(form)) for form in forms]
-                noted = 2 * (v in scene.notes and v not in scene.focus[:2])
-                if found := lettering.first_that_fits(points[v], sizes, self._usual.get(v), noted):
-                    box = self._usual[v] = found[1]
-                    lines = [
-                        (int(box.x + (box.width - cell_len(text)) // 2), text)
-                        for text in forms[found[0]]
-                    ]
-                    # Above a vertex, the name is the lower line, so that it is next to it.
-                    rows = range(int(box.y), int(box.y + box.height))
-                    rows = rows[::-1] if rows[-1] < cells[v][1] else rows
-                    self.captions[v] = [(x, y, t) for (x, t), y in zip(lines, rows, strict=True)]
-        return tags
+            column, row = cells[v]
+            if not (0 <= column < self._width and 0 <= row < self._height):
+                continue
+            forms = _label_forms(label(v[: 4 * max_width]), scene.notes.get(v, ""), max_width)
+            sizes = [complex(max(map(cell_len, form)), len(form)) for form in forms]
+            # The two forms with the note may give way to edges, except at the event's vertices.
+            optional = 2 if v in scene.notes and v not in scene.focus[:2] else 0
+            found = placer.place_first_fitting(centres[v], sizes, self._last_boxes.get(v), optional)
+            if found:
+                index, box = found
+                self._last_boxes[v] = box
+                self.labels[v] = _lines_in_box(forms[index], box, vertex_row=row)
+
+    def _place_annotation(self, placer: LabelPlacer, annotation: Annotation) -> PlacedText | None:
+        """Place an annotation in full, or else its first word or, inside a cycle, its initials."""
+        at = self._to_cells(annotation.at) + 0.5 + 0.5j
+        words = annotation.text.split()
+        short = words[0] if annotation.beside else "".join(word[0] for word in words).upper()
+        for text in (annotation.text, short):
+            strict = text != short and not annotation.beside
+            if box := placer.place_on(at, complex(cell_len(text), 1), strict=strict):
+                return int(box.x), int(box.y), text
+        return None
 
     def vertex_at(self, x: int, y: int, scene: Scene) -> Label | None:
+        """Return the vertex whose glyph or label is at or near a cell, if there is one."""
+
         def distance(v: Label) -> int:
-            for column, row, text in self.captions.get(v, ()):
+            for column, row, text in self.labels.get(v, ()):
                 if row == y and column <= x < column + cell_len(text):
                     return 1
             column, row = self.cell_of(scene, v)
             return abs(column - x) + 2 * abs(row - y)
 
         nearest = min(scene.looks, key=distance, default=None)
-        return nearest if nearest is not None and distance(nearest) <= 3 else None
+        return nearest if nearest is not None and distance(nearest) <= _MAX_CLICK_DISTANCE else None
 
     @cached_property
-    def _paths(self) -> list[set[Cell]]:
-        """The cells of each link."""
-        ends = ((link, self.cells[link.u], self.cells[link.v]) for link in self.ground.links)
-        return [{(x >> 1, y >> 2) for dots in self.strands(*e) for x, y in dots} for e in ends]
+    def _link_cells(self) -> list[set[Cell]]:
+        """The cells that each link of the layout passes."""
+        link_cells = []
+        for link in self.layout.links:
+            edges = self.edge_dots(link, self.cells[link.u], self.cells[link.v])
+            link_cells.append({(x >> 1, y >> 2) for dots in edges for x, y in dots})
+        return link_cells
 
     @cached_property
-    def _ink(self) -> dict[Cell, float]:
-        """The shorter an edge, the sooner a label hides all of it."""
-        ink: dict[Cell, float] = {}
-        for path in self._paths:
-            for place in path:
-                ink[place] = max(ink.get(place, 0), 1 + 12 / max(len(path) - 2, 1))
-        return ink
+    def _edge_penalties(self) -> dict[Cell, float]:
+        """The penalty for a label on each cell. It is high on short, easily hidden edges."""
+        penalties: dict[Cell, float] = {}
+        for cells in self._link_cells:
+            penalty = 1 + 12 / max(len(cells) - 2, 1)
+            for cell in cells:
+                penalties[cell] = max(penalties.get(cell, 0), penalty)
+        return penalties
 
-    def _exact(self, point: complex) -> complex:
-        point -= self._middle
+    def _to_cells(self, point: complex) -> complex:
+        """Convert a point of the layout to a column and a row, without rounding."""
+        point -= self._centre
         x, y = point.real * self._scale.real, point.imag * self._scale.imag
         return complex(x + (self._width - 1) / 2, y + (self._height - 1) / 2)
 
     def _free_cell(self, point: complex) -> Cell:
-        exact = self._exact(point)
+        """Return the cell of a point, or a free one next to it if a vertex is there already."""
+        exact = self._to_cells(point)
         x, y = round(exact.real), round(exact.imag)
         if self._zoom == 1:
             x, y = max(0, min(x, self._width - 1)), max(0, min(y, self._height - 1))
         nearby = [(x, y), (x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]
-        return next((place for place in nearby if place not in self._taken), (x, y))
+        return next((cell for cell in nearby if cell not in self._occupied), (x, y))
 
 
-def _forms(name: str, note: str, longest: int) -> list[list[str]]:
-    """The ways to write a label, the fullest first. Each is a list of lines."""
-    name = cell(name, min(cell_len(name), longest))
+def _to_dots(column: float, row: float) -> complex:
+    """Return the middle of a cell, in dots."""
+    return complex(2 * column + 0.5, 4 * row + 1.5)
+
+
+def _label_forms(name: str, note: str, max_width: int) -> list[list[str]]:
+    """Return the ways to write a label, fullest first. Each is a list of lines."""
+    name = truncate(name, max_width)
     forms = [[name, note], [f"{name} {note}"], [name]] if note else [[name]]
-    return [*forms, [cell(name, 6)]] if cell_len(name) > 7 else forms
+    if cell_len(name) > _SHORT_FORM_WIDTH + 1:
+        forms.append([fit_text(name, _SHORT_FORM_WIDTH)])
+    return forms
+
+
+def _lines_in_box(lines: list[str], box: Box, vertex_row: int) -> list[PlacedText]:
+    """Centre the lines of a label in its box, with the first line nearest to the vertex."""
+    rows = list(range(int(box.y), int(box.y + box.height)))
+    if rows[-1] < vertex_row:
+        rows.reverse()
+    return [
+        (int(box.x + (box.width - cell_len(text)) // 2), row, text)
+        for text, row in zip(lines, rows, strict=True)
+    ]

@@ -7,29 +7,31 @@ from random import Random
 import pytest
 from attrs import evolve
 
-from tests.helpers.app_driver import DEMO, LARGE, SCREENS, SMALL, asynchronous, shot, viewing
+from tests.helpers.app_driver import DEMO, LARGE, SCREENS, SMALL, asynchronous, screenshot, viewing
 from tests.helpers.traces import DATA, TRACES, dumped, load, parsed, spelled, trace_of
 from tracer.generate import shapes
 from tracer.generate.mixed import numbered
-from tui.view.palette import GLYPHS
+from tui.view.palette import VERTEX_GLYPHS
 
 FAULTY = (TRACES / "faulty-collisions-ignored.jsonl").read_bytes()
 
 
 @pytest.mark.parametrize("name", SCREENS)
 def test_snapshot(name):
-    assert shot(name)[0] == (DATA / "screens" / f"{name}.txt").read_text(encoding="utf-8")
+    assert screenshot(name)[0] == (DATA / "screens" / f"{name}.txt").read_text(encoding="utf-8")
 
 
-def test_every_look_has_a_glyph_of_its_own():
-    assert len({glyph for glyph, _ in GLYPHS.values()}) == len(GLYPHS)
+def test_every_vertex_style_has_a_glyph_of_its_own():
+    assert len({glyph for glyph, _ in VERTEX_GLYPHS.values()}) == len(VERTEX_GLYPHS)
 
 
 @asynchronous
 async def test_the_last_event_has_the_answer_its_cost_and_its_bound():
     async with viewing(gzip.compress(DEMO), SMALL) as user:
         await user.press("end")
-        assert re.search(r"costs 11, .* lower bound 10, .* Remove d, e, m\.", user.words("story"))
+        assert re.search(
+            r"costs 11, .* lower bound 10, .* Remove d, e, m\.", user.words("explanation")
+        )
         assert "✓ verified" in user.screen
 
 
@@ -62,23 +64,21 @@ async def test_a_broken_trace_opens_as_far_as_it_can_be_read(data, last, status,
     async with viewing(data, SMALL) as user:
         assert await user.press("end") == last
         assert status in user.pane("status")
-        assert message in user.words("story")
+        assert message in user.words("explanation")
 
 
 @asynchronous
 async def test_the_improvement_is_shown():
     async with viewing((DATA / "frozen" / "v1" / "improved.jsonl").read_bytes()) as user:
-        await user.answer("/", "answer_improved")
-        assert "Local search finds a cheaper answer" in user.words("story")
-        assert ("+ new" in user.pane("chosen"), "improvement" in user.pane("status")) == (
-            True,
-            True,
-        )
-        await user.answer("/", "type:cut_added clique")
-        assert "at most 3 can remain" in user.words("story")
+        await user.fill_prompt("/", "answer_improved")
+        assert "Local search finds a cheaper answer" in user.words("explanation")
+        assert "+ new" in user.pane("hitting-set")
+        assert "improvement" in user.pane("status")
+        await user.fill_prompt("/", "type:cut_added clique")
+        assert "at most 3 can remain" in user.words("explanation")
         assert "✓ cut" in user.pane("rules")
         await user.press("end")
-        assert "optimal, proved" in user.words("story")
+        assert "optimal, proved" in user.words("explanation")
 
 
 @asynchronous
@@ -86,15 +86,15 @@ async def test_labels_stay_text():
     names = ["[/b]", "[red]x", "漢字", "\x1b[31m\x00\n"]
     async with viewing(trace_of(evolve(load("k4"), labels=names)), at=4) as user:
         for name in names:
-            await user.answer("v", name)
-            await user.answer("w", name)
-            assert user.session.selected == name
-        await user.answer("f", "[/b]")
-        await user.answer("v", "[/nobody]")
+            await user.fill_prompt("v", name)
+            await user.fill_prompt("w", name)
+            assert user.session.selected_vertex == name
+        await user.fill_prompt("f", "[/b]")
+        await user.fill_prompt("v", "[/nobody]")
         assert "no vertex '[/nobody]'" in user.screen
         await user.press("escape")
         for shown in ("[/b]", "[red]x", "漢字", r"'\x1b[31m\x00\n'"):
-            assert shown in user.words("story")
+            assert shown in user.words("explanation")
         assert "漢字" in user.pane("graph")
         assert not set(user.screen) & {"\x1b", "\x00"}
 
@@ -102,14 +102,14 @@ async def test_labels_stay_text():
 @asynchronous
 async def test_the_picture_stays_still_from_view_to_view():
     async with viewing(DEMO) as user:
-        graph = user.desk.graph
+        graph = user.debugger.graph_pane
         cells = dict(graph.projection.cells)
         (double,) = (link for link in graph.scene.links if link[:2] == ("m", "p"))
-        one, other = graph.projection.strands(double, cells["m"], cells["p"])
+        one, other = graph.projection.edge_dots(double, cells["m"], cells["p"])
         assert len(set(one) - set(other)) > 2
         await user.press("]", "]", "]", "m")
         assert set(graph.scene.looks) == {"b", "c"}
-        assert [len(link.strokes) for link in graph.scene.links] == [4]
+        assert [len(link.styles) for link in graph.scene.links] == [4]
         await user.press("m")
         assert set(graph.scene.looks) == set("abcdefghi")
         await user.press("m", "m")
@@ -128,8 +128,8 @@ async def test_a_large_graph_is_drawn_around_the_event():
     trace = trace_of(numbered(shapes.regular(2000, 3, Random(1)), [1] * 2000))
     async with viewing(trace) as user:
         for event in [event for event in parsed(trace) if "vertex" in event][::300]:
-            await user.answer("g", str(event["seq"]))
-            assert event["vertex"] in user.desk.graph.projection.captions
+            await user.fill_prompt("g", str(event["seq"]))
+            assert event["vertex"] in user.debugger.graph_pane.projection.labels
             assert "of 2,000 vertices" in user.screen
 
 
@@ -144,13 +144,18 @@ async def test_themes_and_no_color():
         assert ("10", "14", "1d") in dark - colours(user)
         assert ("fc", "fb", "f8") in colours(user) - dark
     async with viewing(DEMO, SMALL, at=20, no_color=True) as user:
-        styles = {s.style for line in user.desk.graph.render_lines(user.desk.region) for s in line}
-        inks = [style.color.triplet for style in styles if style and style.color]
-        assert inks
-        assert all(len(set(ink)) == 1 for ink in inks)
+        styles = {
+            s.style
+            for line in user.debugger.graph_pane.render_lines(user.debugger.region)
+            for s in line
+        }
+        text_colours = [style.color.triplet for style in styles if style and style.color]
+        assert text_colours
+        assert all(len(set(rgb)) == 1 for rgb in text_colours)
 
 
 def damaged(trace, rng):
+    """Return a trace with repeated events, a right-hand side of 0 and huge negative costs."""
     events = parsed(trace)
     for _ in range(4):
         events.insert(rng.randint(1, len(events)), rng.choice(events))
@@ -169,8 +174,8 @@ async def test_every_event_of_every_kind_of_trace_can_be_shown(size):
     for trace in traces:
         async with viewing(trace, size, at=0) as user:
             for seq in range(user.session.last + 1):
-                user.desk.graph.next_mode()
+                user.debugger.graph_pane.next_view()
                 user.session.go(seq)
-                user.desk.redraw()
-                assert f"seq {seq} " in user.desk.story.sheet.title
-                assert user.words("story")
+                user.debugger.redraw()
+                assert f"seq {seq} " in user.debugger.explanation_pane.content.title
+                assert user.words("explanation")

@@ -1,4 +1,9 @@
-"""Which vertices a picture has where not all fit. No choice takes a pass over a large graph."""
+"""The choice of vertices for a picture when the whole graph does not fit.
+
+An excerpt starts from seeds, which are the vertices that the current event and the next few name,
+and grows by a bounded breadth-first search. No choice takes a pass over a large graph, so stepping
+through a trace stays quick.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
@@ -10,99 +15,118 @@ from tracer.replay.queries.subgraphs import Blocks, around, induced
 from tracer.state.blocks import components
 from tracer.state.graph import Neighbours
 
-_SMALL_SUPPORT = 10
-_SAMPLE = 150
-_EVERY_ROLE = 2000
-"""So many vertices can each be asked for their role."""
-_HUB = 200
+_MAX_SMALL_SUPPORT = 10
+"""A support that names at most this many vertices is part of every excerpt of the input."""
+_MAX_REQUIRED = 20
+"""An excerpt exceeds its size, up to this many vertices, to hold those that are required."""
+_CACTI_SAMPLE_SIZE = 150
+"""An excerpt of the cacti is chosen from this many vertices, besides the required ones."""
+_MIN_CACTUS_SIZE = 4
+"""A further cactus is added only if all of it, or at least this many vertices, can be shown."""
+_MAX_SCANNED = 2000
+"""A graph of up to this many vertices is scanned in full for its branch vertices."""
+_HUB_DEGREE = 200
+"""A vertex with more neighbours is a hub. A search does not go through all of them."""
 
 
 def small_support(moment: Moment) -> list[Label]:
-    """The vertices of the support, if they are so few that every excerpt should have them."""
+    """Return the vertices that the current support names if they are few, and else none."""
     if moment.support is None or moment.support.all_of_h:
         return []
     members = Moment(moment.replay, moment.support.state.seq).subjects
-    return members if len(members) <= _SMALL_SUPPORT else []
+    return members if len(members) <= _MAX_SMALL_SUPPORT else []
 
 
-def neighbourhood(moment: Moment, needed: Sequence[Label], most: int) -> Neighbours:
-    """While the loop runs, a removed vertex is not there merely as a neighbour."""
-    index = moment.replay.history
-    ahead = [] if small_support(moment) else moment.ahead(most // 3)
-    seeds = dict.fromkeys([*needed, *ahead])
+def input_excerpt(moment: Moment, required: Sequence[Label], size: int) -> Neighbours:
+    """Return a subgraph of the input with about `size` vertices around the required ones.
 
-    def near(v: Label) -> Iterable[Label]:
-        some = islice(index.neighbours[v], _HUB)
-        return some if moment.after_loop else filterfalse(moment.removed, some)
+    During the main loop, a removed vertex appears only as a seed, and never as a mere neighbour.
+    """
+    graph = moment.replay.history.neighbours
+    upcoming = [] if small_support(moment) else moment.ahead(size // 3)
+    seeds = dict.fromkeys([*required, *upcoming])
 
-    most = max(most, min(len(set(needed)), 2 * _SMALL_SUPPORT))
-    return induced(index.neighbours, around(near, seeds, most))
+    def neighbours(v: Label) -> Iterable[Label]:
+        first_few = islice(graph[v], _HUB_DEGREE)
+        return first_few if moment.after_loop else filterfalse(moment.removed, first_few)
+
+    size = max(size, min(len(set(required)), _MAX_REQUIRED))
+    return induced(graph, around(neighbours, seeds, size))
 
 
-def branch_vertices(moment: Moment, seeds: Sequence[Label], most: int) -> list[Label]:
-    """Those nearest to the seeds in the reduced graph."""
-    state, index = moment.state, moment.replay.history
-
-    def near(v: Label) -> Iterable[Label]:
-        plain = state.role(v) != "branch" or len(index.neighbours[v]) > _HUB
-        return index.neighbours[v] if plain else state.reduced_neighbours(v)
+def nearest_branch_vertices(moment: Moment, seeds: Sequence[Label], size: int) -> list[Label]:
+    """Return up to `size` branch vertices that are nearest to the seeds in the reduced graph."""
+    state, history = moment.state, moment.replay.history
 
     def is_branch(v: Label) -> bool:
         return state.role(v) == "branch"
 
-    if len(index.labels) <= max(most, _EVERY_ROLE):
-        every = list(filter(is_branch, index.labels))
-        if len(every) <= most:
-            return every
-        seeds = seeds or every[:1]
-    seeds = [*seeds[: most // 3 + 1], *moment.ahead(most // 3)] or index.labels[:1]
-    return around(near, seeds, most, is_branch)
+    def neighbours(v: Label) -> Iterable[Label]:
+        if is_branch(v) and len(history.neighbours[v]) <= _HUB_DEGREE:
+            return state.reduced_neighbours(v)
+        return history.neighbours[v]
+
+    if len(history.labels) <= max(size, _MAX_SCANNED):
+        all_branch = list(filter(is_branch, history.labels))
+        if len(all_branch) <= size:
+            return all_branch
+        seeds = seeds or all_branch[:1]
+    seeds = [*seeds[: size // 3 + 1], *moment.ahead(size // 3)] or history.labels[:1]
+    return around(neighbours, seeds, size, is_branch)
 
 
-class Cacti:
-    """The cacti near some seeds. Those of the `needed` vertices come first."""
+class CactiSample:
+    """A sample of the cacti near some seeds, from which excerpts of any size can be chosen."""
 
     def __init__(
         self,
         graph: Neighbours,
-        present: Callable[[Label], bool],
-        needed: Sequence[Label],
+        in_cacti: Callable[[Label], bool],
+        required: Sequence[Label],
         seeds: Sequence[Label],
     ) -> None:
-        self._needed = list(dict.fromkeys(filter(present, needed)))
-        self._graph, self._present = graph, present
-        self._seeds, self._size = [*needed, *seeds], _SAMPLE + len(needed)
+        self._graph = graph
+        self._in_cacti = in_cacti
+        self._required = list(dict.fromkeys(filter(in_cacti, required)))
+        self._seeds = [*required, *seeds]
+        self._sample_size = _CACTI_SAMPLE_SIZE + len(required)
 
     @cached_property
     def _sample(self) -> Neighbours:
-        """Not searched for until an excerpt is wanted: the last one often serves again."""
-        near = around(self._graph.__getitem__, self._seeds, self._size, self._present)
-        return induced(self._graph, near)
+        """The sampled subgraph. It is found on demand, since the last excerpt is often reused."""
+        vertices = around(self._graph.__getitem__, self._seeds, self._sample_size, self._in_cacti)
+        return induced(self._graph, vertices)
 
     @cached_property
     def _shortest_cycle_at(self) -> dict[Label, list[Label]]:
         cycles = sorted(Blocks(self._sample).cycles, key=len)
         return {v: cycle for cycle in reversed(cycles) for v in cycle}
 
-    def of_the_needed(self, most: int) -> Neighbours:
-        return induced(self._sample, self._grown(self._needed, most))
+    def around_required(self, size: int) -> Neighbours:
+        """Return an excerpt of only those cacti that contain a required vertex."""
+        return induced(self._sample, self._grow(self._required, size))
 
-    def the_best(self, most: int) -> Neighbours:
-        """A cycle is shown whole where it can be. Lone vertices say little, so they come last."""
-        chosen = self._grown(self._needed, most)
-        shortest = self._shortest_cycle_at
-        by_cycles = sorted(
+    def most_informative(self, size: int) -> Neighbours:
+        """Return an excerpt around the required vertices, filled up with other cacti.
+
+        Cacti with many vertices on cycles come first, and each starts from its shortest cycle.
+        """
+        chosen = self._grow(self._required, size)
+        cycle_at = self._shortest_cycle_at
+        cacti = sorted(
             components(self._sample),
-            key=lambda part: (-sum(v in shortest for v in part), -len(part)),
+            key=lambda cactus: (-sum(v in cycle_at for v in cactus), -len(cactus)),
         )
-        for part in by_cycles:
-            if (room := most - len(chosen)) >= min(len(part), 4) and not set(part) & set(chosen):
-                cycles = (shortest[v] for v in part if v in shortest)
-                chosen += self._grown(min(cycles, key=len, default=part[:1]), room)[:room]
+        for cactus in cacti:
+            spare = size - len(chosen)
+            if spare >= min(len(cactus), _MIN_CACTUS_SIZE) and set(cactus).isdisjoint(chosen):
+                cycles = (cycle_at[v] for v in cactus if v in cycle_at)
+                seeds = min(cycles, key=len, default=cactus[:1])
+                chosen += self._grow(seeds, spare)[:spare]
         return induced(self._sample, chosen)
 
-    def _grown(self, seeds: Sequence[Label], most: int) -> list[Label]:
-        """Vertices on cycles are reached before the others."""
+    def _grow(self, seeds: Sequence[Label], size: int) -> list[Label]:
+        """Return about `size` vertices around the seeds, preferring those on cycles."""
         sample, on_cycles = self._sample, self._shortest_cycle_at
-        most = max(most, min(len(seeds), 2 * _SMALL_SUPPORT))
-        return around(lambda v: sorted(sample[v], key=lambda w: w not in on_cycles), seeds, most)
+        size = max(size, min(len(seeds), _MAX_REQUIRED))
+        return around(lambda v: sorted(sample[v], key=lambda w: w not in on_cycles), seeds, size)

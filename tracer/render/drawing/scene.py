@@ -1,4 +1,11 @@
-"""A picture of one event, in terms that the terminal, SVG and DOT can each draw."""
+"""The description of a picture of one event, in terms that the terminal, SVG and DOT can each draw.
+
+A `GraphLayout` says where the vertices are. A `Scene` adds how each vertex and edge looks at one
+event. The scenes of successive events share a layout, so that the picture does not jump.
+
+A point is a complex number, whose imaginary part grows downwards. As in the paper, X is the hitting
+set so far, and H is what remains of the graph after removing X and shaving.
+"""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
@@ -7,13 +14,13 @@ from typing import Literal, NamedTuple
 from attrs import field, frozen
 
 from core.events import Exact, Label
-from tracer.render.drawing.packing import box_of
+from tracer.render.layout.packing import bounding_box
 from tracer.state.graph import Neighbours
 
 View = Literal["input", "reduced", "support", "cacti"]
 VIEWS: tuple[View, ...] = ("input", "reduced", "support", "cacti")
 
-Look = Literal[
+VertexStyle = Literal[
     "branch",
     "internal",
     "support",
@@ -24,7 +31,7 @@ Look = Literal[
     "shaved",
     "remaining",
 ]
-LOOKS: Mapping[Look, str] = {
+VERTEX_LEGEND: Mapping[VertexStyle, str] = {
     "removed": "removed",
     "tight": "tight",
     "dropped": "put back",
@@ -35,12 +42,12 @@ LOOKS: Mapping[Look, str] = {
     "shaved": "shaved",
     "remaining": "remains",
 }
-"""What each means. The labels of the earlier ones matter more."""
+"""The legend's text for each style. Vertices of an earlier style are labelled first."""
 
-Stroke = Literal[
+EdgeStyle = Literal[
     "cut", "cactus", "bridge", "live", "diamond", "cycle", "bond", "gap", "support", "witness"
 ]
-STROKES: Mapping[Stroke, str] = {
+EDGE_LEGEND: Mapping[EdgeStyle, str] = {
     "cut": "at a removed vertex",
     "cactus": "in no diamond",
     "bridge": "bridge",
@@ -52,115 +59,132 @@ STROKES: Mapping[Stroke, str] = {
     "support": "support",
     "witness": "the diamond that it would close",
 }
-"""What each means. Later ones cover earlier ones. `cactus` and `live` are for an excerpt of a
-large graph, which does not tell whether an edge is on a cycle."""
+"""The legend's text for each style. Edges of a later style are drawn on top.
 
-Route = tuple[complex, ...]
+`cactus` and `live` are for pictures that do not compute the blocks of the graph, such as an excerpt
+of a large one. `witness` marks a diamond that a vertex of X would close if it were put back.
+"""
+
+FaceKind = Literal["cycle", "tied", "special"]
+"""A plain cycle, one with t(C) = b(C), or the special cycle of an inequality (Section 5.2.3)."""
+
+Polyline = tuple[complex, ...]
+LayoutAlgorithm = Callable[[Neighbours], Mapping[Label, complex]]
 
 
 class Link(NamedTuple):
-    """The parallel edges between two vertices."""
+    """All parallel edges between two vertices, with one style for each."""
 
     u: Label
     v: Label
-    strokes: tuple[Stroke, ...]
-    route: Route = ()
-    """The points between its ends, if it is not straight."""
+    styles: tuple[EdgeStyle, ...]
+    bends: Polyline = ()
+    """The points between the ends, if the link is not straight."""
 
 
 class Face(NamedTuple):
-    """The inside of a cycle."""
+    """The inside of a cycle, to be filled with a colour."""
 
-    outline: Route
-    kind: Literal["cycle", "tied", "special"]
+    outline: Polyline
+    kind: FaceKind
 
 
-class Tag(NamedTuple):
-    """A word of ours at a point, or beside it."""
+class Annotation(NamedTuple):
+    """A text in the drawing that is not a label, such as "tied" or "+3 cycles"."""
 
     at: complex
     text: str
     beside: bool = False
+    """Whether the text goes next to its point, and not on it."""
 
 
-class Shelf(NamedTuple):
-    """Vertices that are set apart from the drawing."""
+class VertexList(NamedTuple):
+    """Vertices that are listed below the drawing, such as the removed ones."""
 
     title: str
-    looks: dict[Label, Look]
-    more: int = 0
+    styles: dict[Label, VertexStyle]
+    omitted: int = 0
+    """How many more belong to the list."""
 
 
-class Ground:
-    """Where things go. Scenes that share one keep still from one event to the next.
-
-    A point is a complex number, whose imaginary part grows downwards.
-    """
+class GraphLayout:
+    """A graph to draw, with the positions of its vertices. They are computed on first use."""
 
     def __init__(
         self,
         graph: Neighbours,
-        arrange: Callable[[Neighbours], Mapping[Label, complex]],
+        algorithm: LayoutAlgorithm,
         *,
         whole: bool = True,
-        routed: Sequence[Link] | None = None,
+        routed_links: Sequence[Link] | None = None,
     ) -> None:
         self.graph = graph
         self.whole = whole
-        """False for an excerpt."""
-        self.routed = routed
-        """The links of a schematic."""
-        self._arrange = arrange
+        """Whether this is all that the view has to show, and not an excerpt."""
+        self.routed_links = routed_links
+        """The links with their bends. Only the schematic of a support has these."""
+        self._algorithm = algorithm
 
     @cached_property
-    def places(self) -> Mapping[Label, complex]:
-        return self._arrange(self.graph)
+    def positions(self) -> Mapping[Label, complex]:
+        """The position of each vertex."""
+        return self._algorithm(self.graph)
 
     @cached_property
-    def box(self) -> tuple[complex, complex]:
-        """The top left corner, and the size."""
-        bends = (point for link in self.routed or () for point in link.route)
-        return box_of([*self.places.values(), *bends])
+    def bounding_box(self) -> tuple[complex, complex]:
+        """The top left corner and the size of the drawing."""
+        bends = (point for link in self.routed_links or () for point in link.bends)
+        return bounding_box([*self.positions.values(), *bends])
 
     @cached_property
     def links(self) -> Sequence[Link]:
-        """All that any scene may draw."""
-        if self.routed is not None:
-            return self.routed
-        pairs = ((u, v, count) for u, near in self.graph.items() for v, count in near.items())
-        plain: tuple[Stroke, ...] = ("live",)
-        return [Link(u, v, plain * count) for u, v, count in pairs if u < v]
+        """The links of the graph. Their styles are placeholders, which a scene replaces."""
+        if self.routed_links is not None:
+            return self.routed_links
+        one_edge: tuple[EdgeStyle, ...] = ("live",)
+        return [
+            Link(u, v, one_edge * edges)
+            for u, neighbours in self.graph.items()
+            for v, edges in neighbours.items()
+            if u < v
+        ]
 
 
 @frozen
 class Scene:
+    """Everything that one view shows at one event."""
+
     view: View
     caption: str
-    ground: Ground
+    layout: GraphLayout
     costs: Mapping[Label, Exact]
-    looks: dict[Label, Look] = field(factory=dict)
+    looks: dict[Label, VertexStyle] = field(factory=dict)
+    """The style of each vertex that is drawn. The layout may have further vertices."""
     links: Sequence[Link] = ()
     focus: Sequence[Label] = ()
-    """What the event is about."""
+    """The vertices that the event is about."""
     notes: Mapping[Label, str] = field(factory=dict)
-    """What goes with a label."""
+    """A second line for the label of a vertex, such as its coefficient and residual cost."""
     faces: Sequence[Face] = ()
-    tags: Sequence[Tag] = ()
-    shelves: Sequence[Shelf] = ()
-    visitors: Mapping[Label, complex] = field(factory=dict)
-    """The places of vertices that are not on the ground."""
+    annotations: Sequence[Annotation] = ()
+    vertex_lists: Sequence[VertexList] = ()
+    extra_positions: Mapping[Label, complex] = field(factory=dict)
+    """The positions of vertices that only this scene adds to the layout."""
     remark: str = ""
-    """How to read it, or why it is empty."""
+    """How to read the picture, or why it is empty."""
 
-    def at(self, v: Label) -> complex:
-        return self.visitors[v] if v in self.visitors else self.ground.places[v]
+    def position(self, v: Label) -> complex:
+        """Return where a vertex is drawn."""
+        return self.extra_positions[v] if v in self.extra_positions else self.layout.positions[v]
 
     def by_importance(self, first: Iterable[Label] = ()) -> list[Label]:
-        """The event's vertices, the answer's, and then the rest, hubs first."""
-        ranks, graph = {look: rank for rank, look in enumerate(LOOKS)}, self.ground.graph
+        """Return the drawn vertices: `first`, the focus, then by style and by falling degree."""
+        ranks = {style: rank for rank, style in enumerate(VERTEX_LEGEND)}
+        graph = self.layout.graph
         rest = sorted(self.looks, key=lambda v: (ranks[self.looks[v]], -len(graph.get(v, ()))))
         return [v for v in dict.fromkeys([*first, *self.focus, *rest]) if v in self.looks]
 
 
-def share(shown: Collection[Label], order: int) -> str:
-    return f"{len(shown):,} of {order:,} vertices"
+def share_of_vertices(vertices: Collection[Label], total: int) -> str:
+    """Return a phrase such as "8 of 19 vertices"."""
+    return f"{len(vertices):,} of {total:,} vertices"

@@ -1,21 +1,32 @@
-"""Chooses how much of a run's graph a picture shows, and keeps it in place while it serves."""
+"""The entry point for pictures: it builds the scene of any view at any event of a replay.
+
+A view shows the whole graph if that is within the limits of the output. Otherwise it shows the
+largest excerpt around the event that is, found by trying ever smaller sizes. A layout is reused for
+as long as it has the vertices that an event needs. That keeps the picture still while the user
+steps through a trace, and makes most steps cheap.
+"""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from attrs import field, frozen
 
 from core.events import Label
-from tracer.render.drawing.cacti import cacti_scene
-from tracer.render.drawing.excerpts import Cacti, branch_vertices, neighbourhood, small_support
-from tracer.render.drawing.graph import input_scene, reduced_scene
-from tracer.render.drawing.layout import layout
-from tracer.render.drawing.outerplanar import cactus_layout
-from tracer.render.drawing.scene import Ground, Scene, View
+from tracer.render.drawing.cacti_scene import cacti_scene
+from tracer.render.drawing.excerpts import (
+    CactiSample,
+    input_excerpt,
+    nearest_branch_vertices,
+    small_support,
+)
+from tracer.render.drawing.graph_scenes import input_scene, reduced_scene
+from tracer.render.drawing.scene import GraphLayout, LayoutAlgorithm, Scene, View
 from tracer.render.drawing.schematic import Schematic
+from tracer.render.layout.cactus import cactus_layout
+from tracer.render.layout.stress import stress_layout
 from tracer.replay.index.history import NEVER
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, induced
@@ -23,207 +34,282 @@ from tracer.replay.replay import Replay
 from tracer.state.diamonds import Diamond
 from tracer.state.graph import Neighbours
 
-_A_PASS_IS_QUICK = 6000
-"""Vertices and edges."""
-_FEWEST = 6
-_IN_A_SCHEMATIC = 30
-"""Branch vertices, where the support is all of H."""
+_MAX_QUICK_PASS = 6000
+"""A pass over this many vertices and edges is quick enough for an interactive step."""
+_MIN_EXCERPT_SIZE = 6
+"""An excerpt of this many vertices is shown even if it is crowded."""
+_MIN_EXCERPT_LINKS = 15
+"""An excerpt may have a quarter of the links of a whole graph, and always this many."""
+_MAX_SCHEMATIC_SIZE = 30
+"""The most branch vertices that are drawn when the support is all of H."""
 
 
 @frozen
 class Room:
-    """What a medium has room for."""
+    """The limits on how much one picture can show. By default it shows the whole graph."""
 
     vertices: int = NEVER
+    """The most vertices that a graph may have to be shown whole."""
     edges: int = NEVER
-    """No whole graph with more is tried."""
+    """The most edges that it may have. Parallel edges count once."""
     excerpt: int = 100
-    across: float = 9
-    """Edges side by side, in a schematic."""
+    """The number of vertices that an excerpt aims for."""
+    chain_width: float = 9
+    """The number of edges that fit side by side in the schematic of a support."""
     aspect: float = 1.6
-    fits: Callable[[Ground], bool] = field(default=lambda _: True, eq=False)
-    size: object = None
-    """All that `fits` depends on."""
+    """The desired ratio of width to height."""
+    fits: Callable[[GraphLayout], bool] = field(default=lambda _: True, eq=False)
+    """A further test that a layout must pass, such as being legible in a terminal."""
+    fits_key: object = None
+    """All that `fits` depends on. Cached layouts are dropped when it changes."""
 
 
-class _Kept(NamedTuple):
+class _CachedExcerpt(NamedTuple):
     key: object
-    ground: Ground
-    serves: set[Label]
+    layout: GraphLayout
+    covered: set[Label]
+    """The vertices that it has or was made for. Requiring any other calls for a new excerpt."""
+
+
+class _CachedSchematic(NamedTuple):
+    key: object
+    schematic: Schematic
+    covered: set[Label]
 
 
 class Stage:
+    """Builds the scenes of one replay, and caches the latest layout of each view.
+
+    Each cache has a key, which holds all that its value depends on. That includes the end of the
+    graph's declaration, since the trace may still be being read.
+    """
+
     def __init__(self, replay: Replay) -> None:
-        self._replay, self._index = replay, replay.history
-        self._wholes: dict[str, tuple[object, Ground | None]] = {}
-        self._excerpts: dict[View, _Kept] = {}
-        self._schematic: tuple[object, Schematic, set[Label]] | None = None
+        self._replay = replay
+        self._history = replay.history
+        self._whole_layouts: dict[View, tuple[object, GraphLayout | None]] = {}
+        self._excerpts: dict[View, _CachedExcerpt] = {}
+        self._schematic: _CachedSchematic | None = None
         self._blocks: tuple[object, Blocks] | None = None
-        self._reduced_at = 0
-        """The event whose reduced graph the excerpt was chosen from."""
+        self._reduced_excerpt_seq = 0
+        """The event at which the cached excerpt of the reduced graph was chosen."""
 
     def scene(
         self,
         view: View,
         moment: Moment,
-        room: Room,
+        limits: Room,
         focus: Sequence[Label] | None = None,
-        diamond: Diamond | None = None,
+        witness: Diamond | None = None,
     ) -> Scene:
-        """An excerpt has the first of `focus`. By default, that and `diamond` are the event's."""
-        focus = moment.subjects if focus is None else focus
-        if view == "support":
-            return self._support(moment, room, focus)
-        if view == "reduced":
-            return reduced_scene(moment, self._reduced_ground(moment, room, focus), focus)
-        diamond = diamond or moment.witness
-        needed = [*focus[:1], *(diamond.vertices if diamond else ())]
-        if view == "input":
-            ground = self._input_ground(moment, room, needed)
-            return input_scene(moment, ground, self._remainder(moment, ground), focus, diamond)
-        ground = self._cacti_ground(moment, room, needed)
-        remainder = None if ground.whole else self._remainder(moment, ground)
-        return cacti_scene(moment, ground, remainder, focus, diamond)
+        """Return the scene of a view at an event.
 
-    def _whole_input(self, room: Room) -> Ground | None:
-        arrange = partial(layout, aspect=room.aspect)
-        return self._whole("input", None, room, lambda: self._index.labels, arrange)
+        `focus` has the vertices to emphasise, and an excerpt is built around the first of them.
+        `witness` is a diamond to mark. Both default to those of the event.
+        """
+        if focus is None:
+            focus = moment.subjects
+        match view:
+            case "input":
+                witness = witness or moment.witness
+                layout = self._input_layout(moment, limits, _required(focus, witness))
+                return input_scene(moment, layout, self._remainder(moment, layout), focus, witness)
+            case "reduced":
+                return reduced_scene(moment, self._reduced_layout(moment, limits, focus), focus)
+            case "support":
+                return self._support_scene(moment, limits, focus)
+            case "cacti":
+                witness = witness or moment.witness
+                layout = self._cacti_layout(moment, limits, _required(focus, witness))
+                remainder = None if layout.whole else self._remainder(moment, layout)
+                return cacti_scene(moment, layout, remainder, focus, witness)
+            case _:
+                assert_never(view)
 
-    def _input_ground(self, moment: Moment, room: Room, needed: list[Label]) -> Ground:
-        if (ground := self._whole_input(room)) is not None:
-            return ground
-        needed = [*needed, *small_support(moment)] or moment.ahead(1) or self._index.labels[:1]
-        arrange = partial(layout, aspect=room.aspect, careful=False)
-        choose = partial(neighbourhood, moment, needed)
-        return self._excerpt("input", None, room, needed, choose, arrange)
+    def _whole_input_layout(self, limits: Room) -> GraphLayout | None:
+        if len(self._history.labels) > limits.vertices:
+            return None
+        algorithm = partial(stress_layout, aspect=limits.aspect)
+        return self._whole_layout("input", None, limits, self._history.labels, algorithm)
 
-    def _reduced_ground(self, moment: Moment, room: Room, focus: Sequence[Label]) -> Ground:
-        """Where the input is shown whole, its vertices keep their places."""
-        if (ground := self._whole_input(room)) is not None:
-            return ground
-        state, arrange = moment.state, partial(layout, aspect=room.aspect, careful=False)
+    def _input_layout(self, moment: Moment, limits: Room, required: list[Label]) -> GraphLayout:
+        if (layout := self._whole_input_layout(limits)) is not None:
+            return layout
+        required = [*required, *small_support(moment)]
+        if not required:
+            required = moment.ahead(1) or self._history.labels[:1]
+        choose = partial(input_excerpt, moment, required)
+        algorithm = partial(stress_layout, aspect=limits.aspect, careful=False)
+        return self._excerpt_layout("input", None, limits, required, choose, algorithm)
 
-        def choose(most: int) -> Neighbours:
-            chosen = dict.fromkeys(branch_vertices(moment, focus, most))
+    def _reduced_layout(self, moment: Moment, limits: Room, focus: Sequence[Label]) -> GraphLayout:
+        """Return the input's layout if that is whole, and else a layout of branch vertices."""
+        if (layout := self._whole_input_layout(limits)) is not None:
+            return layout
+        state = moment.state
+        cached = self._excerpts.get("reduced")
+        if cached is not None:
+            # An excerpt is stale once half of it is gone, or at an earlier event, with a larger H.
+            still_branch = sum(state.role(v) == "branch" for v in cached.layout.graph)
+            half_gone = 2 * still_branch <= len(cached.layout.graph)
+            if half_gone or moment.seq < self._reduced_excerpt_seq:
+                del self._excerpts["reduced"]
+
+        def choose(size: int) -> Neighbours:
+            chosen = dict.fromkeys(nearest_branch_vertices(moment, focus, size))
             return {v: state.reduced_neighbours(v, chosen) for v in chosen}
 
-        needed = [v for v in focus if state.role(v) == "branch"][:1]
-        kept = self._excerpts.get("reduced")
-        left = sum(state.role(v) == "branch" for v in kept.ground.graph) if kept else 0
-        if kept is not None and (
-            2 * left <= len(kept.ground.graph) or moment.seq < self._reduced_at
-        ):
-            del self._excerpts["reduced"]
-        ground = self._excerpt("reduced", None, room, needed, choose, arrange)
-        if kept is None or ground is not kept.ground:
-            self._reduced_at = moment.seq
-            ground.whole = self._has_every_branch(moment, ground.graph)
-        return ground
+        required = [v for v in focus if state.role(v) == "branch"][:1]
+        algorithm = partial(stress_layout, aspect=limits.aspect, careful=False)
+        layout = self._excerpt_layout("reduced", None, limits, required, choose, algorithm)
+        if cached is None or layout is not cached.layout:
+            self._reduced_excerpt_seq = moment.seq
+            layout.whole = self._has_every_branch_vertex(moment, layout.graph)
+        return layout
 
-    def _cacti_ground(self, moment: Moment, room: Room, needed: list[Label]) -> Ground:
-        """The cacti only grow until a cheaper answer is found, so all are laid out as they end."""
-        index = self._index
-        answers = bisect_right(index.answers, moment.seq, key=itemgetter(0))
-        end = index.answers[answers][0] if answers < len(index.answers) else len(self._replay)
-        last, arrange = Moment(self._replay, end - 1), partial(cactus_layout, aspect=room.aspect)
+    def _cacti_layout(self, moment: Moment, limits: Room, required: list[Label]) -> GraphLayout:
+        history = self._history
+        improvements = bisect_right(history.answers, moment.seq, key=itemgetter(0))
+        if (layout := self._whole_cacti_layout(moment, limits, improvements)) is not None:
+            return layout
+        seeds = [*moment.ahead(limits.excerpt // 3), *history.labels[: 4 * limits.excerpt]]
+        sample = CactiSample(history.neighbours, moment.in_cacti, required, seeds)
+        choose = sample.around_required if len(required) > 1 else sample.most_informative
+        algorithm = partial(cactus_layout, aspect=limits.aspect)
+        key = improvements, moment.seq
+        return self._excerpt_layout("cacti", key, limits, required, choose, algorithm)
 
-        def members() -> Iterator[Label]:
-            return (v for v in index.labels if last.in_cacti(v))
+    def _whole_cacti_layout(
+        self, moment: Moment, limits: Room, improvements: int
+    ) -> GraphLayout | None:
+        """Return a layout of the cacti as they will be just before the next improved answer.
 
-        ground = self._whole("cacti", end, room, members, arrange)
-        # Only in a faulty trace does a vertex leave the cacti.
-        if ground and all(v in ground.graph or not moment.in_cacti(v) for v in index.labels):
-            return ground
-        seeds = [*moment.ahead(room.excerpt // 3), *index.labels[: 4 * room.excerpt]]
-        cacti = Cacti(index.neighbours, moment.in_cacti, needed, seeds)
-        choose = cacti.of_the_needed if len(needed) > 1 else cacti.the_best
-        return self._excerpt("cacti", (answers, moment.seq), room, needed, choose, arrange)
+        Until then the cacti only grow, so one layout serves all those events. `improvements` counts
+        the improved answers so far.
+        """
+        history = self._history
+        # The cacti leave out X, so they may fit even if the input is somewhat too large.
+        if len(history.labels) > 2 * limits.vertices:
+            return None
+        if improvements < len(history.answers):
+            end = history.answers[improvements][0]
+        else:
+            end = len(self._replay)
+        vertices = filter(Moment(self._replay, end - 1).in_cacti, history.labels)
+        algorithm = partial(cactus_layout, aspect=limits.aspect)
+        layout = self._whole_layout("cacti", end, limits, vertices, algorithm)
+        # In a faulty trace a vertex can leave the cacti, and then the layout lacks it.
+        if layout and all(v in layout.graph or not moment.in_cacti(v) for v in history.labels):
+            return layout
+        return None
 
-    def _support(self, moment: Moment, room: Room, focus: Sequence[Label]) -> Scene:
+    def _support_scene(self, moment: Moment, limits: Room, focus: Sequence[Label]) -> Scene:
         support, iteration = moment.support, moment.iteration
         if support is None or iteration is None:
             caption = f"The support at event {moment.seq}"
             remark = "No support here: only an iteration has one."
-            return Scene("support", caption, Ground({}, layout), {}, remark=remark)
-        key = iteration, self._index.span(iteration), room
-        needed = {v for v in focus[:1] if support.all_of_h and moment.seq > support.state.seq}
-        if self._schematic is None or self._schematic[0] != key or needed - self._schematic[2]:
-            schematic = self._draw(moment, room, needed)
-            self._schematic = key, schematic, needed | set(schematic.ground.graph)
-        return self._schematic[1].scene(moment, focus)
+            return Scene("support", caption, GraphLayout({}, stress_layout), {}, remark=remark)
+        required: set[Label] = set()
+        if support.all_of_h and moment.seq > support.state.seq:
+            required.update(focus[:1])
+        key = iteration, self._history.span(iteration), limits
+        cached = self._schematic
+        if cached is None or cached.key != key or not required <= cached.covered:
+            schematic = self._new_schematic(moment, limits, required)
+            covered = required | set(schematic.layout.graph)
+            self._schematic = cached = _CachedSchematic(key, schematic, covered)
+        return cached.schematic.scene(moment, focus)
 
-    def _draw(self, moment: Moment, room: Room, needed: set[Label]) -> Schematic:
+    def _new_schematic(self, moment: Moment, limits: Room, required: set[Label]) -> Schematic:
+        """Draw the support. If it is all of H, draw as much around the event as fits."""
         if moment.support is None or not moment.support.all_of_h:
-            return Schematic(moment, room.across)
+            return Schematic(moment, limits.chain_width)
         start = Moment(self._replay, moment.support.state.seq)
-        tight = Moment(self._replay, min(start.seq + 2, len(self._replay) - 1)).ahead(3)
-        for most in _sizes(min(room.excerpt, _IN_A_SCHEMATIC)):
-            branch = branch_vertices(start, [*needed, *tight], most)
-            whole = self._has_every_branch(start, branch)
-            schematic = Schematic(moment, room.across, branch, whole=whole)
-            if room.fits(schematic.ground):
+        # After the inequality and its y come the events that name the tight or colliding vertices.
+        outcome = Moment(self._replay, min(start.seq + 2, len(self._replay) - 1))
+        seeds = [*required, *outcome.ahead(3)]
+        for size in _shrinking_sizes(min(limits.excerpt, _MAX_SCHEMATIC_SIZE)):
+            branch_vertices = nearest_branch_vertices(start, seeds, size)
+            whole = self._has_every_branch_vertex(start, branch_vertices)
+            schematic = Schematic(moment, limits.chain_width, branch_vertices, whole=whole)
+            if limits.fits(schematic.layout):
                 break
         return schematic
 
-    def _whole(
-        self,
-        name: str,
-        key: object,
-        room: Room,
-        vertices: Callable[[], Iterable[Label]],
-        arrange: Callable[[Neighbours], dict[Label, complex]],
-    ) -> Ground | None:
-        """All of them, if they are not too many and the picture is not too crowded."""
-        if len(self._index.labels) > (2 if name == "cacti" else 1) * room.vertices:
-            return None
-        key = key, room, self._index.declaration_end
-        if name not in self._wholes or self._wholes[name][0] != key:
-            ground = Ground(induced(self._index.neighbours, vertices()), arrange)
-            small = len(ground.graph) <= room.vertices and len(ground.links) <= room.edges
-            self._wholes[name] = key, ground if small and room.fits(ground) else None
-        return self._wholes[name][1]
-
-    def _excerpt(
+    def _whole_layout(
         self,
         view: View,
         key: object,
-        room: Room,
-        needed: list[Label],
-        choose: Callable[[int], Neighbours],
-        arrange: Callable[[Neighbours], dict[Label, complex]],
-    ) -> Ground:
-        """The last one if it has what is needed, or else the largest that fits."""
-        key, kept = (key, room, self._index.declaration_end), self._excerpts.get(view)
-        if kept is not None and kept.key == key and kept.serves.issuperset(needed):
-            return kept.ground
-        for most in _sizes(room.excerpt):
-            ground = Ground(choose(most), arrange, whole=False)
-            if len(ground.links) <= max(room.edges // 4, 15) and room.fits(ground):
-                break
-        self._excerpts[view] = _Kept(key, ground, {*needed, *ground.graph})
-        return ground
+        limits: Room,
+        vertices: Iterable[Label],
+        algorithm: LayoutAlgorithm,
+    ) -> GraphLayout | None:
+        """Return a cached layout of all the given vertices, or None if it exceeds the limits."""
+        key = key, limits, self._history.declaration_end
+        if view not in self._whole_layouts or self._whole_layouts[view][0] != key:
+            layout = GraphLayout(induced(self._history.neighbours, vertices), algorithm)
+            small = len(layout.graph) <= limits.vertices and len(layout.links) <= limits.edges
+            self._whole_layouts[view] = key, layout if small and limits.fits(layout) else None
+        return self._whole_layouts[view][1]
 
-    def _has_every_branch(self, moment: Moment, shown: Iterable[Label]) -> bool:
-        labels, shown = self._index.labels, set(shown)
-        if len(labels) > _A_PASS_IS_QUICK and moment.budget < NEVER:
+    def _excerpt_layout(
+        self,
+        view: View,
+        key: object,
+        limits: Room,
+        required: list[Label],
+        choose: Callable[[int], Neighbours],
+        algorithm: LayoutAlgorithm,
+    ) -> GraphLayout:
+        """Return the cached excerpt if it has the required vertices, or else the largest that fits.
+
+        `choose` returns a subgraph with about the given number of vertices.
+        """
+        key = key, limits, self._history.declaration_end
+        cached = self._excerpts.get(view)
+        if cached is not None and cached.key == key and cached.covered.issuperset(required):
+            return cached.layout
+        max_links = max(limits.edges // 4, _MIN_EXCERPT_LINKS)
+        for size in _shrinking_sizes(limits.excerpt):
+            layout = GraphLayout(choose(size), algorithm, whole=False)
+            if len(layout.links) <= max_links and limits.fits(layout):
+                break
+        self._excerpts[view] = _CachedExcerpt(key, layout, {*required, *layout.graph})
+        return layout
+
+    def _has_every_branch_vertex(self, moment: Moment, shown: Iterable[Label]) -> bool:
+        """Return whether all branch vertices are shown, or False if that is too slow to tell."""
+        labels = self._history.labels
+        if len(labels) > _MAX_QUICK_PASS and moment.budget < NEVER:
             return False
+        shown = set(shown)
         return all(v in shown or moment.state.role(v) != "branch" for v in labels)
 
-    def _remainder(self, moment: Moment, ground: Ground) -> Blocks | None:
-        """The blocks of the graph without X, if a pass over it can be afforded."""
-        start, index = self._replay.start, self._index
-        large = max(start.vertices, len(index.labels)) + start.edges > _A_PASS_IS_QUICK
-        if large and not ground.whole and moment.budget < NEVER:
+    def _remainder(self, moment: Moment, layout: GraphLayout) -> Blocks | None:
+        """Return the blocks of the graph without X, or None if they take too long to compute."""
+        start, history = self._replay.start, self._history
+        large = max(start.vertices, len(history.labels)) + start.edges > _MAX_QUICK_PASS
+        if large and not layout.whole and moment.budget < NEVER:
             return None
-        key = bisect_right(index.cost_times, moment.seq), index.declaration_end
+        changes_of_x = bisect_right(history.cost_times, moment.seq)
+        key = changes_of_x, history.declaration_end
         if self._blocks is None or self._blocks[0] != key:
-            left = (v for v in index.labels if not moment.removed(v))
-            self._blocks = key, Blocks(induced(index.neighbours, left))
+            remaining = (v for v in history.labels if not moment.removed(v))
+            self._blocks = key, Blocks(induced(history.neighbours, remaining))
         return self._blocks[1]
 
 
-def _sizes(most: int) -> Iterator[int]:
-    while most > _FEWEST:
-        yield most
-        most = most * 2 // 3
-    yield _FEWEST
+def _required(focus: Sequence[Label], witness: Diamond | None) -> list[Label]:
+    """Return the vertices that an excerpt should contain."""
+    required = list(focus[:1])
+    if witness:
+        required += witness.vertices
+    return required
+
+
+def _shrinking_sizes(size: int) -> Iterator[int]:
+    """Yield the sizes of an excerpt to try, each two thirds of the last."""
+    while size > _MIN_EXCERPT_SIZE:
+        yield size
+        size = size * 2 // 3
+    yield _MIN_EXCERPT_SIZE

@@ -1,4 +1,11 @@
-"""The support of an iteration as a diagram, with coefficients and residuals on it."""
+"""The support graph of an iteration as a schematic, with its coefficients and residual costs.
+
+The drawing follows the shape of the support (Lemma 5.1), and not the layout of the input. A diamond
+is three paths between two vertices. A necklace is a ring, with each top handle above its bottom
+handle. Anything else is drawn on a skeleton: the branch vertices are laid out as a graph, and the
+pieces run between them. That includes all of H, which is the support of a sparsity inequality
+(Section 6.4). Long chains are abridged, so the picture does not grow with the support.
+"""
 
 from collections.abc import Sequence
 from itertools import accumulate, combinations
@@ -6,170 +13,225 @@ from itertools import accumulate, combinations
 from core.events import Label, SupportChosen
 from tracer.log.numbers import brief
 from tracer.log.text import count
-from tracer.render.drawing.abridging import Step, abridged, backwards, width_of
-from tracer.render.drawing.graph import look_of
-from tracer.render.drawing.layout import layout
-from tracer.render.drawing.scene import Face, Ground, Link, Scene, Stroke, Tag
-from tracer.render.drawing.strips import Sketch
+from tracer.render.drawing.abridging import ChainElement, abridge, reverse_chain, total_width
+from tracer.render.drawing.chain_drawing import ChainDrawing
+from tracer.render.drawing.graph_scenes import vertex_style
+from tracer.render.drawing.scene import Annotation, EdgeStyle, Face, GraphLayout, Link, Scene
+from tracer.render.layout.stress import stress_layout
 from tracer.replay.explanations.summary import SHAPES
 from tracer.replay.queries.handles import Handles
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.pieces import Bonds, Chain, Segment, paths_of
 from tracer.state.graph import Ends, Neighbours
 
-_MOST_ROWS = 7
-_K4 = (0j, 2.1 - 3.3j, 4.2 + 0j, 2.1 - 1.15j)
+_MAX_PARALLEL_CHAINS = 7
+"""The most chains that are drawn between two branch vertices."""
+_SKELETON_CHAIN_WIDTH = 3
+"""The width, in edges, to which a chain between two vertices of a skeleton is abridged."""
+_LARGE_SKELETON = 40
+"""From this many branch vertices on, the skeleton gets a quick layout."""
+_CYCLE_AT_BEND_PENALTY = 0.9
+"""A cycle next to a bend of a ring is as bad as this difference in width between the halves."""
+_K4_POSITIONS = (0j, 2.1 - 3.3j, 4.2 + 0j, 2.1 - 1.15j)
+"""A triangle with the fourth vertex inside it."""
 
 
 class Schematic:
-    """One iteration's. A row is at most `across` edges wide. `branch` stands in for all of H."""
+    """The drawing of one iteration's support, which makes a scene for each event of the iteration.
+
+    A chain is abridged to about `max_width` edges. If the support is all of H, only the given
+    `branch_vertices` are drawn, and `whole` says whether H has no others.
+    """
 
     def __init__(
         self,
         moment: Moment,
-        across: float,
-        branch: Sequence[Label] | None = None,
+        max_width: float,
+        branch_vertices: Sequence[Label] = (),
         *,
         whole: bool = True,
     ) -> None:
         replay, support = moment.replay, moment.support
         if support is None or moment.iteration is None:
-            raise ValueError(f"event {moment.seq} is in no iteration")
-        self._support, self._across = support, across
-        bonds = Bonds(replay.history.neighbours, support.state, 4 * moment.budget)
+            raise ValueError(f"event {moment.seq} is not in an iteration")
+        self._max_width = max_width
         event = replay.recorded(support.state.seq)
-        self._event = event if isinstance(event, SupportChosen) else None
+        self._support_event = event if isinstance(event, SupportChosen) else None
+
+        bonds = Bonds(replay.history.neighbours, support.state, 4 * moment.budget)
         pieces = (
-            self._event.pieces if self._event else bonds.pieces_among(dict.fromkeys(branch or ()))
+            self._support_event.pieces
+            if self._support_event
+            else bonds.pieces_among(dict.fromkeys(branch_vertices))
         )
-        self._branch = dict.fromkeys([*(branch or ()), *(v for p in pieces for v in p.ends)])
+        piece_ends = (v for piece in pieces for v in piece.ends)
+        self._branch_vertices = dict.fromkeys([*branch_vertices, *piece_ends])
         chains = [chain for piece in pieces for chain in bonds.chains_of(piece)]
         self._handles = Handles(replay, moment.iteration, support.state, chains)
         chains = [list(map(self._handles.top_first, chain)) for chain in chains]
-        self._sketch = sketch = Sketch()
-        paths = paths_of(chains) if self._event else None
-        if paths is None:
-            self._on_a_skeleton(chains, careful=whole)
-        elif len(paths) == 1:
-            self._as_a_ring(paths[0])
-        else:
-            self._as_three_paths(paths)
-        graph: Neighbours = {v: {} for v in sketch.places}
-        for u, v, *_ in sketch.links:
-            graph[u][v] = graph[v][u] = graph[u].get(v, 0) + 1
-        self.ground = Ground(graph, lambda _: sketch.places, whole=whole, routed=sketch.links)
 
-    def _abridged(self, chain: Chain, room: float) -> list[Step]:
+        self._drawing = drawing = ChainDrawing()
+        paths = paths_of(chains) if self._support_event else None
+        if paths is None:
+            self._draw_on_skeleton(chains, careful=whole)
+        elif len(paths) == 1:
+            self._draw_necklace(paths[0])
+        else:
+            self._draw_diamond(paths)
+        graph: Neighbours = {v: {} for v in drawing.positions}
+        for u, v, *_ in drawing.links:
+            graph[u][v] = graph[v][u] = graph[u].get(v, 0) + 1
+        self.layout = GraphLayout(
+            graph, lambda _: drawing.positions, whole=whole, routed_links=drawing.links
+        )
+
+    def scene(self, moment: Moment, focus: Sequence[Label]) -> Scene:
+        """Return the schematic with the numbers and styles of one event of its iteration."""
+        drawing, handles = self._drawing, self._handles
+        styles = {v: vertex_style(moment, v) for v in drawing.positions}
+        has_inequality = handles.counted_at(moment.seq)
+        faces, annotations = self._faces(moment, has_inequality)
+        notes = {v: f"({brief(moment.state.residual(v), 8)})" for v in styles}
+        remark = "(residual)"
+        if has_inequality:
+            notes = {v: f"×{brief(handles.coefficient(v), 6)} {notes[v]}" for v in styles}
+            remark = f"×coefficient {remark}"
+        if faces:
+            remark += "; top handles above"
+
+        def styled(link: Link) -> Link:
+            style: EdgeStyle = "support" if self._support_event else "live"
+            if link.styles == ("gap",):
+                style = "gap"
+            elif "removed" in (styles[link.u], styles[link.v]):
+                style = "cut"
+            return link._replace(styles=(style,))
+
+        return Scene(
+            "support",
+            self._caption(moment),
+            self.layout,
+            moment.replay.history.state.costs,
+            styles,
+            list(map(styled, drawing.links)),
+            focus,
+            notes=notes,
+            faces=faces,
+            annotations=annotations + drawing.annotations,
+            remark=remark,
+        )
+
+    def _caption(self, moment: Moment) -> str:
+        event = self._support_event
+        shape = f"a {SHAPES[event.support_type]}" if event else "all of H"
+        if not self.layout.whole:
+            size = count(len(self._branch_vertices), "branch vertex", "branch vertices")
+            shape += f", here at {size}"
+        return f"The support of iteration {moment.iteration} at event {moment.seq}: {shape}"
+
+    def _faces(self, moment: Moment, has_inequality: bool) -> tuple[list[Face], list[Annotation]]:
+        """Return a face for each drawn cycle, and annotations for the special and the tied ones."""
+        faces, annotations = [], []
+        for cycle, outline, centre in self._drawing.cycles:
+            tied = self._handles.is_tied(cycle, moment.state)
+            if has_inequality and self._handles.is_special(cycle):
+                faces.append(Face(outline, "special"))
+                annotations.append(Annotation(centre, "special, tied" if tied else "special"))
+            elif tied:
+                faces.append(Face(outline, "tied"))
+                annotations.append(Annotation(centre, "tied"))
+            else:
+                faces.append(Face(outline, "cycle"))
+        return faces, annotations
+
+    def _abridge(self, chain: Chain, max_width: float) -> list[ChainElement]:
+        """Abridge a chain, keeping first what becomes tight or collides in this iteration."""
         handles = self._handles
         cheapest = handles.cheapest_of(chain)
 
-        def rank(v: Label) -> int:
-            return (
-                0
-                if v in handles.decisive
-                else 3
-                if v in self._branch
-                else 4
-                if v in cheapest
-                else 7
-            )
+        # Vertices and cycles are ranked on one scale, with 0 for the most important.
+        def rank_vertex(v: Label) -> int:
+            if v in handles.decisive:
+                return 0
+            if v in self._branch_vertices:
+                return 3
+            return 4 if v in cheapest else 6
 
         def rank_cycle(cycle: Segment) -> int:
-            if any(v in handles.decisive for inner in cycle.handles for v in inner):
+            if any(v in handles.decisive for handle in cycle.handles for v in handle):
                 return 0
-            return 1 if handles.is_special(cycle) else 2 if handles.is_tied(cycle) else 5
+            if handles.is_special(cycle):
+                return 1
+            return 2 if handles.is_tied(cycle) else 5
 
-        return abridged(chain, room, rank, rank_cycle)
+        return abridge(chain, max_width, rank_vertex, rank_cycle)
 
-    def _as_three_paths(self, paths: list[Chain]) -> None:
-        middle, low, high = sorted((self._abridged(p, self._across) for p in paths), key=width_of)
-        length = max(4, 0.9 * width_of(high), 1.1 * width_of(middle)) * 1.15
-        for steps, height in ((high, 1), (middle, 0), (low, -1)):
-            self._sketch.row(steps, 0, length, height * (0.9 + 0.09 * length))
+    def _draw_diamond(self, paths: list[Chain]) -> None:
+        """Draw the shortest of three paths straight, with the other two arching over and under."""
+        abridged = (self._abridge(path, self._max_width) for path in paths)
+        middle, lower, upper = sorted(abridged, key=total_width)
+        length = max(4, 0.9 * total_width(upper), 1.1 * total_width(middle)) * 1.15
+        height = 0.9 + 0.09 * length
+        self._drawing.add_chain(upper, 0, length, height)
+        self._drawing.add_chain(middle, 0, length, 0)
+        self._drawing.add_chain(lower, 0, length, -height)
 
-    def _as_a_ring(self, ring: Chain) -> None:
-        steps = self._abridged(ring, 2 * self._across)
-        if len(steps) == 1:
-            self._sketch.row(steps, 0, 4, 0)
+    def _draw_necklace(self, ring: Chain) -> None:
+        """Cut a ring into two halves, and draw the one with more cycles above the other."""
+        elements = self._abridge(ring, 2 * self._max_width)
+        if len(elements) == 1:
+            self._drawing.add_chain(elements, 0, 4, 0)
             return
-        stops = [0, *accumulate(step.width for step in steps)]
+        offsets = [0, *accumulate(element.width for element in elements)]
 
-        def flaws(cut: tuple[int, int]) -> float:
-            """The halves should be alike, and a cycle is clearest away from the bends."""
-            beside = sum(bool(steps[i - 1].handles) + bool(steps[i].handles) for i in cut)
-            return abs(stops[-1] - 2 * (stops[cut[1]] - stops[cut[0]])) + 0.9 * beside
+        def penalty(joints: tuple[int, int]) -> float:
+            """Prefer halves of equal width, and keep cycles away from the bends between them."""
+            imbalance = abs(offsets[-1] - 2 * (offsets[joints[1]] - offsets[joints[0]]))
+            at_bends = [elements[k] for joint in joints for k in (joint - 1, joint)]
+            return imbalance + _CYCLE_AT_BEND_PENALTY * _count_cycles(at_bends)
 
-        i, j = min(combinations(range(len(steps)), 2), key=flaws)
-        rows = [steps[i:j], backwards(steps[j:] + steps[:i])]
-        rows.sort(key=lambda row: -sum(bool(step.handles) for step in row))
-        half = max(5.6, 1.15 * max(map(width_of, rows)))
-        height = 1.1 + 0.08 * half
-        for row, side in zip(rows, (1, -1), strict=True):
-            self._sketch.row(row, 0, half - 0.95 * height, side * height, ring=True)
+        i, j = min(combinations(range(len(elements)), 2), key=penalty)
+        halves = [elements[i:j], reverse_chain(elements[j:] + elements[:i])]
+        upper, lower = sorted(halves, key=_count_cycles, reverse=True)
+        arch_length = max(5.6, 1.15 * max(map(total_width, halves)))
+        height = 1.1 + 0.08 * arch_length
+        width = arch_length - 0.95 * height
+        self._drawing.add_chain(upper, 0, width, height, ring=True)
+        self._drawing.add_chain(lower, 0, width, -height, ring=True)
 
-    def _on_a_skeleton(self, chains: list[Chain], *, careful: bool) -> None:
-        """A bundle, a K4, all of H, or whatever a faulty trace calls a support."""
-        skeleton: Neighbours = {v: {} for v in self._branch}
-        between: dict[Ends, list[list[Step]]] = {}
+    def _draw_on_skeleton(self, chains: list[Chain], *, careful: bool) -> None:
+        """Draw a support of type 3 or 4, all of H, or whatever a faulty trace calls a support."""
+        skeleton: Neighbours = {v: {} for v in self._branch_vertices}
+        between: dict[Ends, list[list[ChainElement]]] = {}
         for chain in chains:
             u, v = chain[0].start, chain[-1].end
             if u != v:
                 skeleton[u][v] = skeleton[v][u] = 1
-                steps = self._abridged(chain, 3)
-                between.setdefault((min(u, v), max(u, v)), []).append(
-                    steps if u < v else backwards(steps)
-                )
-        widths = sorted(max(map(width_of, rows)) for rows in between.values()) or [1]
-        scale = 4 if len(skeleton) <= 3 else 1 + 0.4 * min(widths[-1], 3)
-        places = {
-            v: at * scale
-            for v, at in layout(skeleton, careful=careful and len(skeleton) < 40).items()
-        }
-        if self._event is not None and self._event.support_type == 4 and len(skeleton) == 4:
-            places = dict(zip(skeleton, _K4, strict=True))
-        self._sketch.places.update(places)
-        for (u, v), rows in between.items():
-            if len(rows) > _MOST_ROWS:
-                rows[_MOST_ROWS - 1 :] = [[Step(u, v, f"+{len(rows) - _MOST_ROWS + 1:,} more")]]
-            gap = 1.3 if any(step.handles for row in rows for step in row) else 0.15 * scale
-            for i, row in enumerate(rows):
-                self._sketch.row(row, places[u], places[v], gap * ((len(rows) - 1) / 2 - i))
+                elements = self._abridge(chain, _SKELETON_CHAIN_WIDTH)
+                if v < u:
+                    u, v = v, u
+                    elements = reverse_chain(elements)
+                between.setdefault((u, v), []).append(elements)
 
-    def scene(self, moment: Moment, focus: Sequence[Label]) -> Scene:
-        state, sketch, handles = moment.state, self._sketch, self._handles
-        looks = {v: look_of(moment, v) for v in sketch.places}
-        counted = handles.counted_at(moment.seq)
-        notes = {v: f"({brief(state.residual(v), 8)})" for v in looks}
-        if counted:
-            notes = {v: f"×{brief(handles.coefficient(v), 6)} {notes[v]}" for v in looks}
-        faces, tags = [], []
-        for cycle, outline, middle in sketch.beads:
-            special, tied = counted and handles.is_special(cycle), handles.is_tied(cycle, state)
-            faces.append(Face(outline, "special" if special else "tied" if tied else "cycle"))
-            if special or tied:
-                tags.append(Tag(middle, ", ".join(["special"] * special + ["tied"] * tied)))
+        widths = (total_width(elements) for parallel in between.values() for elements in parallel)
+        widest = min(max(widths, default=1), _SKELETON_CHAIN_WIDTH)
+        scale = 4 if len(skeleton) <= 3 else 1 + 0.4 * widest
+        if self._support_event and self._support_event.support_type == 4 and len(skeleton) == 4:
+            positions = dict(zip(skeleton, _K4_POSITIONS, strict=True))
+        else:
+            unscaled = stress_layout(skeleton, careful=careful and len(skeleton) < _LARGE_SKELETON)
+            positions = {v: point * scale for v, point in unscaled.items()}
+        self._drawing.positions.update(positions)
 
-        held: Stroke = "support" if self._event else "live"
+        for (u, v), parallel in between.items():
+            if len(parallel) > _MAX_PARALLEL_CHAINS:
+                shown = _MAX_PARALLEL_CHAINS - 1
+                parallel[shown:] = [[ChainElement(u, v, gap=f"+{len(parallel) - shown:,} more")]]
+            spacing = 1.3 if any(map(_count_cycles, parallel)) else 0.15 * scale
+            for i, elements in enumerate(parallel):
+                height = spacing * ((len(parallel) - 1) / 2 - i)
+                self._drawing.add_chain(elements, positions[u], positions[v], height)
 
-        def drawn(link: Link) -> Link:
-            cut = "removed" in (looks[link.u], looks[link.v])
-            stroke: Stroke = "gap" if link.strokes == ("gap",) else "cut" if cut else held
-            return link._replace(strokes=(stroke,))
 
-        shape = f"a {SHAPES[self._event.support_type]}" if self._event else "all of H"
-        if not self.ground.whole:
-            shape += f", here at {count(len(self._branch), 'branch vertex', 'branch vertices')}"
-        remark = f"{'×coefficient ' * counted}(residual){'; top handles above' * bool(faces)}"
-        return Scene(
-            "support",
-            f"The support of iteration {moment.iteration} at event {moment.seq}: {shape}",
-            self.ground,
-            moment.replay.history.state.costs,
-            looks,
-            list(map(drawn, sketch.links)),
-            focus,
-            notes,
-            faces,
-            tags + sketch.tags,
-            remark=remark,
-        )
+def _count_cycles(elements: list[ChainElement]) -> int:
+    return sum(1 for element in elements if element.handles)

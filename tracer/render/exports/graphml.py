@@ -1,4 +1,4 @@
-"""What remains of the graph, as GraphML."""
+"""The graph that remains after the hitting set is removed, as GraphML."""
 
 import re
 from collections.abc import Iterator
@@ -13,12 +13,14 @@ _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def _id(label: str) -> str:
-    """A character that XML cannot hold becomes an escape."""
+    """Return a label as a quoted attribute, with escapes for characters that XML cannot hold."""
     return quoteattr(_NOT_XML.sub(lambda match: printable(match[0]), label))
 
 
 def graphml(replay: Replay) -> Iterator[str]:
-    costs, removed = replay.history.state.costs, set(replay.state_at(-1).hitting_set)
+    """Yield the lines of the file. An edge's kind is its block's: bridge, cycle or diamond."""
+    costs = replay.history.state.costs
+    removed = set(replay.state_at(-1).hitting_set)
     remainder = induced(replay.history.neighbours, (v for v in costs if v not in removed))
     blocks = Blocks(remainder)
     yield '<?xml version="1.0" encoding="UTF-8"?>'
@@ -30,8 +32,9 @@ def graphml(replay: Replay) -> Iterator[str]:
     for v in remainder:
         rounded = f'<data key="cost_decimal">{floating(costs[v])}</data>'
         yield f'<node id={_id(v)}><data key="cost">{costs[v]}</data>{rounded}</node>'
-    for u, near in remainder.items():
-        for v in (v for v in near if u < v):
-            kind = f'<data key="kind">{blocks.kind(u, v)}</data>'
-            yield from [f"<edge source={_id(u)} target={_id(v)}>{kind}</edge>"] * near[v]
+    for u, neighbours in remainder.items():
+        for v, edges in neighbours.items():
+            if u < v:
+                kind = f'<data key="kind">{blocks.kind(u, v)}</data>'
+                yield from [f"<edge source={_id(u)} target={_id(v)}>{kind}</edge>"] * edges
     yield "</graph></graphml>"

@@ -1,4 +1,10 @@
-"""The LP and the dual solution that prove a trace's best bound."""
+"""The constraints and dual values that prove a trace's best lower bound, for the proof formats.
+
+Without an improved bound, they are the working LP of the paper (Section 5.1) and its y. An improved
+bound has its own dual values, and adds cuts and the bounds x <= 1. It may also have parts: minors
+of the graph that are bounded by branch and bound, at the costs that the dual solution leaves
+unpaid. A node of a part stands for one or more vertices of the graph.
+"""
 
 from collections.abc import Iterator, Mapping
 from itertools import count
@@ -11,51 +17,68 @@ from tracer.state.ledger import ZERO
 
 
 class Constraint(NamedTuple):
+    """The inequality `coefficients` · x >= `rhs`, with its dual value `y`."""
+
     name: str
     kind: str
     coefficients: Mapping[Label, Exact]
     rhs: Exact
     y: Exact
     cut: CutAdded | None = None
+    """The event that added it, if it is a cut."""
 
 
 class PartVariables(NamedTuple):
-    """A part of the proof, for the formats that have only variables and rows."""
+    """A part of the proof, with a cost and an LP variable for each of its nodes."""
 
     proof: PartProof
     costs: dict[Label, Exact]
     variables: dict[Label, int]
-    """Of each node. A node of one vertex has that vertex's, and the others get further ones."""
+    """A node of one vertex shares that vertex's variable. Any other node has its own."""
 
     @property
-    def merged(self) -> list[tuple[Label, ...]]:
-        return [node for node in self.proof.opened.nodes if node[1:]]
+    def merged_nodes(self) -> list[tuple[Label, ...]]:
+        """The nodes that have more than one vertex."""
+        return [node for node in self.proof.opened.nodes if len(node) > 1]
 
 
 def rows_of(state: State) -> Iterator[Constraint]:
-    """Each in full, which can take quadratic time. x <= 1 is the row -x >= -1."""
+    """Yield the constraints outside the parts, with x <= 1 written as -x >= -1.
+
+    Each has all its coefficients, so this can take quadratic time.
+    """
     proof = state.improvement.proof
-    for number, (event, row, y) in enumerate(state.ledger.in_full(), 1):
-        price = y if proof.closing is None else proof.prices.get(number, ZERO)
-        yield Constraint(f"{event.kind}{number}", event.kind, row, event.rhs, price)
+    for number, (event, coefficients, y) in enumerate(state.ledger.in_full(), 1):
+        if proof.closing is not None:
+            y = proof.prices.get(number, ZERO)
+        yield Constraint(f"{event.kind}{number}", event.kind, coefficients, event.rhs, y)
     for number, cut in enumerate(proof.cuts, 1):
         yield Constraint(f"cut{number}", cut.kind, cut.coefficients, cut.rhs, cut.y, cut)
-    for number, (v, z) in enumerate(proof.closing.upper.items() if proof.closing else (), 1):
-        yield Constraint(f"most{number}", "upper", {v: Exact(-1)}, Exact(-1), z)
+    if proof.closing is not None:
+        for number, (v, y) in enumerate(proof.closing.upper.items(), 1):
+            yield Constraint(f"most{number}", "upper", {v: Exact(-1)}, Exact(-1), y)
 
 
 def parts_of(state: State) -> list[PartVariables]:
-    """The vertices are the variables from 0, in the order of their declaration."""
-    if not (proofs := state.improvement.proof.parts):
+    """Return the parts of the proof with their variables.
+
+    The vertices are numbered from 0 in the order of their declaration, and merged nodes follow.
+    """
+    proofs = state.improvement.proof.parts
+    if not proofs:
         return []
     unpaid = dict(state.costs)
-    for row in rows_of(state):
-        for v, a in row.coefficients.items() if row.y else ():
-            unpaid[v] -= a * row.y
-    index, further = {v: i for i, v in enumerate(state.costs)}, count(len(state.costs))
+    for constraint in rows_of(state):
+        if constraint.y:
+            for v, a in constraint.coefficients.items():
+                unpaid[v] -= a * constraint.y
+    variable_of = {v: i for i, v in enumerate(state.costs)}
+    unused = count(len(state.costs))
     parts = []
     for proof in proofs:
         nodes = [node for node in proof.opened.nodes if node]
-        variables = {node[0]: next(further) if node[1:] else index[node[0]] for node in nodes}
+        variables = {
+            node[0]: next(unused) if len(node) > 1 else variable_of[node[0]] for node in nodes
+        }
         parts.append(PartVariables(proof, node_costs(nodes, unpaid), variables))
     return parts

@@ -1,4 +1,8 @@
-"""The replay in a report. Every picture and sentence is made here: the script only shows them."""
+"""The interactive replay inside an HTML report or a notebook.
+
+Every picture and sentence is made here, and embedded in the page as JSON. `player.js` only shows
+them. A frame is what the player shows for one event. A long run gets frames for only some events.
+"""
 
 from base64 import b64encode
 from collections.abc import Hashable, Iterator, Sequence
@@ -14,7 +18,7 @@ from tracer.log.text import printable
 from tracer.render.drawing.scene import VIEWS, View
 from tracer.render.drawing.scene_builder import Room, Stage
 from tracer.render.exports.svg import svg
-from tracer.render.exports.svg_geometry import Plate
+from tracer.render.exports.svg_projection import SvgProjection
 from tracer.replay.explanations import marks
 from tracer.replay.explanations.story import story
 from tracer.replay.queries.moment import Moment
@@ -23,17 +27,21 @@ from tracer.verify.report import Report
 
 T = TypeVar("T", bound=Hashable)
 
-MOST_MOMENTS = 400
-"""Of a small graph. A large one, whose every picture is a new excerpt, has a quarter of that."""
-_ROOM = Room(vertices=160, edges=600, excerpt=45, across=8, aspect=1.9)
-_WIDEST = 1100
-_BUDGET = 20_000
-SCRIPT = Path(__file__).with_name("player.js").read_text("utf-8")
-POLICY = (
+_MAX_FRAMES = 400
+"""The default for a small graph. A large one, where each picture is new, gets a quarter of it."""
+_LIMITS = Room(vertices=160, edges=600, excerpt=45, chain_width=8, aspect=1.9)
+_MAX_PICTURE_WIDTH = 1100
+_SEARCH_BUDGET = 20_000
+"""The steps that a search of the graph may take for one frame."""
+_MAX_VIOLATION_VERTICES = 20
+"""The vertices of one violation that a picture emphasises."""
+
+_SCRIPT = Path(__file__).with_name("player.js").read_text("utf-8")
+CONTENT_SECURITY_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; "
-    f"script-src 'sha256-{b64encode(sha256(SCRIPT.encode()).digest()).decode()}'"
+    f"script-src 'sha256-{b64encode(sha256(_SCRIPT.encode()).digest()).decode()}'"
 )
-"""The page fetches nothing, and runs no script but this one."""
+"""Under this policy the page fetches nothing, and runs no script but the player's."""
 _BUTTONS = {
     "first": ("|&lt;", "First event (Home)"),
     "back": ("&lt;", "Step back (←)"),
@@ -41,110 +49,143 @@ _BUTTONS = {
     "forward": ("&gt;", "Step forward (→)"),
     "last": ("&gt;|", "Last event (End)"),
 }
+"""The text and the tooltip of the button for each action of the script."""
 
 
-def moments_of(replay: Replay, report: Report | None, most: int) -> list[int]:
-    """The violations and what precedes them, the ends of the phases, and then an even spread."""
-    last, index = len(replay) - 1, replay.history
-    if last < most:
-        return list(range(last + 1))
-    faults = [v.seq for v in report.violations] + [gap.seq for gap in report.gaps] if report else []
-    phases = [0, last, index.declaration_end, index.loop_end, index.improvement_start]
-    wanted = [*faults[: most - 2], *phases, *(seq - 1 for seq in faults)]
-    wanted += index.raise_times[:: 1 + 4 * len(index.raise_times) // most]
-    kept = list(dict.fromkeys(seq for seq in wanted if 0 <= seq <= last))[:most]
-    taken, spare = set(kept), most - len(kept)
-    others = [seq for seq in range(0, last, max(last // (4 * most), 1)) if seq not in taken]
-    return sorted(kept + [others[i * len(others) // spare] for i in range(spare)])
+def player(replay: Replay, report: Report | None, max_frames: int = _MAX_FRAMES) -> Iterator[str]:
+    """Yield the HTML of the player, which stays hidden until its script runs.
+
+    Without a report, the player says that the trace has not been checked.
+    """
+    if len(replay.history.labels) > _LIMITS.vertices or replay.start.edges > _LIMITS.edges:
+        max_frames //= 4
+    seqs = _choose_events(replay, report, max_frames)
+    yield '<section id="player" hidden>'
+    yield from _controls(report, len(seqs))
+    yield '<p id="where" class="quiet"></p><div id="story" aria-live="polite"></div>'
+    yield '<div id="stage"></div><p id="pointed" class="quiet"></p><p class="quiet">'
+    yield "Keys: ← → step, [ ] iteration, Home, End, Space play, 1 to 4 or m the view."
+    if len(seqs) < len(replay):
+        included = ""
+        if report and report.violations:
+            has_all = {violation.seq for violation in report.violations} <= set(seqs)
+            included = ", with every violation" if has_all else ", with the first violation"
+        yield f"The run is long: this keeps {len(seqs):,} of its {len(replay):,} events{included}."
+        yield "<code>diamonds view</code> has them all."
+    yield '</p></section><script type="application/json" id="run">'
+    # Without a <, no label can end the element or open a comment.
+    yield orjson.dumps(_player_data(replay, report, seqs)).decode().replace("<", "\\u003c")
+    yield f"</script><script>{_SCRIPT}</script>"
 
 
-def player(replay: Replay, report: Report | None, most: int = MOST_MOMENTS) -> Iterator[str]:
-    """Hidden until its script runs. Without a report, it says that nothing was checked."""
-    small = len(replay.history.labels) <= _ROOM.vertices and replay.start.edges <= _ROOM.edges
-    seqs = moments_of(replay, report, most if small else most // 4)
+def _controls(report: Report | None, frames: int) -> Iterator[str]:
+    """Yield the two bars above the picture: the verdict and the views, and the navigation."""
     verdict = report.verdict if report else "unchecked"
-    yield '<section id="player" hidden><div class="bar"><h2>Replay</h2>'
+    yield '<div class="bar"><h2>Replay</h2>'
     yield f'<b class="badge {verdict}">{verdict}</b><span class="views">'
-    yield from (
-        f'<button data-view="{view}" title="Key {key}">{view}</button>'
-        for key, view in enumerate(VIEWS, 1)
-    )
+    for key, view in enumerate(VIEWS, 1):
+        yield f'<button data-view="{view}" title="Key {key}">{view}</button>'
     yield '</span></div><div class="bar">'
-    for action, (sign, title) in _BUTTONS.items():
-        yield f'<button data-do="{action}" title="{title}" aria-label="{title}">{sign}</button>'
-    yield f'<input type="range" min="0" max="{len(seqs) - 1}" aria-label="Moment">'
+    for action, (text, title) in _BUTTONS.items():
+        yield f'<button data-do="{action}" title="{title}" aria-label="{title}">{text}</button>'
+    yield f'<input type="range" min="0" max="{frames - 1}" aria-label="Event">'
     yield '<select aria-label="Speed"><option value="1">1/s</option><option value="4">4/s</option>'
     yield '<option value="15">15/s</option></select>'
     if report and report.violations:
         yield '<button data-do="violation" title="Key !">Violation</button>'
-    yield '</div><p id="where" class="quiet"></p><div id="story" aria-live="polite"></div>'
-    yield '<div id="stage"></div><p id="pointed" class="quiet"></p><p class="quiet">'
-    yield "Keys: ← → step, [ ] iteration, Home, End, Space play, 1 to 4 or m the view."
-    if len(seqs) < len(replay):
-        faults = {found.seq for found in report.violations} if report else set()
-        among = f", with {'every' if faults <= set(seqs) else 'the first'} violation" * bool(faults)
-        yield f"The run is long: this keeps {len(seqs):,} of its {len(replay):,} moments{among}."
-        yield "<code>diamonds view</code> has them all."
-    yield '</p></section><script type="application/json" id="run">'
-    # Without a <, no label can end the element or open a comment.
-    yield orjson.dumps(_recording(replay, report, seqs)).decode().replace("<", "\\u003c")
-    yield f"</script><script>{SCRIPT}</script>"
+    yield "</div>"
 
 
-def _recording(replay: Replay, report: Report | None, seqs: Sequence[int]) -> dict[str, object]:
-    """Pictures have most of their elements in common, so each element is kept once."""
-    stage = Stage(replay)
-    plates: dict[View, Plate] = {}
+def _choose_events(replay: Replay, report: Report | None, max_frames: int) -> list[int]:
+    """Return the events that get a frame, in order.
+
+    If not all fit, the priority is: violations and gaps of the paper, the ends of the phases, the
+    event before each violation or gap, a sample of the raises of y, and an even spread of the rest.
+    """
+    history = replay.history
+    last = len(replay) - 1
+    if last < max_frames:
+        return list(range(last + 1))
+    flagged = []
+    if report:
+        flagged = [violation.seq for violation in report.violations]
+        flagged += [gap.seq for gap in report.gaps]
+    phases = [0, last, history.declaration_end, history.loop_end, history.improvement_start]
+    # Two frames are reserved for the first and the last event, and raises take about a quarter.
+    wanted = [*flagged[: max_frames - 2], *phases, *(seq - 1 for seq in flagged)]
+    wanted += history.raise_times[:: 1 + 4 * len(history.raise_times) // max_frames]
+    chosen = set(list(dict.fromkeys(seq for seq in wanted if 0 <= seq <= last))[:max_frames])
+    spare = max_frames - len(chosen)
+    stride = max(last // (4 * max_frames), 1)
+    others = [seq for seq in range(0, last, stride) if seq not in chosen]
+    return sorted([*chosen, *(others[i * len(others) // spare] for i in range(spare))])
+
+
+def _player_data(replay: Replay, report: Report | None, seqs: Sequence[int]) -> dict[str, object]:
+    """Return the JSON that the script reads.
+
+    Pictures have most of their SVG elements in common. So each distinct element is stored once, a
+    picture is a list of indices of elements, and a frame has the index of a picture for each view.
+    """
+    builder = Stage(replay)
+    projections: dict[View, SvgProjection] = {}
     elements: dict[str, int] = {}
     pictures: dict[tuple[int, ...], int] = {}
 
-    def picture(view: View, moment: Moment, accused: list[Label]) -> int:
-        scene = stage.scene(view, moment, _ROOM, accused or None)
-        known = (plate for plate in plates.values() if plate.ground is scene.ground)
-        plates[view] = next(known, None) or Plate(scene.ground, _WIDEST)
-        return _number(
-            pictures, tuple(_number(elements, line) for line in svg(scene, plates[view]))
-        )
+    def picture(view: View, moment: Moment, focus: list[Label] | None) -> int:
+        scene = builder.scene(view, moment, _LIMITS, focus)
+        reusable = (each for each in projections.values() if each.layout is scene.layout)
+        projections[view] = next(reusable, None) or SvgProjection(scene.layout, _MAX_PICTURE_WIDTH)
+        lines = svg(scene, projections[view])
+        return _intern(pictures, tuple(_intern(elements, line) for line in lines))
 
-    moments = []
+    all_violations = report.violations if report else ()
+    frames = []
     for seq in seqs:
-        moment = Moment(replay, seq, _BUDGET)
-        here = [found for found in report.violations if found.seq == seq] if report else []
-        named = (Label(v) for found in here for v in found.vertices[:20])
-        accused = [v for v in named if v in replay.history.declared]
-        moments.append(
+        moment = Moment(replay, seq, _SEARCH_BUDGET)
+        violations = [violation for violation in all_violations if violation.seq == seq]
+        named = [
+            Label(v)
+            for violation in violations
+            for v in violation.vertices[:_MAX_VIOLATION_VERTICES]
+            if v in replay.history.declared
+        ]
+        frames.append(
             {
                 "seq": seq,
                 "iteration": moment.iteration,
-                "where": _where(moment),
-                "faults": [printable(f"{found.rule}: {found.message}") for found in here],
-                "notes": list(_notes(moment, report)),
+                "where": _status_line(moment),
+                "faults": [printable(f"{each.rule}: {each.message}") for each in violations],
+                "notes": list(_caveats(moment, report)),
                 "story": list(marks.parts(story(replay, seq, moment.witness))),
-                "pictures": {view: picture(view, moment, accused) for view in VIEWS},
+                "pictures": {view: picture(view, moment, named or None) for view in VIEWS},
             }
         )
-    return {"moments": moments, "pictures": list(pictures), "elements": list(elements)}
+    return {"moments": frames, "pictures": list(pictures), "elements": list(elements)}
 
 
-def _number(numbers: dict[T, int], thing: T) -> int:
-    return numbers.setdefault(thing, len(numbers))
+def _intern(indices: dict[T, int], value: T) -> int:
+    """Return the index of a value, giving it the next one if it is new."""
+    return indices.setdefault(value, len(indices))
 
 
-def _where(moment: Moment) -> str:
-    state = moment.state
+def _status_line(moment: Moment) -> str:
     parts = [f"Event {moment.seq:,} of {len(moment.replay) - 1:,}", moment.event.type]
-    parts += [f"iteration {moment.iteration:,}"] if moment.iteration else []
-    return " · ".join(
-        [*parts, f"cost {brief(state.cost)}", f"lower bound {brief(state.lower_bound)}"]
-    )
+    if moment.iteration:
+        parts.append(f"iteration {moment.iteration:,}")
+    parts.append(f"cost {brief(moment.state.cost)}")
+    parts.append(f"lower bound {brief(moment.state.lower_bound)}")
+    return " · ".join(parts)
 
 
-def _notes(moment: Moment, report: Report | None) -> Iterator[str]:
+def _caveats(moment: Moment, report: Report | None) -> Iterator[str]:
+    """Yield what a reader should know before believing the explanation of an event."""
+    is_last = moment.seq == len(moment.replay) - 1
     if report is not None:
         if report.violations and (first := report.violations[0].seq) < moment.seq:
             yield f"After the violation at event {first:,}, this is only a claim."
         yield from (printable(f"{gap.message}.") for gap in report.gaps if gap.seq == moment.seq)
-    elif moment.seq == len(moment.replay) - 1:
+    elif is_last:
         yield "This is what the trace claims. It has not been checked here."
-    if moment.seq == len(moment.replay) - 1 and not moment.replay.finished:
+    if is_last and not moment.replay.finished:
         yield "The trace breaks off here, before the run has finished."

@@ -1,4 +1,8 @@
-"""One page of HTML, with nothing to fetch. Only its replay needs a script."""
+"""The HTML report of a run: one page that fetches nothing.
+
+It has the verdict, the player, pictures of the answer, a plot of cost and lower bound, the worst
+ratios and the checker's rules. Only the player needs JavaScript.
+"""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
@@ -6,9 +10,9 @@ from pathlib import Path, PurePath
 from core.events import Exact
 from tracer.log.numbers import brief, decimal
 from tracer.render.drawing.scene_builder import Room, Stage
-from tracer.render.exports.player import POLICY, player
+from tracer.render.exports.player import CONTENT_SECURITY_POLICY, player
 from tracer.render.exports.svg import svg
-from tracer.render.exports.svg_styles import COLOURS, as_text
+from tracer.render.exports.svg_styles import COLOURS, escape_text
 from tracer.replay.explanations.optimality import ratio_text
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.ratios import RatioRow, Ratios
@@ -16,10 +20,16 @@ from tracer.replay.replay import Replay
 from tracer.verify.report import Report, standing
 from tracer.verify.rules import RULES
 
-_ROOM = Room(vertices=1500, excerpt=120)
-_MOST_ROWS = 15
-_MOST_LABELS = 5000
-_MEANINGS = {
+_LIMITS = Room(vertices=1500, excerpt=120)
+_MAX_RATIO_ROWS = 15
+_MAX_LISTED = 5000
+"""The removed vertices that the report names."""
+_MAX_EXPANDED = 200
+"""A longer list of removed vertices starts collapsed."""
+_PLOT_STEPS = 500
+_PLOT_LEFT, _PLOT_WIDTH = 90, 830
+_PLOT_BOTTOM, _PLOT_HEIGHT = 240, 200
+_VERDICT_MEANINGS = {
     "verified": "The answer hits every diamond, and no answer costs less than the lower bound. An "
     "independent checker has confirmed both in exact arithmetic.",
     "violated": "The trace breaks a rule. The figures below are only what it claims.",
@@ -29,55 +39,51 @@ _MEANINGS = {
 
 
 def report_page(replay: Replay, report: Report) -> Iterator[str]:
-    name, start = as_text(PurePath(report.trace).name), replay.start
+    """Yield the lines of the page for a trace and the checker's report on it."""
+    name = escape_text(PurePath(report.trace).name)
+    start = replay.start
     yield from _head(f"{name}: {report.verdict}")
     yield "<main>"
     yield f'<h1>{name}</h1><p class="quiet">Remove a cheap set of vertices so that no two cycles '
     yield f"share an edge. Algorithm {start.algorithm}, {start.vertices:,} vertices, "
     yield f"{start.edges:,} edges, {len(replay):,} events.</p>"
-    for section in (
-        _verdict(replay, report),
-        player(replay, report),
-        _answer(replay),
-        _plot(replay),
-        _ratios(replay),
-        _rules(report),
-    ):
-        yield from section
-    yield (
-        '<p class="quiet">Made by Diamond Tracer. The algorithms are from the paper <cite>Hitting '
-    )
-    yield (
-        "Diamonds and Growing Cacti</cite> by Fiorini, Joret and "
-        "Pietropaoli.</p></main></body></html>"
-    )
+    yield from _verdict_section(replay, report)
+    yield from player(replay, report)
+    yield from _answer_sections(replay)
+    yield from _plot_section(replay)
+    yield from _ratios_section(replay)
+    yield from _rules_section(report)
+    yield '<p class="quiet">Made by Diamond Tracer. The algorithms are from the paper'
+    yield "<cite>Hitting Diamonds and Growing Cacti</cite> by Fiorini, Joret and Pietropaoli.</p>"
+    yield "</main></body></html>"
 
 
-def player_page(replay: Replay, report: Report | None, moments: int) -> Iterator[str]:
+def player_page(replay: Replay, report: Report | None, max_frames: int) -> Iterator[str]:
+    """Yield the lines of a page that has only the player."""
     yield from _head("Replay")
     yield '<main class="alone"><noscript>The replay needs JavaScript.</noscript>'
-    yield from player(replay, report, moments)
+    yield from player(replay, report, max_frames)
     yield "</main></body></html>"
 
 
 def _head(title: str) -> Iterator[str]:
     yield '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
-    yield f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+    yield f'<meta http-equiv="Content-Security-Policy" content="{CONTENT_SECURITY_POLICY}">'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     style = Path(__file__).with_name("report.css").read_text("utf-8")
     yield f"<title>{title}</title><style>{style}</style></head><body>"
 
 
-def _verdict(replay: Replay, report: Report) -> Iterator[str]:
+def _verdict_section(replay: Replay, report: Report) -> Iterator[str]:
     state = replay.state_at(-1)
     yield f'<section class="verdict {report.verdict}"><h2>{report.verdict.capitalize()}</h2>'
-    yield f"<p>{_MEANINGS[report.verdict]}</p>"
-    for found in report.violations:
-        where = f"Event {found.seq}, line {found.line}, rule <code>{found.rule}</code>"
-        yield f"<p>{where}: {as_text(found.message)}</p>"
-    yield from (f"<p>Event {gap.seq}: {as_text(gap.message)}.</p>" for gap in report.gaps)
+    yield f"<p>{_VERDICT_MEANINGS[report.verdict]}</p>"
+    for violation in report.violations:
+        where = f"Event {violation.seq}, line {violation.line}, rule <code>{violation.rule}</code>"
+        yield f"<p>{where}: {escape_text(violation.message)}</p>"
+    yield from (f"<p>Event {gap.seq}: {escape_text(gap.message)}.</p>" for gap in report.gaps)
     if report.error is not None:
-        yield f"<p>{as_text(report.error.removeprefix(report.trace).lstrip(',: '))}</p>"
+        yield f"<p>{escape_text(report.error.removeprefix(report.trace).lstrip(',: '))}</p>"
     cost, bound = Exact(state.cost), Exact(state.lower_bound)
     figures = {
         "Removed": f"{len(state.hitting_set):,}",
@@ -87,8 +93,8 @@ def _verdict(replay: Replay, report: Report) -> Iterator[str]:
     if replay.finished and bound > 0:
         verified = report.verdict == "verified"
         figures["Cost / bound"] = ratio_text(cost, bound) if verified else decimal(cost / bound)
-    if (start := replay.history.improvement_start) < len(replay):
-        before = replay.state_at(start - 1)
+    if replay.history.improvement_start < len(replay):
+        before = replay.state_at(replay.history.improvement_start - 1)
         yield f"<p>The paper's algorithm gave the cost {brief(before.cost)} and the lower bound "
         yield (
             f"{brief(before.lower_bound)}. Local search and cutting planes went on from there.</p>"
@@ -97,57 +103,67 @@ def _verdict(replay: Replay, report: Report) -> Iterator[str]:
     yield f"<dl>{''.join(items)}</dl></section>"
 
 
-def _answer(replay: Replay) -> Iterator[str]:
-    stage, end, chosen = Stage(replay), Moment(replay, -1), replay.state_at(-1).hitting_set
+def _answer_sections(replay: Replay) -> Iterator[str]:
+    builder = Stage(replay)
+    end = Moment(replay, -1)
     yield "<section><h2>The cacti that remain</h2>"
-    yield from svg(stage.scene("cacti", end, _ROOM))
+    yield from svg(builder.scene("cacti", end, _LIMITS))
     yield "</section><section><h2>The graph</h2>"
-    yield from svg(stage.scene("input", end, _ROOM))
-    more = f" and {len(chosen) - _MOST_LABELS:,} more" * (len(chosen) > _MOST_LABELS)
-    listed = " ".join(f"<code>{as_text(v)}</code>" for v in chosen[:_MOST_LABELS]) or "None"
-    yield f"<details{' open' * (len(chosen) <= 200)}><summary>Removed vertices</summary>"
-    yield f"<p>{listed}{more}</p></details></section>"
+    yield from svg(builder.scene("input", end, _LIMITS))
+    removed = end.state.hitting_set
+    listed = " ".join(f"<code>{escape_text(v)}</code>" for v in removed[:_MAX_LISTED]) or "None"
+    if len(removed) > _MAX_LISTED:
+        listed += f" and {len(removed) - _MAX_LISTED:,} more"
+    details = "<details open>" if len(removed) <= _MAX_EXPANDED else "<details>"
+    yield f"{details}<summary>Removed vertices</summary>"
+    yield f"<p>{listed}</p></details></section>"
 
 
-def _plot(replay: Replay) -> Iterator[str]:
+def _plot_section(replay: Replay) -> Iterator[str]:
+    """Yield a step plot of the cost of X and the lower bound, sampled at evenly spaced events."""
     last = len(replay) - 1
-    times = sorted({last * step // 500 for step in range(501)})
-    states = [replay.state_at(seq) for seq in times]
-    series = {
-        ("cost of X", COLOURS["red"], "none"): [Exact(state.cost) for state in states],
-        ("lower bound", COLOURS["green"], "7 4"): [Exact(state.lower_bound) for state in states],
-    }
-    top = max(value for values in series.values() for value in values) or Exact(1)
-    yield "<section><h2>Cost and lower bound over the run</h2>"
-    quiet = COLOURS["quiet"]
-    yield '<svg class="diamonds" viewBox="0 0 930 270" font-size="13" role="img">'
-    yield f'<g fill="{quiet}">'
-    for share in (Exact(0), Exact(1, 2), Exact(1)):
-        y, tick = 240 - 200 * float(share), top * share
-        yield f'<path d="M90 {y}H920" stroke="{quiet}" stroke-width="0.3"/>'
-        shown = brief(tick) if tick.denominator == 1 else decimal(tick, 1)
-        yield f'<text x="82" y="{y + 4}" text-anchor="end">{shown}</text>'
-    for place, ((name, colour, dashes), values) in enumerate(series.items()):
+    seqs = sorted({last * step // _PLOT_STEPS for step in range(_PLOT_STEPS + 1)})
+    states = [replay.state_at(seq) for seq in seqs]
+    costs = [Exact(state.cost) for state in states]
+    bounds = [Exact(state.lower_bound) for state in states]
+    top = max(*costs, *bounds) or Exact(1)
+
+    def y_of(value: Exact) -> float:
+        return _PLOT_BOTTOM - _PLOT_HEIGHT * float(max(value / top, Exact(0)))
+
+    def curve(values: list[Exact], name: str, colour: str, dashes: str, legend_x: int) -> str:
         steps = "".join(
-            f"H{90 + 830 * seq / max(last, 1):.1f}"
-            f"V{240 - 200 * float(max(value / top, Exact(0))):.1f}"
-            for seq, value in zip(times, values, strict=True)
+            f"H{_PLOT_LEFT + _PLOT_WIDTH * seq / max(last, 1):.1f}V{y_of(value):.1f}"
+            for seq, value in zip(seqs, values, strict=True)
         )
-        pen, x = (
-            f'fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}"',
-            90 + 140 * place,
+        return (
+            f'<path fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}" '
+            f'd="M{_PLOT_LEFT} {_PLOT_BOTTOM}{steps}M{legend_x} 14h28"/>'
+            f'<text x="{legend_x + 34}" y="18">{name}</text>'
         )
-        yield f'<path {pen} d="M90 240{steps}M{x} 14h28"/><text x="{x + 34}" y="18">{name}</text>'
+
+    grey = COLOURS["grey"]
+    right = _PLOT_LEFT + _PLOT_WIDTH
+    yield "<section><h2>Cost and lower bound over the run</h2>"
+    yield '<svg class="diamonds" viewBox="0 0 930 270" font-size="13" role="img">'
+    yield f'<g fill="{grey}">'
+    for tick in (Exact(0), top / 2, top):
+        y = y_of(tick)
+        text = brief(tick) if tick.denominator == 1 else decimal(tick, 1)
+        yield f'<path d="M{_PLOT_LEFT} {y}H{right}" stroke="{grey}" stroke-width="0.3"/>'
+        yield f'<text x="{_PLOT_LEFT - 8}" y="{y + 4}" text-anchor="end">{text}</text>'
+    yield curve(costs, "cost of X", COLOURS["red"], "none", _PLOT_LEFT)
+    yield curve(bounds, "lower bound", COLOURS["green"], "7 4", _PLOT_LEFT + 140)
     yield (
-        '<text x="90" y="260">event 0</text><text x="920" y="260" '
-        f'text-anchor="end">{last:,}</text>'
+        f'<text x="{_PLOT_LEFT}" y="260">event 0</text>'
+        f'<text x="{right}" y="260" text-anchor="end">{last:,}</text>'
     )
     yield "</g></svg></section>"
 
 
-def _ratios(replay: Replay) -> Iterator[str]:
+def _ratios_section(replay: Replay) -> Iterator[str]:
     ratios = Ratios(replay)
-    worst = [ratios[position] for position in ratios.worst_first[:_MOST_ROWS]]
+    worst = [ratios[position] for position in ratios.worst_first[:_MAX_RATIO_ROWS]]
     at = "the answer of the paper's algorithm" if ratios.final else "X so far"
     yield f"<section><h2>Ratios</h2><p>An inequality's ratio is its left-hand side at {at}, over "
     yield "its right-hand side. The guarantee holds if each is within its bound. These are the "
@@ -161,23 +177,25 @@ def _ratios(replay: Replay) -> Iterator[str]:
 def _ratio_cells(row: RatioRow) -> tuple[object, ...]:
     share = max(min((row.ratio or Exact(0)) / Exact(float(row.bound)), Exact(1)), Exact(0))
     ratio = "none" if row.ratio is None else decimal(row.ratio)
-    ratio = f'<b class="violated">{ratio}, too high</b>' if row.exceeded else ratio
+    if row.exceeded:
+        ratio = f'<b class="violated">{ratio}, too high</b>'
     meter = f'<meter value="{float(share):.3f}"></meter>'
     return row.iteration, row.event.kind, brief(row.y), ratio, row.bound, meter
 
 
-def _rules(report: Report) -> Iterator[str]:
-    results = {rule: standing(report, rule) for rule in report.rules}
-    rows = (
-        (f'<span class="{result}">{result}</span>', rule, report.cases[rule], as_text(RULES[rule]))
-        for rule, result in results.items()
-    )
+def _rules_section(report: Report) -> Iterator[str]:
+    rows = []
+    for rule in report.rules:
+        result = standing(report, rule)
+        badge = f'<span class="{result}">{result}</span>'
+        rows.append((badge, rule, report.cases[rule], escape_text(RULES[rule])))
     yield "<section><h2>Rules</h2>"
     yield from _table(("result", "rule", "cases", "holds when"), rows)
     yield "</section>"
 
 
 def _table(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """Yield the lines of a table. The cells are HTML, and are not escaped here."""
     yield f"<table><tr>{''.join(f'<th>{column}</th>' for column in columns)}</tr>"
     yield from (f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
     yield "</table>"

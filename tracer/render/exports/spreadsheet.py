@@ -1,47 +1,84 @@
-"""A row of CSV for each inequality of the run, and each cut of an improved bound."""
+"""A CSV table with a row for each inequality of the run, and for each cut of an improved bound.
+
+Numbers are exact fractions, and the `_decimal` columns repeat them for programs that need floats.
+"""
 
 import csv
 import io
 import json
 from collections.abc import Iterator, Mapping
 
-from core.events import Exact, Label
+from core.events import CutAdded, Exact, Label
 from tracer.log.numbers import decimal, floating
 from tracer.log.text import printable
-from tracer.replay.queries.ratios import Ratios
+from tracer.replay.queries.ratios import RatioRow, Ratios
 from tracer.replay.replay import Replay
 
 _COLUMNS = (
-    "iteration,seq,kind,terms,rhs,y,lhs,ratio,ratio_decimal,bound,base,coefficients,"
-    "rhs_decimal,y_decimal,lhs_decimal,bound_decimal"
-)
+    "iteration seq kind terms rhs y lhs ratio ratio_decimal bound base coefficients "
+    "rhs_decimal y_decimal lhs_decimal bound_decimal"
+).split()
 
 
 def spreadsheet(replay: Replay) -> Iterator[str]:
-    yield _COLUMNS
+    """Yield the lines of the table, starting with its header."""
+    yield ",".join(_COLUMNS)
     for row in Ratios(replay):
-        event, ratio = row.event, row.ratio
-        lhs = None if ratio is None else ratio * event.rhs
-        figures = [lhs, ratio, None if ratio is None else decimal(ratio, 4), row.bound, event.base]
         terms = replay.history.payments.sizes[row.iteration - 1]
-        head: list[object] = [row.iteration, row.seq, event.kind, terms, event.rhs, row.y]
-        decimals = [None if each is None else floating(each) for each in (event.rhs, row.y, lhs)]
-        yield _line([*head, *figures, _cell(event.coefficients), *decimals, float(row.bound)])
+        yield _line(_inequality_cells(row, terms))
     for cut in replay.history.state.improvement.proof.all_cuts():
-        head = ["", cut.seq, f"{cut.kind} cut", len(cut.coefficients), cut.rhs, cut.y]
-        tail = [_cell(cut.coefficients), floating(cut.rhs), floating(cut.y), "", ""]
-        yield _line([*head, *[""] * 5, *tail])
+        yield _line(_cut_cells(cut))
 
 
-def _cell(coefficients: Mapping[Label, Exact]) -> str:
-    """JSON opens with a brace, so no label starts a cell, even for a reader that splits at `;`."""
+def _inequality_cells(row: RatioRow, terms: int) -> dict[str, object]:
+    event = row.event
+    cells: dict[str, object] = {
+        "iteration": row.iteration,
+        "seq": row.seq,
+        "kind": event.kind,
+        "terms": terms,
+        "rhs": event.rhs,
+        "y": row.y,
+        "bound": row.bound,
+        "base": event.base,
+        "coefficients": _coefficients_cell(event.coefficients),
+        "rhs_decimal": floating(event.rhs),
+        "y_decimal": floating(row.y),
+        "bound_decimal": float(row.bound),
+    }
+    if row.ratio is not None:
+        lhs = row.ratio * event.rhs
+        cells.update(
+            lhs=lhs, lhs_decimal=floating(lhs), ratio=row.ratio, ratio_decimal=decimal(row.ratio, 4)
+        )
+    return cells
+
+
+def _cut_cells(cut: CutAdded) -> dict[str, object]:
+    return {
+        "seq": cut.seq,
+        "kind": f"{cut.kind} cut",
+        "terms": len(cut.coefficients),
+        "rhs": cut.rhs,
+        "y": cut.y,
+        "coefficients": _coefficients_cell(cut.coefficients),
+        "rhs_decimal": floating(cut.rhs),
+        "y_decimal": floating(cut.y),
+    }
+
+
+def _coefficients_cell(coefficients: Mapping[Label, Exact]) -> str:
+    """Return the coefficients as a JSON object that no spreadsheet can take for a formula.
+
+    It opens with a brace, and has no `;` at which a reader could start a cell with a label.
+    """
     text = json.dumps({v: str(a) for v, a in coefficients.items()}, ensure_ascii=False)
     if printable(text) != text:
-        text = json.dumps(json.loads(text))
+        text = json.dumps(json.loads(text), ensure_ascii=True)
     return text.replace(";", "\\u003b")
 
 
-def _line(cells: list[object]) -> str:
+def _line(cells: Mapping[str, object]) -> str:
     line = io.StringIO()
-    csv.writer(line, lineterminator="").writerow(cells)
+    csv.writer(line, lineterminator="").writerow(map(cells.get, _COLUMNS))
     return line.getvalue()

@@ -1,139 +1,220 @@
-"""A scene as SVG: a caption and a legend, the drawing, and the shelves below it."""
+"""A scene as SVG: a caption and a legend, the drawing, and the lists of vertices below it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from core.events import Label
 from tracer.log.numbers import brief
-from tracer.render.drawing.scene import LOOKS, STROKES, Look, Scene, Stroke
-from tracer.render.exports.svg_geometry import LINE, NOTE_SIZE, SIZE, Caption, Plate, shortened
-from tracer.render.exports.svg_styles import DARK, FILLS, as_text, glyph, paint, pen, text, xy
-from tracer.render.exports.typeface import FAMILY, width_of
+from tracer.render.drawing.scene import EDGE_LEGEND, VERTEX_LEGEND, EdgeStyle, Scene, VertexStyle
+from tracer.render.exports.font_metrics import FONT_FAMILY, text_width
+from tracer.render.exports.svg_projection import (
+    FONT_SIZE,
+    LINE_HEIGHT,
+    NOTE_FONT_SIZE,
+    PlacedLabel,
+    SvgProjection,
+    shorten_label,
+)
+from tracer.render.exports.svg_styles import (
+    DARK_MODE_CSS,
+    FACE_FILLS,
+    coordinates,
+    edge_attributes,
+    escape_text,
+    paint,
+    text_element,
+    vertex_marker,
+)
 
-WIDEST = 1500
-_LARGEST = 3000
-"""A larger picture opens scaled down, and is there to be zoomed."""
-_LEFT, _ROW = 16, 22
-_STYLE = f".diamonds text{{white-space:pre}}@media (prefers-color-scheme:dark){{{DARK}}}"
+# All lengths are in pixels.
+_DEFAULT_MAX_WIDTH = 1500
+_MAX_DISPLAY_SIZE = 3000
+"""A larger picture opens scaled down, and is meant to be zoomed."""
+_SIDE_MARGIN = 16
+_ROW_HEIGHT = 22
+_ITEM_GAP = 16
+_CSS = f".diamonds text{{white-space:pre}}@media (prefers-color-scheme:dark){{{DARK_MODE_CSS}}}"
+_LABEL_COLOURS: dict[VertexStyle, str] = {"removed": "red", "shaved": "grey"}
 
 
-def svg(scene: Scene, plate: Plate | None = None) -> Iterator[str]:
-    """Each line is a whole element, but for the first and the last. A plate can serve again."""
-    plate = plate or Plate(scene.ground, WIDEST)
-    # The drawing starts at y = 0, so that it keeps its place whatever is above it.
-    top = 36 + _ROW * _flowed(_legend(scene), plate.width, 0)[1]
-    head = [text(scene.caption, complex(_LEFT, 26 - top), 15, bold=True)]
-    legend, _ = _flowed(_legend(scene), plate.width, 50 - top)
-    shelves, bottom = [], plate.height
-    for shelf in scene.shelves:
-        rule = f"M{_LEFT} {bottom:.0f}H{plate.width - _LEFT:.0f}"
-        shelves.append(f'<path d="{rule}" {paint(None, "quiet", 0.5)}/>')
-        items = [_word(f"{shelf.title}:", "quiet", bold=True)]
-        items += [_shelved(scene, v, look) for v, look in shelf.looks.items()]
-        items += [_word(f"and {shelf.more:,} more", "quiet")] * bool(shelf.more)
-        lines, rows = _flowed(items, plate.width, bottom + _ROW)
-        shelves += lines
-        bottom += rows * _ROW + 14
-    width, height = plate.width, top + bottom
-    shrunk = min(1, _LARGEST / max(width, height))
+class _InlineItem(NamedTuple):
+    """An entry of the legend or of a list of vertices."""
+
+    width: float
+    draw: Callable[[complex], str]
+    """Returns the entry's SVG, given the left end of its baseline."""
+
+
+def svg(scene: Scene, projection: SvgProjection | None = None) -> Iterator[str]:
+    """Yield the lines of the picture. A given `projection` must be of the scene's layout.
+
+    Each line between the first and the last is well-formed by itself, so that the HTML player can
+    share lines between pictures.
+    """
+    if projection is None:
+        projection = SvgProjection(scene.layout, _DEFAULT_MAX_WIDTH)
+    width = projection.width
+    # The drawing starts at y = 0, so that it keeps its place however many rows the legend takes.
+    legend_items = list(_legend(scene))
+    _, legend_rows = _flow(legend_items, width, 0)
+    header_height = 36 + _ROW_HEIGHT * legend_rows
+    legend, _ = _flow(legend_items, width, 50 - header_height)
+    vertex_lists, bottom = _vertex_lists(scene, width, projection.height)
+    height = header_height + bottom
+    shrink = min(1, _MAX_DISPLAY_SIZE / max(width, height))
     yield (
-        f'<svg xmlns="http://www.w3.org/2000/svg" class="diamonds" viewBox="0 {-top} {width:.0f} '
-        f'{height:.0f}" width="{width * shrunk:.0f}" height="{height * shrunk:.0f}" '
-        f'font-family="{FAMILY}" stroke-linejoin="round" '
-        'stroke-linecap="round" role="img">'
+        '<svg xmlns="http://www.w3.org/2000/svg" class="diamonds" '
+        f'viewBox="0 {-header_height} {width:.0f} {height:.0f}" '
+        f'width="{width * shrink:.0f}" height="{height * shrink:.0f}" '
+        f'font-family="{FONT_FAMILY}" stroke-linejoin="round" stroke-linecap="round" role="img">'
     )
-    yield f"<title>{as_text(scene.caption)}</title>"
-    yield f"<style>{_STYLE}</style>"
-    yield f'<rect y="{-top}" width="{width:.0f}" height="{height:.0f}" {paint("paper")}/>'
-    yield from (*head, *legend, *_drawing(scene, plate), *shelves)
+    yield f"<title>{escape_text(scene.caption)}</title>"
+    yield f"<style>{_CSS}</style>"
+    background = paint("background")
+    yield f'<rect y="{-header_height}" width="{width:.0f}" height="{height:.0f}" {background}/>'
+    yield text_element(scene.caption, complex(_SIDE_MARGIN, 26 - header_height), 15, bold=True)
+    yield from legend
+    yield from _faces(scene, projection)
+    yield from _edges(scene, projection)
+    yield from _vertices_and_annotations(scene, projection)
+    yield from vertex_lists
     yield "</svg>"
 
 
-def _drawing(scene: Scene, plate: Plate) -> Iterator[str]:
-    for kind, fill in FILLS.items():
-        outlines = (face.outline for face in scene.faces if face.kind == kind)
-        if paths := "".join(f"M{'L'.join(xy(plate.at(p)) for p in each)}Z" for each in outlines):
-            plain = kind == "cycle" and scene.view == "support"
-            yield f'<path {paint("pale teal" if plain else fill)} d="{paths}"/>'
-    strands: dict[Stroke, list[str]] = {stroke: [] for stroke in STROKES}
+def _faces(scene: Scene, projection: SvgProjection) -> Iterator[str]:
+    """Yield one path for all faces of each kind."""
+    for kind, fill in FACE_FILLS.items():
+        paths = []
+        for face in scene.faces:
+            if face.kind == kind:
+                corners = (coordinates(projection.to_pixels(point)) for point in face.outline)
+                paths.append(f"M{'L'.join(corners)}Z")
+        if kind == "cycle" and scene.view == "support":
+            fill = "pale teal"
+        if paths:
+            yield f'<path {paint(fill)} d="{"".join(paths)}"/>'
+
+
+def _edges(scene: Scene, projection: SvgProjection) -> Iterator[str]:
+    """Yield one path for all edges of each style."""
+    paths: dict[EdgeStyle, list[str]] = {style: [] for style in EDGE_LEGEND}
     for link in scene.links:
-        for stroke, points in zip(link.strokes, plate.strands(scene, link), strict=False):
-            start, *rest = map(xy, [points[0], *map(plate.at, link.route), *points[1:]])
-            strands[stroke].append(f"M{start}{'L' if len(points) == 2 else 'Q'}{' '.join(rest)}")
-    yield from (
-        f'<path {pen(each)} d="{"".join(paths)}"/>' for each, paths in strands.items() if paths
-    )
-    captions, tags = plate.letter(scene)
-    lit = set(scene.focus)
-    for v, look in scene.looks.items():
-        at = plate.at(scene.at(v))
-        shape = glyph(look, at, plate.radius)
-        words = _caption(captions[v], look, lit=v in lit) if v in captions else ""
-        yield f"<g>{_title(scene, v)}{shape}{words}</g>"
-    for box, tag in tags:
-        yield text(tag.text, complex(box.x, box.y + 11), NOTE_SIZE, "quiet", bold=True)
+        for style, curve in zip(link.styles, projection.edge_curves(scene, link), strict=False):
+            points = [curve[0], *map(projection.to_pixels, link.bends), *curve[1:]]
+            start, *rest = map(coordinates, points)
+            command = "L" if len(curve) == 2 else "Q"
+            paths[style].append(f"M{start}{command}{' '.join(rest)}")
+    for style, of_style in paths.items():
+        if of_style:
+            yield f'<path {edge_attributes(style)} d="{"".join(of_style)}"/>'
 
 
-def _caption(caption: Caption, look: Look, *, lit: bool) -> str:
-    box, name, note = caption
+def _vertices_and_annotations(scene: Scene, projection: SvgProjection) -> Iterator[str]:
+    labels, annotations = projection.place_labels(scene)
+    focus = set(scene.focus)
+    for v, style in scene.looks.items():
+        at = projection.to_pixels(scene.position(v))
+        marker = vertex_marker(style, at, projection.vertex_radius)
+        label = _label(labels[v], style, bold=v in focus) if v in labels else ""
+        yield f"<g>{_tooltip(scene, v)}{marker}{label}</g>"
+    for box, annotation in annotations:
+        baseline = complex(box.x, box.y + 11)
+        yield text_element(annotation.text, baseline, NOTE_FONT_SIZE, "grey", bold=True)
+
+
+def _label(label: PlacedLabel, style: VertexStyle, *, bold: bool) -> str:
+    box, name, note = label
     middle = box.x + box.width / 2
-    at = complex(middle - width_of(name, SIZE, bold=lit) / 2, box.y + 12.3)
-    colour = "red" if look == "removed" else "quiet" if look == "shaved" else "ink"
-    words = text(name, at, SIZE, colour, bold=lit)
+    baseline = complex(middle - text_width(name, FONT_SIZE, bold=bold) / 2, box.y + 12.3)
+    elements = text_element(name, baseline, FONT_SIZE, _LABEL_COLOURS.get(style, "text"), bold=bold)
     if note:
-        at = complex(middle - width_of(note, NOTE_SIZE) / 2, box.y + LINE + 11.3)
-        words += text(note, at, NOTE_SIZE, "quiet")
-    return words
+        left = middle - text_width(note, NOTE_FONT_SIZE) / 2
+        baseline = complex(left, box.y + LINE_HEIGHT + 11.3)
+        elements += text_element(note, baseline, NOTE_FONT_SIZE, "grey")
+    return elements
 
 
-def _title(scene: Scene, v: Label) -> str:
-    """What hovering shows, with or without a label in the picture."""
+def _tooltip(scene: Scene, v: Label) -> str:
+    """Return what hovering over a vertex shows, whether or not its label had room."""
     note = f" {scene.notes[v]}" if v in scene.notes else ""
-    return f"<title>{as_text(v)}, cost {brief(scene.costs[v])}{note}</title>"
+    return f"<title>{escape_text(v)}, cost {brief(scene.costs[v])}{note}</title>"
 
 
-_Item = tuple[float, Callable[[complex], str]]
-"""A width, and how to draw it from the left end of a baseline."""
-
-
-def _word(words: str, colour: str, *, bold: bool = False) -> _Item:
-    return width_of(words, SIZE, bold=bold), lambda at: text(words, at, SIZE, colour, bold=bold)
-
-
-def _keyed(look: Look, words: str, colour: str, *, bold: bool = False) -> _Item:
-    width, write = _word(words, colour, bold=bold)
-    return width + 19, lambda at: glyph(look, at + 7 - 4.5j, 7) + write(at + 19)
-
-
-def _shelved(scene: Scene, v: Label, look: Look) -> _Item:
-    width, draw = _keyed(
-        look, shortened(v), "ink", bold=v in scene.focus[:1] and len(scene.focus) == 1
-    )
-    return width, lambda at: f"<g>{_title(scene, v)}{draw(at)}</g>"
-
-
-def _legend(scene: Scene) -> Iterator[_Item]:
-    looks = set(scene.looks.values()) - {"remaining"}
-    strokes = {stroke for link in scene.links for stroke in link.strokes}
-    yield from (_keyed(look, LOOKS[look], "quiet") for look in LOOKS if look in looks)
-
-    def sample(stroke: Stroke) -> _Item:
-        width, write = _word(STROKES[stroke], "quiet")
-        return (
-            width + 32,
-            lambda at: f'<path {pen(stroke)} d="M{xy(at + 2 - 4.5j)}h23"/>{write(at + 32)}',
-        )
-
-    yield from (sample(stroke) for stroke in reversed(list(STROKES)) if stroke in strokes)
+def _legend(scene: Scene) -> Iterator[_InlineItem]:
+    """Yield an entry for each style that the scene uses, and then its remark."""
+    vertex_styles = set(scene.looks.values()) - {"remaining"}
+    for vertex_style, meaning in VERTEX_LEGEND.items():
+        if vertex_style in vertex_styles:
+            yield _marker_item(vertex_style, meaning, "grey")
+    edge_styles = {style for link in scene.links for style in link.styles}
+    for edge_style in reversed(list(EDGE_LEGEND)):
+        if edge_style in edge_styles:
+            yield _edge_item(edge_style)
     if scene.remark:
-        yield _word(scene.remark, "quiet")
+        yield _text_item(scene.remark, "grey")
 
 
-def _flowed(items: Iterable[_Item], width: float, y: float) -> tuple[list[str], int]:
-    """Side by side, in as many rows as they need."""
-    x, rows, drawn = float(_LEFT), 1, []
-    for size, draw in items:
-        if x > _LEFT and x + size > width - _LEFT:
-            x, rows = _LEFT, rows + 1
-        drawn.append(draw(complex(x, y + (rows - 1) * _ROW)))
-        x += size + 16
+def _vertex_lists(scene: Scene, width: float, top: float) -> tuple[list[str], float]:
+    """Return the elements of the lists below the drawing, and the y at which they end."""
+    elements = []
+    y = top
+    for vertex_list in scene.vertex_lists:
+        divider = f"M{_SIDE_MARGIN} {y:.0f}H{width - _SIDE_MARGIN:.0f}"
+        elements.append(f'<path d="{divider}" {paint(None, "grey", 0.5)}/>')
+        items = [_text_item(f"{vertex_list.title}:", "grey", bold=True)]
+        items += [_vertex_item(scene, v, style) for v, style in vertex_list.styles.items()]
+        if vertex_list.omitted:
+            items.append(_text_item(f"and {vertex_list.omitted:,} more", "grey"))
+        drawn, rows = _flow(items, width, y + _ROW_HEIGHT)
+        elements += drawn
+        y += rows * _ROW_HEIGHT + 14
+    return elements, y
+
+
+def _text_item(text: str, colour: str, *, bold: bool = False) -> _InlineItem:
+    return _InlineItem(
+        text_width(text, FONT_SIZE, bold=bold),
+        lambda at: text_element(text, at, FONT_SIZE, colour, bold=bold),
+    )
+
+
+def _marker_item(style: VertexStyle, text: str, colour: str, *, bold: bool = False) -> _InlineItem:
+    """Return a vertex marker followed by a text."""
+    width, draw_text = _text_item(text, colour, bold=bold)
+    indent = 19
+    return _InlineItem(
+        width + indent, lambda at: vertex_marker(style, at + 7 - 4.5j, 7) + draw_text(at + indent)
+    )
+
+
+def _edge_item(style: EdgeStyle) -> _InlineItem:
+    """Return a sample of an edge followed by its meaning."""
+    width, draw_text = _text_item(EDGE_LEGEND[style], "grey")
+    indent = 32
+
+    def draw(at: complex) -> str:
+        sample = f'<path {edge_attributes(style)} d="M{coordinates(at + 2 - 4.5j)}h23"/>'
+        return sample + draw_text(at + indent)
+
+    return _InlineItem(width + indent, draw)
+
+
+def _vertex_item(scene: Scene, v: Label, style: VertexStyle) -> _InlineItem:
+    """Return a listed vertex, in bold if the event is about it alone."""
+    bold = len(scene.focus) == 1 and scene.focus[0] == v
+    width, draw = _marker_item(style, shorten_label(v), "text", bold=bold)
+    return _InlineItem(width, lambda at: f"<g>{_tooltip(scene, v)}{draw(at)}</g>")
+
+
+def _flow(items: Iterable[_InlineItem], width: float, y: float) -> tuple[list[str], int]:
+    """Set items side by side, wrapping as needed. Return their SVG and the number of rows."""
+    x = float(_SIDE_MARGIN)
+    rows = 1
+    drawn = []
+    for item in items:
+        if x > _SIDE_MARGIN and x + item.width > width - _SIDE_MARGIN:
+            x = _SIDE_MARGIN
+            rows += 1
+        drawn.append(item.draw(complex(x, y + (rows - 1) * _ROW_HEIGHT)))
+        x += item.width + _ITEM_GAP
     return drawn, rows

@@ -1,10 +1,17 @@
-"""The working LP, the answer and the proof of the bound as a VIPR 1.1 certificate.
+"""The working LP, the answer and the proof of the lower bound as a VIPR 1.1 certificate.
 
-The objective is derived as the sum of y times each row, of each part's bound, and of what is left
-of each cost times `x >= 0`. A node of several vertices has a variable that is at most their sum.
+A VIPR file states an integer program (VAR, INT, OBJ, CON), a range for its optimum (RTP), a
+solution (SOL), and a list of derived constraints (DER), each of which cites earlier ones by their
+number. With n variables, the numbers 0 to n - 1 are the bounds x >= 0 and n to 2n - 1 are x <= 1.
+Then come the constraints outside the parts, those of the merged nodes, and the cuts of each part.
 
-viprchk needs a constraint, and an objective that is not 0. Where no vertex has a cost, one more
-variable, of cost 1 and in no row, gives it both and leaves the optimum at 0.
+The last derivation is the lower bound. It obtains the objective as the sum of y times each
+constraint, of each part's bound, and of what is left of each cost times x >= 0. A part's bound is
+derived from its branch-and-bound tree: each branching makes two assumptions (`asm`), each leaf is a
+rounded sum (`rnd`), and the bounds of two children are joined by discharging those (`uns`).
+
+viprchk needs a constraint, and an objective that is not 0. If no vertex has a cost, one more
+variable of cost 1, which occurs only in its own bounds, provides both and leaves the optimum at 0.
 """
 
 import json
@@ -22,112 +29,197 @@ _ONE = Exact(1)
 
 
 def vipr(state: State) -> Iterator[bytes]:
-    return (f"{line}\n".encode() for line in _lines(state))
+    """Yield the lines of the certificate for the final state of a verified trace."""
+    return (f"{line}\n".encode() for line in _ViprWriter(state).lines())
 
 
-def _lines(state: State) -> Iterator[str]:
-    index, proof = {v: i for i, v in enumerate(state.costs)}, state.improvement.proof
-    parts, chosen = parts_of(state), set(state.answer)
-    merged = [(part, node) for part in parts for node in part.merged]
-    objective = dict(enumerate(state.costs.values()))
-    n = len(index) + len(merged)
-    yield "% A hitting set for diamonds, and a lower bound on the cost of any other."
-    yield "% This file takes its rows on trust: `diamonds check` proves them valid for the graph."
-    yield from (f"% x{i} is the vertex {json.dumps(v)}" for v, i in index.items())
-    yield from (f"% x{p.variables[node[0]]} is the node {json.dumps(node)}" for p, node in merged)
-    if not any(objective.values()):
-        yield f"% x{n} is no vertex: it keeps the objective from being empty"
-        objective[n], n = _ONE, n + 1
-    rows = len(state.ledger.inequalities) + sum(1 for _ in proof.all_cuts()) + len(merged)
-    rows += len(proof.closing.upper) if proof.closing else 0
-    yield from ("VER 1.1", f"VAR {n}", " ".join(f"x{i}" for i in range(n)))
-    yield from (f"INT {n}", " ".join(map(str, range(n))), "OBJ min", _sparse(objective.items()))
-    yield f"CON {2 * n + rows} {2 * n}"
-    yield from (f"lower{i} G 0 1 {i} 1" for i in range(n))
-    yield from (f"upper{i} L 1 1 {i} 1" for i in range(n))
-    left, sums, value, place = dict(objective), {}, ZERO, 2 * n
-    for row in rows_of(state):
-        terms = [(index[v], a) for v, a in row.coefficients.items()]
-        yield f"{row.name} G {row.rhs} {_sparse(terms)}"
-        left.update({index[v]: left[index[v]] - a * row.y for v, a in row.coefficients.items()})
-        sums[place], value, place = row.y, value + row.rhs * row.y, place + 1
-    for part, node in merged:
-        terms = [*((index[v], _ONE) for v in node), (part.variables[node[0]], -_ONE)]
-        yield f"node{part.variables[node[0]]} G 0 {_sparse(terms)}"
-        sums[place], place = part.costs[node[0]], place + 1
-    derivation = _Derivation(n, 2 * n + rows)
-    for part in parts:
-        for cut in part.proof.cuts:
-            terms = [(part.variables[v], a) for v, a in cut.coefficients.items()]
-            yield f"seq{cut.seq} G {cut.rhs} {_sparse(terms)}"
-        sums[derivation.bound(part, place)] = unit_of(part.costs)
-        value, place = value + part.proof.lower_bound, place + len(part.proof.cuts)
-        for node in part.proof.opened.nodes:
-            left.update({index[v]: left[index[v]] - part.costs[node[0]] for v in node})
-    ones = [index[v] for v in chosen] + [p.variables[m[0]] for p, m in merged if chosen & set(m)]
-    yield f"RTP range {state.lower_bound} {sum(state.costs[v] for v in chosen)}"
-    yield from ("SOL 1", f"answer {_sparse((i, _ONE) for i in ones)}")
-    reason = "lin" if value == state.lower_bound else "rnd"
-    derivation.add(f"G {state.lower_bound} OBJ", f"{reason} {_sparse((left | sums).items())}")
-    yield from (f"DER {len(derivation.lines)}", *derivation.lines)
+class _ViprWriter:
+    """Writes the sections in order, and collects the multipliers of the last derivation."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._variable_of = {v: i for i, v in enumerate(state.costs)}
+        self._parts = parts_of(state)
+        self._merged = [(part, node) for part in self._parts for node in part.merged_nodes]
+        self._objective = dict(enumerate(state.costs.values()))
+        self._variables = len(state.costs) + len(self._merged)
+        self._has_dummy = not any(self._objective.values())
+        if self._has_dummy:
+            self._objective[self._variables] = _ONE
+            self._variables += 1
+
+        proof = state.improvement.proof
+        self._constraints = (
+            2 * self._variables
+            + len(state.ledger.inequalities)
+            + sum(1 for _ in proof.all_cuts())
+            + (len(proof.closing.upper) if proof.closing else 0)
+            + len(self._merged)
+        )
+        self._derivations = _Derivations(self._variables, self._constraints)
+        self._multipliers = dict(self._objective)
+        """By the number of the constraint. That of x >= 0 is the part of x's cost not yet paid."""
+        self._dual_objective = ZERO
+
+    def lines(self) -> Iterator[str]:
+        """Yield the lines of the file. This can be done only once."""
+        yield from self._comments()
+        n = self._variables
+        yield from ("VER 1.1", f"VAR {n}", " ".join(f"x{i}" for i in range(n)))
+        yield from (f"INT {n}", " ".join(map(str, range(n))))
+        yield from ("OBJ min", _sparse(self._objective.items()))
+        yield f"CON {self._constraints} {2 * n}"
+        yield from (f"lower{i} G 0 1 {i} 1" for i in range(n))
+        yield from (f"upper{i} L 1 1 {i} 1" for i in range(n))
+        yield from self._constraint_lines()
+        yield from self._range_and_solution()
+
+        bound = self._state.lower_bound
+        rule = "lin" if self._dual_objective == bound else "rnd"
+        self._derivations.add(f"G {bound} OBJ", f"{rule} {_sparse(self._multipliers.items())}")
+        yield f"DER {len(self._derivations.lines)}"
+        yield from self._derivations.lines
+
+    def _comments(self) -> Iterator[str]:
+        yield "% A hitting set for diamonds, and a lower bound on the cost of any other."
+        yield "% This file takes its constraints on trust: `diamonds check` proves them valid."
+        for v, i in self._variable_of.items():
+            yield f"% x{i} is the vertex {json.dumps(v)}"
+        for part, node in self._merged:
+            yield f"% x{part.variables[node[0]]} is the node {json.dumps(node)}"
+        if self._has_dummy:
+            yield f"% x{self._variables - 1} is not a vertex: it keeps the objective from being 0"
+
+    def _constraint_lines(self) -> Iterator[str]:
+        """Yield the constraints after the bounds, note their multipliers, and bound the parts."""
+        variable_of, multipliers = self._variable_of, self._multipliers
+        number = 2 * self._variables
+        for constraint in rows_of(self._state):
+            terms = [(variable_of[v], a) for v, a in constraint.coefficients.items()]
+            yield f"{constraint.name} G {constraint.rhs} {_sparse(terms)}"
+            for i, a in terms:
+                multipliers[i] -= a * constraint.y
+            multipliers[number] = constraint.y
+            self._dual_objective += constraint.rhs * constraint.y
+            number += 1
+        for part, node in self._merged:
+            # The variable of a merged node is at most the sum of those of its vertices.
+            terms = [*((variable_of[v], _ONE) for v in node), (part.variables[node[0]], -_ONE)]
+            yield f"node{part.variables[node[0]]} G 0 {_sparse(terms)}"
+            multipliers[number] = part.costs[node[0]]
+            number += 1
+        for part in self._parts:
+            for cut in part.proof.cuts:
+                terms = [(part.variables[v], a) for v, a in cut.coefficients.items()]
+                yield f"seq{cut.seq} G {cut.rhs} {_sparse(terms)}"
+            part_bound = self._derivations.derive_part_bound(part, first_cut=number)
+            multipliers[part_bound] = unit_of(part.costs)
+            for node in part.proof.opened.nodes:
+                for v in node:
+                    multipliers[variable_of[v]] -= part.costs[node[0]]
+            self._dual_objective += part.proof.lower_bound
+            number += len(part.proof.cuts)
+
+    def _range_and_solution(self) -> Iterator[str]:
+        state = self._state
+        answer = set(state.answer)
+        ones = [self._variable_of[v] for v in answer]
+        ones += [part.variables[node[0]] for part, node in self._merged if answer & set(node)]
+        yield f"RTP range {state.lower_bound} {sum(state.costs[v] for v in answer)}"
+        yield "SOL 1"
+        yield f"answer {_sparse((i, _ONE) for i in ones)}"
 
 
-class _Split(NamedTuple):
+class _DerivedBound(NamedTuple):
+    """The number of a derived constraint, and the bound on a part's cost that it states."""
+
+    number: int
+    bound: Exact
+
+
+class _OpenBranching(NamedTuple):
+    """A branching on the path from the root of a tree to the current subproblem."""
+
     node: Label
-    assumptions: tuple[int, int]
-    """That the node is taken, and that it is not."""
-    halves: list[tuple[int, Exact]]
-    """The constraints that are derived for them so far, each with its bound."""
+    taken: int
+    """The number of the assumption x >= 1, under which the first child is bounded."""
+    not_taken: int
+    """The number of the assumption x <= 0, for the second child."""
+    first_child: _DerivedBound | None = None
+    """The bound of the first child, once it has been derived."""
 
 
-class _Derivation:
+class _Derivations:
+    """The DER section, as it is being built."""
+
     def __init__(self, variables: int, constraints: int) -> None:
-        self._variables, self._first = variables, constraints
+        self._variables = variables
+        self._first_number = constraints
         self.lines: list[str] = []
 
     def add(self, constraint: str, reason: str) -> int:
-        number = self._first + len(self.lines)
+        """Append a derived constraint, and return its number."""
+        number = self._first_number + len(self.lines)
         self.lines.append(f"derived{number} {constraint} {{ {reason} }} -1")
         return number
 
-    def bound(self, part: PartVariables, first_row: int) -> int:
-        """Derives that the part's cost, counted in its unit, is at least its bound."""
-        unit, open_splits, derived = unit_of(part.costs), list[_Split](), (0, ZERO)
-        cost = _sparse((part.variables[v], each / unit) for v, each in part.costs.items())
+    def derive_part_bound(self, part: PartVariables, first_cut: int) -> int:
+        """Derive that a part costs at least its bound, and return the number of that constraint.
+
+        Costs are divided by their greatest common divisor, so that rounding up is valid.
+        `first_cut` is the number of the part's first cut.
+        """
+        unit = unit_of(part.costs)
+        objective = _sparse((part.variables[v], cost / unit) for v, cost in part.costs.items())
+
+        def derive(bound: Exact, reason: str) -> _DerivedBound:
+            return _DerivedBound(self.add(f"G {bound / unit} {objective}", reason), bound)
+
+        path: list[_OpenBranching] = []
+        latest = _DerivedBound(0, ZERO)
         for step in part.proof.tree:
             if isinstance(step, Branched):
                 variable = f"1 {part.variables[step.vertex]} 1"
-                sides = self.add(f"G 1 {variable}", "asm"), self.add(f"L 0 {variable}", "asm")
-                open_splits.append(_Split(step.vertex, sides, []))
+                taken = self.add(f"G 1 {variable}", "asm")
+                not_taken = self.add(f"L 0 {variable}", "asm")
+                path.append(_OpenBranching(step.vertex, taken, not_taken))
                 continue
-            sums = self._sums(part, step, first_row, open_splits)
-            reason = f"rnd {_sparse((i, each / unit) for i, each in sums.items())}"
-            derived = self.add(f"G {step.lower_bound / unit} {cost}", reason), step.lower_bound
-            while open_splits and open_splits[-1].halves:
-                _, (taken, kept), ((one, bound),) = open_splits.pop()
-                bound, reason = min(bound, derived[1]), f"uns {one} {taken} {derived[0]} {kept}"
-                derived = self.add(f"G {bound / unit} {cost}", reason), bound
-            if open_splits:
-                open_splits[-1].halves.append(derived)
-        return derived[0]
+            multipliers = self._leaf_multipliers(part, step, first_cut, path)
+            scaled = _sparse((i, multiplier / unit) for i, multiplier in multipliers.items())
+            latest = derive(step.lower_bound, f"rnd {scaled}")
+            # The leaf completes each branching above it whose second child it ends.
+            while path and (first := path[-1].first_child) is not None:
+                branching = path.pop()
+                latest = derive(
+                    min(first.bound, latest.bound),
+                    f"uns {first.number} {branching.taken} {latest.number} {branching.not_taken}",
+                )
+            if path:
+                path[-1] = path[-1]._replace(first_child=latest)
+        return latest.number
 
-    def _sums(
-        self, part: PartVariables, leaf: Leaf, first_row: int, splits: list[_Split]
+    def _leaf_multipliers(
+        self, part: PartVariables, leaf: Leaf, first_cut: int, path: list[_OpenBranching]
     ) -> dict[int, Exact]:
-        """The multipliers that add up to the part's cost."""
-        sums: dict[int, Exact] = defaultdict(Exact)
-        left = dict(part.costs)
+        """Return the multipliers with which a leaf's constraints add up to the part's costs."""
+        multipliers: dict[int, Exact] = defaultdict(Exact)
+        reduced_costs = dict(part.costs)
         for number, y in leaf.prices:
-            sums[first_row + number - 1] += y
+            multipliers[first_cut + number - 1] += y
             for v, a in part.proof.cuts[number - 1].coefficients.items():
-                left[v] -= a * y
-        decided = {(s.node, len(s.halves)): s.assumptions[len(s.halves)] for s in splits}
-        for v, rest in left.items():
-            usual = part.variables[v] + self._variables * (rest < 0)
-            sums[decided.get((v, int(rest < 0)), usual)] += rest
-        return sums
+                reduced_costs[v] -= a * y
+        # A reduced cost multiplies a bound of its variable, or the assumption that tightens it.
+        lower = {b.node: b.taken for b in path if b.first_child is None}
+        upper = {b.node: b.not_taken for b in path if b.first_child is not None}
+        for v, reduced_cost in reduced_costs.items():
+            if reduced_cost < 0:
+                multipliers[upper.get(v, self._variables + part.variables[v])] += reduced_cost
+            else:
+                multipliers[lower.get(v, part.variables[v])] += reduced_cost
+        return multipliers
 
 
 def _sparse(terms: Iterable[tuple[int, Exact]]) -> str:
-    shown = [f"{i} {value}" for i, value in sorted(terms) if value]
-    return "  ".join([str(len(shown)), *shown])
+    """Return a vector in VIPR's notation: the number of non-zeros, then each index and value."""
+    entries = [f"{i} {value}" for i, value in sorted(terms) if value]
+    return "  ".join([str(len(entries)), *entries])

@@ -1,4 +1,4 @@
-"""The strips of one line: the status, the tabs of a small screen, and the timeline."""
+"""The bars of one line: the status at the top, the tabs of a small terminal, and the timeline."""
 
 import os
 from itertools import groupby
@@ -6,127 +6,152 @@ from itertools import groupby
 from textual import events
 from textual.message import Message
 
+from core.events import RunFinished
 from tracer.log.text import printable
-from tui.view.lines import Line, cell, fitted, width_of
-from tui.view.palette import Ink
-from tui.view.panes.base import Pane, Seek, Sheet
+from tui.view.palette import StyleName
+from tui.view.panes.base import GoToEvent, Pane, PaneContent
+from tui.view.styled_text import StyledLine, fit_line, fit_text, line_width
 
-PAGES = {
+TABS = {
     "events": "Events",
-    "inequality": "Costs",
+    "costs": "Costs",
     "triples": "L",
-    "chosen": "X",
+    "hitting-set": "X",
     "rules": "Proof",
     "ratios": "Ratios",
     "plot": "Plot",
     "vertex": "Vertex",
 }
-"""The panes in the order of their keys."""
+"""The name of the tab for each pane's id, in the order of their keys 1 to 8."""
+
+_MIN_WIDTH_FOR_APP_NAME = 100
+_MIN_CELLS_PER_TICK = 4
+"""The timeline marks the iterations only if it has this many cells for each."""
 
 
-class Status(Pane):
-    def draw(self, width: int, height: int) -> Sheet:
-        session, index = self.session, self.session.replay.history
-        phase = "reverse delete" if session.seq >= index.loop_end else "preparation"
-        if session.now.event.type == "run_finished":
-            phase = "answer"
-        elif session.seq >= index.improvement_start:
-            phase = "improvement"
-        elif iteration := session.now.iteration:
-            phase = f"iteration {iteration:,}/{len(index.iteration_starts):,}"
-        right: Line = [(f" {phase}  ", "text"), *self._verdict(), (" ", "text")]
-        left: Line = [(" ◆ ", "support"), ("Diamond Tracer  " * (width >= 100), "strong")]
+class StatusBar(Pane):
+    """Shows the trace's name, the numbers of breakpoints and watchpoints, phase and verdict."""
+
+    def draw(self, width: int, height: int) -> PaneContent:
+        session = self.session
+        left: StyledLine = [(" ◆ ", "support")]
+        if width >= _MIN_WIDTH_FOR_APP_NAME:
+            left.append(("Diamond Tracer  ", "strong"))
         name = printable(os.path.basename(session.trace.name))
-        left += [
-            (cell(name, width // 4).rstrip(), "text"),
-            (f"  {session.replay.start.algorithm}", "dim"),
-        ]
+        left.append((fit_text(name, width // 4).rstrip(), "text"))
+        left.append((f"  {session.replay.start.algorithm}", "dim"))
         if session.breakpoints:
             left.append((f"  ● {len(session.breakpoints)}", "bad"))
         if session.watched:
             left.append((f"  ◉ {len(session.watched)}", "tight"))
-        return Sheet([fitted(left, width - width_of(right)) + right], lit=0)
+        right: StyledLine = [(f" {self._phase()}  ", "text"), self._verdict(), (" ", "text")]
+        return PaneContent([fit_line(left, width - line_width(right)) + right], highlighted=0)
 
-    def _verdict(self) -> Line:
+    def _phase(self) -> str:
+        moment, history = self.session.moment, self.session.replay.history
+        if isinstance(moment.event, RunFinished):
+            return "answer"
+        if moment.seq >= history.improvement_start:
+            return "improvement"
+        if moment.iteration:
+            return f"iteration {moment.iteration:,}/{len(history.iteration_starts):,}"
+        return "reverse delete" if moment.seq >= history.loop_end else "preparation"
+
+    def _verdict(self) -> tuple[str, StyleName]:
+        """Return the verdict, or how far the reader and the checker have come."""
         trace = self.session.trace
         findings = trace.findings
         if findings.violations:
-            return [(f"✗ violated at {findings.violations[0].seq}", "bad")]
+            return f"✗ violated at {findings.violations[0].seq}", "bad"
         if trace.failure is not None:
-            return [("✗ not checked", "bad")]
+            return "✗ not checked", "bad"
         if trace.error is not None:
-            return [(f"✗ unreadable after {self.session.last}", "bad")]
+            return f"✗ unreadable after {self.session.last}", "bad"
         if findings.report is not None:
             verified = findings.report.verdict == "verified"
-            return [("✓ verified", "good") if verified else ("… incomplete", "tight")]
+            return ("✓ verified", "good") if verified else ("… incomplete", "tight")
         if trace.read.is_set():
-            return [(f"checking {findings.judged / len(trace.replay):.0%}", "tight")]
+            return f"checking {findings.judged / len(trace.replay):.0%}", "tight"
         if (share := trace.share_read) is not None:
-            return [(f"reading {share:.0%}", "tight")]
-        return [("following" if trace.follow else "reading", "tight")]
+            return f"reading {share:.0%}", "tight"
+        return "following" if trace.follow else "reading", "tight"
 
 
-class Tabs(Pane):
-    class Chosen(Message):
-        def __init__(self, page: str) -> None:
+class TabBar(Pane):
+    """Lets the user of a small terminal choose the pane beside the graph."""
+
+    class Selected(Message):
+        """Tells the screen that a tab was clicked."""
+
+        def __init__(self, pane_id: str) -> None:
             super().__init__()
-            self.page = page
+            self.pane_id = pane_id
 
-    page = "events"
+    current = "events"
+    """The id of the chosen pane."""
 
-    def draw(self, width: int, height: int) -> Sheet:
-        line: Line = []
-        for key, (page, name) in enumerate(PAGES.items(), 1):
-            line.append((f" {key} {name} ", "mark" if page == self.page else "dim"))
-        return Sheet([line])
+    def draw(self, width: int, height: int) -> PaneContent:
+        line: StyledLine = []
+        for key, (pane_id, name) in enumerate(TABS.items(), 1):
+            line.append((f" {key} {name} ", "mark" if pane_id == self.current else "dim"))
+        return PaneContent([line])
 
     def on_click(self, event: events.Click) -> None:
-        for position, page in enumerate(PAGES, 1):
-            if event.x < width_of(self.sheet.lines[0][:position]):
-                self.post_message(self.Chosen(page))
+        for key, pane_id in enumerate(TABS, 1):
+            if event.x < line_width(self.content.lines[0][:key]):
+                self.post_message(self.Selected(pane_id))
                 return
 
 
-class Timeline(Pane):
-    """Ticks mark iterations, where there is room, and the starts of the later phases."""
+class TimelineBar(Pane):
+    """Shows the speed of playback and the position in the trace. Clicking or dragging seeks."""
 
-    _start, _length = 0, 1
+    _track_start = 0
+    _track_length = 1
 
-    def draw(self, width: int, height: int) -> Sheet:
-        session, index = self.session, self.session.replay.history
-        last = session.last
-        state = f" {'▶' if session.playing else '‖'} {session.speed:g}/s".ljust(10)
-        place = f" {session.seq:>{len(f'{last:,}')},}/{last:,} "
-        self._start, self._length = len(state), max(width - len(state) - len(place), 2)
+    def draw(self, width: int, height: int) -> PaneContent:
+        session = self.session
+        last = f"{session.last:,}"
+        playback = f" {'▶' if session.playing else '‖'} {session.speed:g}/s".ljust(10)
+        position = f" {session.seq:>{len(last)},}/{last} "
+        self._track_start = len(playback)
+        self._track_length = max(width - len(playback) - len(position), 2)
+        style: StyleName = "good" if session.playing else "dim"
+        return PaneContent([[(playback, style), *self._track(), (position, "text")]])
+
+    def _track(self) -> StyledLine:
+        """Return the track, with ticks for the iterations and later phases, and the violations."""
+        session, history = self.session, self.session.replay.history
+        last, length = session.last, self._track_length
 
         def column(seq: int) -> int:
-            return round(min(seq, last) * (self._length - 1) / max(last, 1))
+            return round(min(seq, last) * (length - 1) / max(last, 1))
 
         here = column(session.seq)
-        cells: Line = [("━", "accent") if x < here else ("─", "faint") for x in range(self._length)]
-        starts = index.iteration_starts
-        for x in map(column, starts if len(starts) * 4 <= self._length else ()):
-            cells[x] = ("┯", "accent") if x < here else ("┬", "dim")
-        for x in (column(seq) for seq in (index.loop_end, index.improvement_start) if seq <= last):
-            cells[x] = ("┿", "accent") if x < here else ("┼", "dim")
-        for found in session.violations:
-            cells[column(found.seq)] = "✗", "bad"
-        cells[here] = "◆", "bad" if cells[here][0] == "✗" else "tight"
-        runs = groupby(cells, lambda each: each[1])
-        track: Line = [("".join(text for text, _ in run), ink) for ink, run in runs]
-        ink: Ink = "good" if session.playing else "dim"
-        return Sheet([[(state, ink), *track, (place, "text")]])
+        cells: StyledLine = [("━", "accent") if x < here else ("─", "faint") for x in range(length)]
+        if len(history.iteration_starts) * _MIN_CELLS_PER_TICK <= length:
+            for x in map(column, history.iteration_starts):
+                cells[x] = ("┯", "accent") if x < here else ("┬", "dim")
+        for seq in (history.loop_end, history.improvement_start):
+            if seq <= last:
+                x = column(seq)
+                cells[x] = ("┿", "accent") if x < here else ("┼", "dim")
+        for violation in session.violations:
+            cells[column(violation.seq)] = "✗", "bad"
+        cells[here] = ("◆", "bad") if cells[here][0] == "✗" else ("◆", "tight")
+        runs = groupby(cells, key=lambda cell: cell[1])
+        return [("".join(text for text, _ in run), style) for style, run in runs]
 
     def _seek(self, x: int) -> None:
-        share = max(0, min((x - self._start) / (self._length - 1), 1))
-        self.post_message(Seek(round(share * self.session.last)))
+        share = max(0, min((x - self._track_start) / (self._track_length - 1), 1))
+        self.post_message(GoToEvent(round(share * self.session.last)))
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
-        if event.x >= self._start - 1:
+        if event.x >= self._track_start - 1:
             self._seek(event.x)
         else:
             self.call_next(self.run_action, "screen.play")
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
-        if event.button == 1 and event.x >= self._start - 1:
+        if event.button == 1 and event.x >= self._track_start - 1:
             self._seek(event.x)

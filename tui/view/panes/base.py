@@ -1,4 +1,8 @@
-"""What all panes share: they draw only the lines in view, and repaint only those that change."""
+"""The base classes of the panes, and the messages that they send to the screen.
+
+A pane computes only the lines in view, and repaints only those that change. So a step takes the
+same time however long its list is.
+"""
 
 from typing import ClassVar
 
@@ -13,60 +17,74 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from core.events import Label
-from tui.view.lines import Line, fitted
 from tui.view.palette import Palette
 from tui.view.session import Session
+from tui.view.styled_text import StyledLine, fit_line
+
+_CURSOR_MARGIN = 3
+"""The rows that stay in view above and below a moving cursor."""
+_WHEEL_ROWS = 2
 
 
-class Seek(Message):
+class GoToEvent(Message):
+    """Asks the screen to go to an event."""
+
     def __init__(self, seq: int) -> None:
         super().__init__()
         self.seq = seq
 
 
-class Inspect(Message):
+class SelectVertex(Message):
+    """Asks the screen to select a vertex and explain it."""
+
     def __init__(self, vertex: Label) -> None:
         super().__init__()
         self.vertex = vertex
 
 
 @frozen
-class Sheet:
-    """What a pane shows."""
+class PaneContent:
+    """What a pane shows: its lines, and the texts in its top and bottom border."""
 
-    lines: list[Line]
+    lines: list[StyledLine]
     title: str = ""
-    note: str = ""
-    lit: int | None = None
-    """The line under the cursor."""
+    subtitle: str = ""
+    highlighted: int | None = None
+    """The index of a line with another background, such as the one under the cursor."""
 
 
 class Pane(Widget):
+    """A widget that shows a part of the session. A subclass implements `draw`."""
+
     ALLOW_SELECT = False
     palette: Palette
+    """Set by the screen, whenever the theme changes."""
 
     def __init__(self, session: Session, id: str) -> None:
         super().__init__(id=id)
         self.session = session
-        self.sheet = Sheet([])
+        self.content = PaneContent([])
 
-    def draw(self, width: int, height: int) -> Sheet:
+    def draw(self, width: int, height: int) -> PaneContent:
+        """Return what the pane should show at this size."""
         raise NotImplementedError
 
     def redraw(self) -> None:
+        """Draw the pane if it is in view, and have Textual repaint what has changed."""
         width, height = self.size
         if not (self.display and width and height):
             return
-        old, new = self.sheet, self.draw(width, height)
-        self.sheet = new
+        old = self.content
+        new = self.content = self.draw(width, height)
         if new.title != old.title:
             self.border_title = Content(new.title)
-        if new.note != old.note:
-            self.border_subtitle = Content(new.note)
+        if new.subtitle != old.subtitle:
+            self.border_subtitle = Content(new.subtitle)
         changed = [
             y
             for y in range(height)
-            if old.lines[y : y + 1] != new.lines[y : y + 1] or (y == old.lit) != (y == new.lit)
+            if old.lines[y : y + 1] != new.lines[y : y + 1]
+            or (y == old.highlighted) != (y == new.highlighted)
         ]
         if changed:
             self.refresh(Region(0, changed[0], width, changed[-1] - changed[0] + 1))
@@ -78,91 +96,121 @@ class Pane(Widget):
         self.redraw()
 
     def render_line(self, y: int) -> Strip:
-        styles = self.palette.lit if y == self.sheet.lit else self.palette.plain
-        line = self.sheet.lines[y] if y < len(self.sheet.lines) else []
-        return Strip([Segment(text, styles[ink]) for text, ink in fitted(line, self.size.width)])
+        """Return one line of the content to Textual, in the colours of the theme."""
+        content = self.content
+        styles = self.palette.highlighted if y == content.highlighted else self.palette.normal
+        line = fit_line(content.lines[y] if y < len(content.lines) else [], self.size.width)
+        return Strip([Segment(text, styles[style]) for text, style in line])
 
 
-class Rows(Pane, can_focus=True):
-    """A list of any length under some fixed lines, with a cursor and a scroll bar."""
+class ListPane(Pane, can_focus=True):
+    """A list of any length under a fixed header, with a cursor and a scroll bar.
+
+    A subclass implements `prepare` and `row`. A `position` is an index into the whole list.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)", show=False),
         Binding("down", "move(1)", show=False),
         Binding("pageup", "page(-1)", show=False),
         Binding("pagedown", "page(1)", show=False),
-        Binding("enter", "choose", show=False),
+        Binding("enter", "activate", show=False),
     ]
     cursor = 0
-    _top = _count = _heading = 0
-    _room = 1
-    _revealed: int | None = None
+    _top_row = 0
+    """The position of the first row in view."""
+    _row_count = 0
+    _header_height = 0
+    _rows_in_view = 1
+    _scrolled_to: int | None = None
+    """The cursor when it was last scrolled into view. The user may since have scrolled away."""
 
-    def prepare(self, width: int) -> tuple[Sheet, int]:
-        """The fixed part, and the number of rows."""
+    def prepare(self, width: int) -> tuple[PaneContent, int]:
+        """Return the header and the number of rows. Each redraw calls this before `row`."""
         raise NotImplementedError
 
-    def row(self, position: int, width: int) -> Line:
+    def row(self, position: int, width: int) -> StyledLine:
+        """Return one row of the list."""
         raise NotImplementedError
 
-    def choose(self, position: int) -> None:
-        """Enter, or a click."""
+    def activate(self, position: int) -> None:
+        """Respond to Enter or a click on a row. By default nothing happens."""
 
-    def has_cursor(self) -> bool:
+    def shows_cursor(self) -> bool:
+        """Return whether the row under the cursor is marked."""
         return self.has_focus
 
-    def draw(self, width: int, height: int) -> Sheet:
-        head, count = self.prepare(width - 1)
-        lines = head.lines[: height - 1 if count else height]
-        self._count, self._heading = count, len(lines)
-        self._room = room = height - len(lines)
-        self.cursor = max(0, min(self.cursor, count - 1))
-        if self.cursor != self._revealed:
-            self._revealed, margin = self.cursor, min(3, (room - 1) // 2)
-            self._top = max(min(self._top, self.cursor - margin), self.cursor + margin + 1 - room)
-        self._top = top = max(0, min(self._top, count - room))
-        thumb = max(1, room * room // max(count, 1))
-        thumb_top = (room - thumb) * top // max(count - room, 1)
-        for y, position in enumerate(range(top, min(count, top + room))):
-            bar = "▐" if count > room and 0 <= y - thumb_top < thumb else " "
-            lines.append([*fitted(self.row(position, width - 1), width - 1), (bar, "faint")])
-        in_view = count and self.has_cursor() and 0 <= self.cursor - top < room
-        lit = self._heading + self.cursor - top if in_view else None
-        return Sheet(lines, head.title, head.note, lit)
+    def draw(self, width: int, height: int) -> PaneContent:
+        row_width = width - 1  # The last column is for the scroll bar.
+        header, count = self.prepare(row_width)
+        max_header_height = height - 1 if count else height
+        lines = header.lines[:max_header_height]
+        self._row_count = count
+        self._header_height = len(lines)
+        self._rows_in_view = in_view = height - len(lines)
+        self._update_scrolling()
 
-    def marker(self, position: int) -> Line:
-        """Shows the cursor where there is no colour."""
-        return [("▸" if position == self.cursor and self.has_cursor() else " ", "tight")]
+        top = self._top_row
+        thumb_size = max(1, in_view * in_view // max(count, 1))
+        thumb_top = (in_view - thumb_size) * top // max(count - in_view, 1)
+        for y, position in enumerate(range(top, min(count, top + in_view))):
+            bar = "▐" if count > in_view and 0 <= y - thumb_top < thumb_size else " "
+            lines.append([*fit_line(self.row(position, row_width), row_width), (bar, "faint")])
+        highlighted = None
+        if count and self.shows_cursor() and 0 <= self.cursor - top < in_view:
+            highlighted = self._header_height + self.cursor - top
+        return PaneContent(lines, header.title, header.subtitle, highlighted)
+
+    def _update_scrolling(self) -> None:
+        """Keep the cursor and the view inside the list, and scroll to a cursor that has moved."""
+        self.cursor = max(0, min(self.cursor, self._row_count - 1))
+        if self.cursor != self._scrolled_to:
+            self._scrolled_to = self.cursor
+            margin = min(_CURSOR_MARGIN, (self._rows_in_view - 1) // 2)
+            self._top_row = min(self._top_row, self.cursor - margin)
+            self._top_row = max(self._top_row, self.cursor + margin + 1 - self._rows_in_view)
+        self._top_row = max(0, min(self._top_row, self._row_count - self._rows_in_view))
+
+    def cursor_mark(self, position: int) -> StyledLine:
+        """Return the first cell of a row, which shows the cursor even without colours."""
+        return [("▸" if position == self.cursor and self.shows_cursor() else " ", "tight")]
 
     def action_move(self, rows: int) -> None:
+        """Move the cursor down, or up if `rows` is negative."""
         self.cursor += rows
         self.redraw()
 
     def action_page(self, pages: int) -> None:
-        self.action_move(pages * self._room)
+        """Move the cursor by whole pages."""
+        self.action_move(pages * self._rows_in_view)
 
-    def action_choose(self) -> None:
-        if self._count:
-            self.choose(self.cursor)
+    def action_activate(self) -> None:
+        """Activate the row under the cursor."""
+        if self._row_count:
+            self.activate(self.cursor)
 
     def on_click(self, event: events.Click) -> None:
-        if (offset := event.get_content_offset(self)) is None or offset.y < self._heading:
+        offset = event.get_content_offset(self)
+        if offset is None or offset.y < self._header_height:
             return
-        if (position := self._top + offset.y - self._heading) < self._count:
-            self.cursor = self._revealed = position
+        position = self._top_row + offset.y - self._header_height
+        if position < self._row_count:
+            self.cursor = self._scrolled_to = position
             self.redraw()
-            self.choose(position)
+            self.activate(position)
 
     def scroll_rows(self, rows: int) -> None:
-        self._top += rows
+        """Scroll without moving the cursor."""
+        self._top_row += rows
         self.redraw()
 
     def on_mouse_scroll_down(self) -> None:
-        self.scroll_rows(2)
+        self.scroll_rows(_WHEEL_ROWS)
 
     def on_mouse_scroll_up(self) -> None:
-        self.scroll_rows(-2)
+        self.scroll_rows(-_WHEEL_ROWS)
 
     def watch_has_focus(self, _has_focus: bool) -> None:
+        """Redraw when the focus comes or goes, since the cursor shows only with it."""
         super().watch_has_focus(_has_focus)
         self.redraw()

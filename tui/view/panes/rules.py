@@ -1,5 +1,6 @@
-"""The checker's rules, as they stand at the current event."""
+"""The pane of the checker's rules, each with its status at the current event."""
 
+from math import ceil
 from typing import Literal
 
 from textual import events
@@ -7,75 +8,92 @@ from textual import events
 from tracer.log.text import count
 from tracer.verify.report import Violation, standing
 from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, RULES
-from tui.view.lines import Line, cell
-from tui.view.palette import Ink
-from tui.view.panes.base import Rows, Seek, Sheet
+from tui.view.palette import StyleName
+from tui.view.panes.base import GoToEvent, ListPane, PaneContent
+from tui.view.styled_text import StyledLine, fit_text
 
-Standing = Literal["holds", "violated", "later", "open", "unused"]
-_SIGNS: dict[Standing, tuple[str, Ink, Ink]] = {
+RuleStatus = Literal["holds", "violated", "violated later", "open", "unused"]
+"""An open rule is not checked up to this event. An unused one has nothing to check in the run."""
+
+_STATUS_STYLES: dict[RuleStatus, tuple[str, StyleName, StyleName]] = {
     "holds": ("✓", "good", "text"),
     "violated": ("✗", "bad", "bad"),
-    "later": ("!", "tight", "tight"),
+    "violated later": ("!", "tight", "tight"),
     "open": ("·", "dim", "dim"),
     "unused": ("-", "dim", "dim"),
 }
-_AT_THE_END = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"}
-_OF_ImprovementEvent = {"improved-answer", "cut", "part", "tree", "improved-bound"}
-_COLUMN = 18
+"""The sign of each status, the style of the sign, and the style of the rule's name."""
+_FINAL_RULES = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"}
+"""These are about the finished run, and stay open until its last event."""
+_IMPROVEMENT_RULES = {"improved-answer", "cut", "part", "tree", "improved-bound"}
+"""These are listed only for a trace that has an improvement."""
+_COLUMN_WIDTH = 18
 
 
-class Rules(Rows):
-    """In two columns where that saves scrolling."""
+class RulesPane(ListPane):
+    """Lists the rules, violated ones first. It uses two columns if that saves scrolling."""
 
-    _clicked = 0
+    _clicked_column = 0
 
-    def standing(self, rule: str) -> Standing:
+    def prepare(self, width: int) -> tuple[PaneContent, int]:
+        session = self.session
+        rules = list(DEFAULT_RULES)
+        if session.trace.audit:
+            rules += AUDIT_RULES
+        if session.replay.history.improvement_start > session.last:
+            rules = [rule for rule in rules if rule not in _IMPROVEMENT_RULES]
+        # After the violated rules comes the one on which the lower bound rests.
+        rules.sort(key=lambda rule: (self._first_violation(rule) is None, rule != "dual-feasible"))
+        self._rule_names = rules
+        self._two_columns = width >= 2 * _COLUMN_WIDTH + 1 and self.size.height < len(rules)
+        self._column_height = ceil(len(rules) / 2) if self._two_columns else len(rules)
+        legend = "✓ holds  · open  " + ("! fails later" if session.violations else "- unused")
+        return PaneContent([], "5 Proof, up to here", legend), self._column_height
+
+    def row(self, position: int, width: int) -> StyledLine:
+        line = self.cursor_mark(position)
+        rules = self._rules_in_row(position)
+        for rule in rules:
+            sign, sign_style, name_style = _STATUS_STYLES[self._status(rule)]
+            line.append((f"{sign} ", sign_style))
+            name = fit_text(rule, _COLUMN_WIDTH - 2)
+            if not self._two_columns:
+                line += [(name, name_style), (f" {RULES[rule]}", "dim")]
+            elif rule == rules[-1]:
+                line.append((name.rstrip(), name_style))
+            else:
+                line.append((f"{name} ", name_style))
+        return line
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        self._clicked_column = 1 if event.x > _COLUMN_WIDTH + 2 else 0
+
+    def activate(self, position: int) -> None:
+        """Go to the first violation of a rule, or say what the rule means if it has none."""
+        rules = self._rules_in_row(position)
+        rule = rules[min(self._clicked_column, len(rules) - 1)]
+        self._clicked_column = 0
+        if (violation := self._first_violation(rule)) is not None:
+            self.post_message(GoToEvent(violation.seq))
+            return
+        text = RULES[rule]
+        if report := self.session.trace.findings.report:
+            text += f" ({count(report.cases[rule], 'case')} in this run)"
+        self.notify(text, title=rule, markup=False)
+
+    def _rules_in_row(self, position: int) -> list[str]:
+        return self._rule_names[position :: self._column_height]
+
+    def _status(self, rule: str) -> RuleStatus:
         findings, seq = self.session.trace.findings, self.session.seq
-        if (found := self._first(rule)) is not None:
-            return "violated" if found.seq <= seq else "later"
+        if (violation := self._first_violation(rule)) is not None:
+            return "violated" if violation.seq <= seq else "violated later"
         if findings.report is not None and standing(findings.report, rule) == "unused":
             return "unused"
-        if rule in _AT_THE_END:
+        if rule in _FINAL_RULES:
             passed = findings.report is not None and findings.report.rules[rule] == "passed"
             return "holds" if passed and seq == self.session.last else "open"
         return "holds" if seq < findings.judged else "open"
 
-    def _first(self, rule: str) -> Violation | None:
-        return next((found for found in self.session.violations if found.rule == rule), None)
-
-    def prepare(self, width: int) -> tuple[Sheet, int]:
-        self._names = [*DEFAULT_RULES, *(AUDIT_RULES if self.session.trace.audit else ())]
-        if self.session.replay.history.improvement_start > self.session.last:
-            self._names = [rule for rule in self._names if rule not in _OF_ImprovementEvent]
-        self._names.sort(key=lambda rule: (self._first(rule) is None, rule != "dual-feasible"))
-        self._columns = 2 if width >= 2 * _COLUMN + 1 and self.size.height < len(self._names) else 1
-        note = (
-            "✓ holds  · open  ! fails later"
-            if self.session.violations
-            else "✓ holds  · open  - unused"
-        )
-        return Sheet([], "5 Proof, up to here", note), -(-len(self._names) // self._columns)
-
-    def _rules(self, position: int) -> list[str]:
-        return self._names[position :: -(-len(self._names) // self._columns)]
-
-    def row(self, position: int, width: int) -> Line:
-        line = self.marker(position)
-        for rule in self._rules(position):
-            sign, sign_ink, ink = _SIGNS[self.standing(rule)]
-            line += [(f"{' ' * (len(line) > 1)}{sign} ", sign_ink), (cell(rule, _COLUMN - 2), ink)]
-            line += [(f" {RULES[rule]}", "dim")] if self._columns == 1 else []
-        return line if self._columns == 1 else [*line[:-1], (line[-1][0].rstrip(), line[-1][1])]
-
-    def on_mouse_down(self, event: events.MouseDown) -> None:
-        self._clicked = int(event.x > _COLUMN + 2)
-
-    def choose(self, position: int) -> None:
-        rules = self._rules(position)
-        rule, self._clicked = rules[min(self._clicked, len(rules) - 1)], 0
-        if (found := self._first(rule)) is not None:
-            self.post_message(Seek(found.seq))
-        else:
-            report = self.session.trace.findings.report
-            cases = f" ({count(report.cases[rule], 'case')} in this run)" if report else ""
-            self.notify(RULES[rule] + cases, title=rule, markup=False)
+    def _first_violation(self, rule: str) -> Violation | None:
+        return next((each for each in self.session.violations if each.rule == rule), None)

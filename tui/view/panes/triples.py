@@ -1,4 +1,8 @@
-"""The list L, with t(C) and b(C)."""
+"""The pane of the list L of triples (Section 5.2.2).
+
+A triple is a cycle C, given by its top handle, its bottom handle and its two ends. t(C) and b(C)
+are the least residual costs in the top and in the bottom handle. A correct run keeps t(C) <= b(C).
+"""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -6,47 +10,60 @@ from itertools import islice
 from core.events import Exact
 from tracer.log.text import label
 from tracer.replay.index.history import Listing
-from tui.view.lines import Line, cell, figure, wrapped
-from tui.view.palette import Ink
-from tui.view.panes.base import Rows, Seek, Sheet
+from tui.view.palette import StyleName
+from tui.view.panes.base import GoToEvent, ListPane, PaneContent
+from tui.view.styled_text import StyledLine, fit_number, fit_text, wrap
 
-_EMPTY = "Empty. L lists the cycles whose cheaper side (top) and dearer side (bottom) are fixed."
-_RELATIONS: dict[str, Ink] = {"<": "dim", "=": "tight", ">": "bad"}
+_EMPTY = "Empty. L lists the cycles whose cheaper (top) and costlier (bottom) handle are fixed."
+_RELATION_STYLES: dict[str, StyleName] = {"<": "dim", "=": "tight", ">": "bad"}
 
 
-class Triples(Rows):
-    _found: list[Listing]
-    _rest: Iterator[Listing]
+class TriplesPane(ListPane):
+    """Lists the triples, newest first. It fetches only as many as have been scrolled to."""
 
-    def prepare(self, width: int) -> tuple[Sheet, int]:
-        state = self.session.now.state
-        self._found, self._rest = [], state.listings()
-        if not (count := state.listed):
-            return Sheet(wrapped([(_EMPTY, "dim")], width), "3 List L"), 0
-        self._column = column = max((width - 17) * 3 // 5, 2)
-        heading = f" {cell('top | bottom', column)}  t(C)   b(C)   ends"
-        return Sheet([[(heading, "dim")]], "3 List L", f"{count:,}, newest first"), count
+    _fetched: list[Listing]
+    _unfetched: Iterator[Listing]
+
+    def prepare(self, width: int) -> tuple[PaneContent, int]:
+        state = self.session.moment.state
+        self._fetched = []
+        self._unfetched = state.listings()
+        count = state.listed
+        if not count:
+            return PaneContent(wrap([(_EMPTY, "dim")], width), "3 List L"), 0
+        self._handles_width = max((width - 17) * 3 // 5, 2)
+        columns = f" {fit_text('top | bottom', self._handles_width)}  t(C)   b(C)   ends"
+        return PaneContent([[(columns, "dim")]], "3 List L", f"{count:,}, newest first"), count
 
     def _listing(self, position: int) -> Listing:
-        self._found += islice(self._rest, max(position + 1 - len(self._found), 0))
-        return self._found[position]
+        self._fetched += islice(self._unfetched, max(position + 1 - len(self._fetched), 0))
+        return self._fetched[position]
 
-    def row(self, position: int, width: int) -> Line:
-        listing, state = self._listing(position), self.session.now.state
-        triple, top = listing.triple, Exact(state.residual(listing.top))
-        bottom = None if listing.bottom is None else Exact(state.residual(listing.bottom))
-        relation = "<" if bottom is None or top < bottom else "=" if top == bottom else ">"
-        right = "∞" if bottom is None else figure(bottom, 6).strip()
+    def row(self, position: int, width: int) -> StyledLine:
+        state = self.session.moment.state
+        listing = self._listing(position)
+        triple = listing.triple
+        top = Exact(state.residual(listing.top))
+        # A bottom handle that is a single edge has no internal vertex, so b(C) is infinite.
+        relation, bottom_text = "<", "∞"
+        if listing.bottom is not None:
+            bottom = Exact(state.residual(listing.bottom))
+            bottom_text = fit_number(bottom, 6).strip()
+            if top >= bottom:
+                relation = "=" if top == bottom else ">"
         handles = [label(triple.top), "-" if triple.bottom is None else label(triple.bottom)]
-        return [
-            *self.marker(position),
-            (cell(" | ".join(handles), self._column), "label"),
-            (figure(top, 6), "text"),
-            (f" {relation} ", _RELATIONS[relation]),
-            (f"{right:<7}", "text"),
+        line: StyledLine = [
+            *self.cursor_mark(position),
+            (fit_text(" | ".join(handles), self._handles_width), "label"),
+            (fit_number(top, 6), "text"),
+            (f" {relation} ", _RELATION_STYLES[relation]),
+            (f"{bottom_text:<7}", "text"),
             (" ".join(map(label, triple.ends)), "dim"),
-            (" tied" * (relation == "="), "tight"),
         ]
+        if relation == "=":
+            line.append((" tied", "tight"))
+        return line
 
-    def choose(self, position: int) -> None:
-        self.post_message(Seek(self._listing(position).added))
+    def activate(self, position: int) -> None:
+        """Go to the event that added the triple."""
+        self.post_message(GoToEvent(self._listing(position).added))

@@ -1,4 +1,4 @@
-"""Why the selected vertex is in or out of the answer."""
+"""The pane that explains why the selected vertex is in the answer or not."""
 
 from bisect import bisect_left
 
@@ -6,49 +6,61 @@ from tracer.log.numbers import brief
 from tracer.log.text import label
 from tracer.replay.explanations.account import milestones, verdict
 from tracer.replay.queries.vertex import Account, charge_of, raise_time
-from tui.view.lines import Line, cell, inked, wrapped
-from tui.view.panes.base import Rows, Seek, Sheet
+from tui.view.panes.base import GoToEvent, ListPane, PaneContent
+from tui.view.styled_text import StyledLine, fit_text, style_sentence, wrap
 
 _EMPTY = "Press v, or click a vertex, to see why it is in or out of the answer."
+_MAX_TITLE_LABEL_WIDTH = 24
 
 
-class Vertex(Rows):
-    """Its payments, with the few other things that happen to it slotted in by time."""
+class VertexPane(ListPane):
+    """Lists, in order of time, what the vertex pays to each inequality and its milestones.
+
+    A milestone is any other thing that happens to it, such as being shaved or joining X. There are
+    few of those. There may be very many payments, so each is computed only when it is in view.
+    """
 
     _account: Account | None = None
+    _milestones: dict[int, tuple[int, str]]
+    """The event and the text of each milestone, by its position in the list."""
 
-    def prepare(self, width: int) -> tuple[Sheet, int]:
-        if (account := self.session.account) is None:
-            return Sheet(wrapped([(_EMPTY, "dim")], width), "8 Vertex"), 0
-        replay = self.session.replay
+    def prepare(self, width: int) -> tuple[PaneContent, int]:
+        account, replay = self.session.account, self.session.replay
+        if account is None:
+            return PaneContent(wrap([(_EMPTY, "dim")], width), "8 Vertex"), 0
         if self._account is None or account.vertex != self._account.vertex:
             self.cursor = 0
-        self._account, self._milestones = account, {}
-        for earlier, (seq, text) in enumerate(milestones(account)):
+        self._account = account
+        self._milestones = {}
+        for earlier_milestones, (seq, text) in enumerate(milestones(account)):
             payments = bisect_left(account.charging, seq, key=lambda i: raise_time(replay, i))
-            self._milestones[payments + earlier] = seq, text
-        title = f"8 Vertex {cell(label(account.vertex), 24).rstrip()}"
-        title += ", watched" if account.vertex in self.session.watched else ""
-        head = Sheet(wrapped(inked(verdict(account)), width), title, "enter: go · w: watch · esc")
-        return head, len(account.charging) + len(self._milestones)
+            self._milestones[payments + earlier_milestones] = seq, text
+        title = f"8 Vertex {fit_text(label(account.vertex), _MAX_TITLE_LABEL_WIDTH).rstrip()}"
+        if account.vertex in self.session.watched:
+            title += ", watched"
+        lines = wrap(style_sentence(verdict(account)), width)
+        header = PaneContent(lines, title, "enter: go · w: watch · esc")
+        return header, len(account.charging) + len(self._milestones)
 
     def _entry(self, position: int) -> tuple[int, str]:
+        """Return the event and the text of a row."""
         if self._account is None or position in self._milestones:
             return self._milestones[position]
-        iteration = self._account.charging[position - sum(p < position for p in self._milestones)]
+        earlier_milestones = sum(each < position for each in self._milestones)
+        iteration = self._account.charging[position - earlier_milestones]
         charge = charge_of(self.session.replay, self._account.vertex, iteration)
         text = f"pays {brief(charge.paid)} to {charge.kind} #{iteration}"
         return charge.seq, f"{text}: {brief(charge.coefficient)} times y = {brief(charge.y)}"
 
-    def row(self, position: int, width: int) -> Line:
+    def row(self, position: int, width: int) -> StyledLine:
         seq, text = self._entry(position)
         number = f"{seq:>{len(str(self.session.last))}} "
-        words = inked(text, "text" if seq <= self.session.seq else "dim")
         return [
-            *self.marker(position),
+            *self.cursor_mark(position),
             (number, "tight" if seq == self.session.seq else "dim"),
-            *words,
+            *style_sentence(text, "text" if seq <= self.session.seq else "dim"),
         ]
 
-    def choose(self, position: int) -> None:
-        self.post_message(Seek(self._entry(position)[0]))
+    def activate(self, position: int) -> None:
+        seq, _ = self._entry(position)
+        self.post_message(GoToEvent(seq))

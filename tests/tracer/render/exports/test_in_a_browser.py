@@ -10,7 +10,7 @@ from attrs import evolve
 from playwright.sync_api import sync_playwright
 
 import tracer
-from tests.helpers.pictures import REAL, run, scene_of, when
+from tests.helpers.pictures import REAL_GRAPHS, named_trace, scene_of, seqs_where
 from tests.helpers.traces import checked, dumped, load, parsed, replayed, trace_of
 from tracer.generate import shapes
 from tracer.generate.mixed import numbered
@@ -20,6 +20,7 @@ from tracer.render.exports.svg import svg
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
+TIMEOUT_MILLISECONDS = 300_000
 NAMES = ["</script><script>document.title='run'</script>", "<!--", '"><img src=x>', "$a$ &lt; 漢字"]
 BOXES = """selector => [...document.querySelectorAll(selector)].map(e => {
     const {x, y, width, height} = e.getBBox();
@@ -30,29 +31,32 @@ BOXES = """selector => [...document.querySelectorAll(selector)].map(e => {
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        yield (browser := playwright.chromium.launch(executable_path=BROWSER))
+        browser = playwright.chromium.launch(executable_path=BROWSER, timeout=TIMEOUT_MILLISECONDS)
+        yield browser
         browser.close()
 
 
 @pytest.fixture
 def visit(browser, tmp_path):
-    """Fails the test if a page has an error or asks for anything."""
-    contexts, trouble = [], []
+    """Yield a function that opens HTML. The test fails if a page has an error or a request."""
+    contexts, problems = [], []
 
     def open_page(html, **options):
-        (path := tmp_path / f"{len(contexts)}.html").write_text(html, "utf-8")
+        path = tmp_path / f"{len(contexts)}.html"
+        path.write_text(html, "utf-8")
         contexts.append(browser.new_context(offline=True, **options))
         page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("request", lambda r: r.url == path.as_uri() or trouble.append(r.url))
+        page.set_default_timeout(TIMEOUT_MILLISECONDS)
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("console", lambda message: problems.append(message.text))
+        page.on("request", lambda r: r.url == path.as_uri() or problems.append(r.url))
         page.goto(path.as_uri())
         return page
 
     yield open_page
     for context in contexts:
         context.close()
-    assert not trouble
+    assert not problems
 
 
 def report(trace):
@@ -66,26 +70,26 @@ def press(page, *keys):
 
 
 def overlaps(page, within="svg"):
-    """Pairs of a text and another text or a vertex, by the browser's own measure."""
+    """Return each text that overlaps another text or a vertex, as the browser measures them."""
 
-    def meet(a, b):
+    def overlap(a, b):
         return all(min(a[i + 2], b[i + 2]) - max(a[i], b[i]) > 0.01 for i in (1, 2))
 
     texts = page.evaluate(BOXES, f"{within} text")
     vertices = page.evaluate(BOXES, f"{within} :is(circle, polygon)")
     pairs = [*combinations(texts, 2), *((t, v) for t in texts for v in vertices)]
-    return [(a, b) for a, b in pairs if meet(a, b)]
+    return [(a, b) for a, b in pairs if overlap(a, b)]
 
 
-def test_the_measure_finds_an_overlap(visit):
+def test_the_helper_finds_an_overlap(visit):
     assert overlaps(visit('<svg><text y="20">one</text><text x="9" y="24">two</text></svg>'))
 
 
-@pytest.mark.parametrize("name", [*REAL, "collision", "sparsity-collision"])
+@pytest.mark.parametrize("name", [*REAL_GRAPHS, "collision", "sparsity-collision"])
 def test_no_label_overlaps_another_or_a_vertex(visit, name):
-    trace, page = run(name), visit("")
-    moments = [*when(trace, type="y_raised")[:1], *when(trace, kept=True)[:1], -1]
-    for scene in (scene_of(trace, view, seq) for view in VIEWS for seq in moments):
+    trace, page = named_trace(name), visit("")
+    seqs = [*seqs_where(trace, type="y_raised")[:1], *seqs_where(trace, kept=True)[:1], -1]
+    for scene in (scene_of(trace, view, seq) for view in VIEWS for seq in seqs):
         page.set_content("\n".join(svg(scene)))
         assert not overlaps(page)
         labelled = page.locator("g:has(title):has(text)").count()
@@ -93,11 +97,11 @@ def test_no_label_overlaps_another_or_a_vertex(visit, name):
 
 
 def test_keys_and_the_mouse_move_through_the_run(visit):
-    trace = run("collision")
+    trace = named_trace("collision")
     page, last = visit(report(trace)), len(parsed(trace)) - 1
     assert press(page, "ArrowRight", "ArrowRight", "ArrowLeft") == 1
     assert (press(page, "End", "ArrowRight"), press(page, "Home", "ArrowLeft")) == (last, 0)
-    assert press(page, "]", "]", "[") == when(trace, type="support_chosen")[0]
+    assert press(page, "]", "]", "[") == seqs_where(trace, type="support_chosen")[0]
     assert press(page, "ArrowRight", "ArrowRight", "ArrowRight", "3") == 7
     assert "A collision in the cycle" in page.inner_text("#story")
     assert "tied" in page.text_content("#stage")
@@ -123,7 +127,7 @@ def test_a_long_faulty_run_keeps_its_violation_and_says_what_it_left_out(visit):
     page = visit(report(dumped(events)))
     assert (press(page), page.inner_text(".badge")) == (seq, "violated")
     assert "dual-feasible" in page.inner_text("#story .fault >> nth=0")
-    assert f"keeps 100 of its {len(events)} moments, with every" in page.inner_text("#player")
+    assert f"keeps 100 of its {len(events)} events, with every" in page.inner_text("#player")
     assert press(page, "Home", "!") == seq
 
 
@@ -137,21 +141,21 @@ def test_labels_stay_text(visit):
 
 
 def test_it_is_a_report_without_javascript(visit):
-    page = visit(report(run("collision")), java_script_enabled=False)
+    page = visit(report(named_trace("collision")), java_script_enabled=False)
     assert not page.is_visible("#player")
     assert all(page.is_visible(f"h2:text('{title}')") for title in ("Verified", "cacti", "Rules"))
     assert page.locator("svg:visible").count() == 3
 
 
 def test_a_picture_follows_the_colour_scheme(visit):
-    picture = "\n".join(svg(scene_of(run("karate"), "cacti")))
+    picture = "\n".join(svg(scene_of(named_trace("karate"), "cacti")))
     fills = "['rect', 'text'].map(tag => getComputedStyle(document.querySelector(tag)).fill[4])"
     light, dark = (visit(picture, color_scheme=s).evaluate(fills) for s in ("light", "dark"))
     assert light != dark
 
 
 def test_the_player_works_inside_a_notebook(visit):
-    page = visit(replayed(run("collision"))._repr_html_())
+    page = visit(replayed(named_trace("collision"))._repr_html_())
     frame = page.frame_locator("iframe")
     frame.locator("[data-do=forward]").click()
     page.keyboard.press("ArrowRight")
@@ -162,7 +166,7 @@ def test_the_player_works_inside_a_notebook(visit):
 def test_labels_stay_text_in_a_notebook(visit):
     graph = nx.complete_graph(NAMES)
     trace = trace_of(evolve(load("k4"), labels=NAMES))
-    things = tracer.solve(graph), checked(trace), replayed(trace).state_at(4)
-    page = visit("<meta charset=utf-8>" + "".join(thing._repr_html_() for thing in things))
+    results = tracer.solve(graph), checked(trace), replayed(trace).state_at(4)
+    page = visit("<meta charset=utf-8>" + "".join(result._repr_html_() for result in results))
     assert (page.locator("img, script").count(), page.locator("svg").count()) == (0, 2)
     assert NAMES[0] in page.inner_text("body")

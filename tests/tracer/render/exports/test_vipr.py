@@ -15,6 +15,8 @@ SENSE = {"G": 1, "E": 0, "L": -1}
 
 
 class Tokens:
+    """Reads the words of a VIPR file after its comments."""
+
     def __init__(self, text):
         comments, marker, body = text.partition("\nVER 1.1\n")
         assert marker
@@ -47,6 +49,7 @@ def value(vector, point):
 
 
 def proved_range(text):
+    """Check every derivation of a certificate, and return the range that it proves."""
     tokens = Tokens(text)
     names = [tokens.word() for _ in tokens.section("VAR")]
     assert [int(tokens.word()) for _ in tokens.section("INT")] == list(range(len(names)))
@@ -85,7 +88,8 @@ def proved_range(text):
             if reason == "rnd":
                 assert all(a.denominator == 1 for a in left.values())
                 right = -(-right // 1)
-            assert ({i: a for i, a in left.items() if a}, right >= rhs) == (row, True)
+            assert {i: a for i, a in left.items() if a} == row
+            assert right >= rhs
             assumed.append(set().union(*(assumed[index] for index in used)))
         tokens.word("}"), tokens.word("-1")
         rows.append(claim)

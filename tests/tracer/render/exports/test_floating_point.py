@@ -1,4 +1,4 @@
-"""Exports as HiGHS, pandas and networkx read them."""
+"""Exact numbers of any size, as HiGHS, pandas and networkx read them from the exports."""
 
 import io
 import re
@@ -24,10 +24,8 @@ def test_highs_finds_the_bound_at_any_size_of_costs(costs, remarks, diamonds):
     labels = ["é" * 5000, *mcgee.labels[1:]]
     trace = trace_of(evolve(mcgee, labels=labels, costs=list(map(Exact, costs * 24))[:24]))
     err = diamonds("export", "-", "--to", "lp", "-o", "run.lp", stdin=trace).err
-    assert (err.count("note:"), max(map(len, Path("run.lp").read_text().splitlines())) < 255) == (
-        remarks,
-        True,
-    )
+    assert err.count("note:") == remarks
+    assert max(map(len, Path("run.lp").read_text().splitlines())) < 255
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.readModel("run.lp")

@@ -62,10 +62,11 @@ def test_graphml_has_what_remains_and_knows_its_cycles(export):
 def test_dot_keeps_its_structure_whatever_the_labels(export):
     text = export(HOSTILE, "dot")
     assert (read(text).edges.total(), sorted(read(text).costs.values())) == (6, [2, 3, 4, 5])
-    assert (text.count("removed=true"), 'label="\\\\N &amp;lt; 漢字\\\\"' in text) == (1, True)
+    assert text.count("removed=true") == 1
+    assert 'label="\\\\N &amp;lt; 漢字\\\\"' in text
 
 
-def test_csv_has_a_row_an_inequality_and_no_formula(export):
+def test_csv_has_a_row_for_each_inequality_and_no_formula(export):
     rows = list(csv.DictReader(io.StringIO(export(DEMO, "csv"))))
     assert [(row["y"], row["ratio"]) for row in rows] == list(zip("22114", "11121", strict=True))
     text = export(HOSTILE, "csv")
@@ -94,12 +95,14 @@ def test_highs_finds_an_optimum_between_our_bound_and_our_cost(export):
     ):
         bound, cost = (Fraction(parsed(trace)[-1][key]) for key in ("lower_bound", "cost"))
         text = export(trace, "lp")
-        if said := re.search(r"may be as low as (\S+)\.", text):
-            bound = Fraction(said[1])
+        if weaker := re.search(r"may be as low as (\S+)\.", text):
+            bound = Fraction(weaker[1])
         assert bound - 1e-6 <= lp_optimum(text) <= cost + 1e-6
 
 
 class Page(HTMLParser):
+    """Collects the tags, the attributes and the text outside scripts of an HTML page."""
+
     def __init__(self, text):
         super().__init__()
         self.tags, self.attributes, self.text = set(), set(), ""
@@ -119,11 +122,9 @@ def test_the_report_is_self_contained_and_tells_the_verdict(export):
     assert not page.attributes & {"href", "src"}
     assert all(text in page.text for text in ("Verified", "lower bound", "Ratios", *SHOWN))
     faulty = Page(export((TRACES / "faulty-wrong-load.jsonl").read_bytes(), "html")).text
-    assert ("Violated" in faulty, "claimed 8/5" in faulty, "Verified" in faulty) == (
-        True,
-        True,
-        False,
-    )
+    assert "Violated" in faulty
+    assert "claimed 8/5" in faulty
+    assert "Verified" not in faulty
     assert "Incomplete" in Page(export(DEMO, "html", "--at", 20)).text
 
 
@@ -136,13 +137,13 @@ def test_empty_unfinished_and_faulty_traces_export(export, to):
 
 @pytest.mark.parametrize("to", ["svg", "dot"])
 def test_each_view_at_an_event(export, diamonds, to):
-    said = {
+    captions = {
         "input": "X at event 16",
         "reduced": "reduced graph at event 16",
         "support": "support of iteration 2",
         "cacti": "in the cacti",
     }
-    for view, words in said.items():
+    for view, words in captions.items():
         assert words in export(DEMO, to, "--view", view, "--at", 16)
     assert "Around event 16: 8 of 19" in export(DEMO, to, "--excerpt", 8, "--at", 16)
     assert "--at" in diamonds("export", "-", "--to", to, "--view", "support", stdin=DEMO).err

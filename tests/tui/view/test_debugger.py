@@ -1,9 +1,9 @@
-"""Real keys and clicks."""
+"""Moving through a trace with real keys and clicks."""
 
 import io
 from random import Random
 
-from tests.helpers.app_driver import DEMO, SMALL, asynchronous, viewing
+from tests.helpers.app_driver import DEMO, SMALL, TIMEOUT_SECONDS, asynchronous, viewing
 from tests.helpers.traces import parsed, replayed
 from tracer.run.live_trace import LiveTrace
 from tui.view.keys import ACTIONS
@@ -29,8 +29,8 @@ async def test_steps_ends_iterations_and_seq():
         assert await user.press("]") == seqs_of("reverse_delete")[0]
         assert await user.press("[", "[") == starts[-2]
         assert await user.press("g", "1", "2", "enter") == 12
-        assert await user.answer("g", "999") == 12
-        assert f"no seq from 0 to {LAST}" in user.screen
+        assert await user.fill_prompt("g", "999") == 12
+        assert f"is not a seq from 0 to {LAST}" in user.screen
         await user.press("escape", "r")
         assert '{"seq":12,"type":"reduction_applied"' in user.screen
         await user.pilot.press("q")
@@ -39,10 +39,10 @@ async def test_steps_ends_iterations_and_seq():
 
 @asynchronous
 async def test_any_seek_shows_what_a_straight_replay_shows():
-    """The reference has only ever read the events up to here."""
-    panes = ("graph", "inequality", "triples", "chosen", "story")
+    """The state is compared with that of a replay which has read no later event."""
+    panes = ("graph", "costs", "triples", "hitting-set", "explanation")
 
-    def facts(state):
+    def summary(state):
         of_vertices = [(state.role(v), state.residual(v)) for v in state.vertices]
         return state.inserted, state.hitting_set, state.triples, state.y, of_vertices
 
@@ -50,15 +50,18 @@ async def test_any_seek_shows_what_a_straight_replay_shows():
         await user.press("G")
         straight = [[user.pane(name) for name in panes]]
         for _ in range(LAST):
-            user.desk.action_step(1)
+            user.debugger.action_step(1)
             straight.append([user.pane(name) for name in panes])
         rng = Random(0)
         for _ in range(25):
             key = rng.choice(["left", "left", "right", "[", "]", "end", "g", "g", "g"])
-            seq = await (
-                user.answer(key, str(rng.randint(0, LAST))) if key == "g" else user.press(key)
+            if key == "g":
+                seq = await user.fill_prompt(key, str(rng.randint(0, LAST)))
+            else:
+                seq = await user.press(key)
+            assert summary(user.session.moment.state) == summary(
+                replayed(EVENTS[: seq + 1]).state_at(-1)
             )
-            assert facts(user.session.now.state) == facts(replayed(EVENTS[: seq + 1]).state_at(-1))
             assert [user.pane(name) for name in panes] == straight[seq]
 
 
@@ -71,7 +74,7 @@ async def test_breakpoints_and_watchpoints():
         assert [await user.press("c") for _ in range(4)] == [*collisions, LAST]
         assert await user.press("C") == collisions[-1]
         await user.press("b", *["down"] * 7, "space", "escape", "home")
-        await user.answer("w", "t")
+        await user.fill_prompt("w", "t")
         # t is declared, has edges, is spliced, and then leaves with its bond, unnamed.
         assert [await user.press("c") for _ in range(5)] == [1, 2, 4, 5, LAST]
 
@@ -88,7 +91,8 @@ async def test_play_stops_at_a_breakpoint_and_at_the_end():
         await user.press("space")
         await user.until(lambda: user.session.seq == LAST and not user.session.playing)
         await user.press(*"<" * 9, "space")
-        assert (user.session.seq < LAST, user.session.playing) == (True, True)
+        assert user.session.seq < LAST
+        assert user.session.playing
         await user.press("space")
         assert not user.session.playing
 
@@ -97,11 +101,11 @@ async def test_play_stops_at_a_breakpoint_and_at_the_end():
 async def test_search_and_filter():
     async with viewing(DEMO, SMALL) as user:
         raises = seqs_of("y_raised")
-        assert await user.answer("/", "y_raised") == raises[0]
+        assert await user.fill_prompt("/", "y_raised") == raises[0]
         assert await user.press("n") == raises[1]
         assert await user.press("N", "N") == raises[-1]
-        assert await user.answer("/", "1/2") == 29
-        await user.answer("f", "type:vertex_tight iteration:1..2")
+        assert await user.fill_prompt("/", "1/2") == 29
+        await user.fill_prompt("f", "type:vertex_tight iteration:1..2")
         assert user.words("events") == "10 │k joins X 16 │m joins X"
         assert [await user.press(key) for key in ("up", "up", "down")] == [16, 10, 16]
         await user.press("escape")
@@ -111,13 +115,13 @@ async def test_search_and_filter():
 @asynchronous
 async def test_a_vertex_explains_itself_and_each_line_jumps():
     async with viewing(DEMO) as user:
-        x, y = user.desk.graph.projection.cells["e"]
+        x, y = user.debugger.graph_pane.projection.cells["e"]
         await user.pilot.click("#graph", offset=(x + 1, y + 1))
         await user.until(lambda: "e is in the answer" in user.pane("vertex"))
         assert "paid 4 of its cost of 4, to 3 inequalities" in user.words("vertex")
         assert "30 pays 2 to blended #5: 1/2 times y = 4" in user.words("vertex")
         assert [await user.press("down", "enter") for _ in range(5)] == [20, 25, 30, 32, 43]
-        await user.answer("v", "k")
+        await user.fill_prompt("v", "k")
         assert "reverse delete found it needless" in user.words("vertex")
 
 
@@ -145,7 +149,7 @@ async def test_help_and_the_palette_list_every_action():
         await user.press("?")
         assert all(action.title in user.screen for action in ACTIONS)
         await user.press("escape")
-        titles = {command.title for command in user.app.get_system_commands(user.desk)}
+        titles = {command.title for command in user.app.get_system_commands(user.debugger)}
         assert titles > {action.title for action in ACTIONS}
         await user.press("ctrl+p", *"last event")
         await user.until(lambda: "key: End" in user.screen and "key: →" not in user.screen)
@@ -159,7 +163,7 @@ async def test_following_a_growing_file(tmp_path):
     with path.open("wb", buffering=0) as file:
         file.write(b"".join(LINES[:10]) + LINES[10][:9])
         trace = LiveTrace(io.FileIO(path), path.name, follow=True)
-        assert trace.begun.wait(60)
+        assert trace.begun.wait(TIMEOUT_SECONDS)
         async with viewing(trace) as user:
             await user.until(lambda: user.session.seq == 9)
             assert "following" in user.pane("status")

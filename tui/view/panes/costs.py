@@ -1,0 +1,149 @@
+"""The pane of the current inequality and its dual value y, with the residual costs as bars."""
+
+from collections.abc import Sequence
+
+from core.events import CutAdded, Exact, Label, YRaised
+from tracer.log.numbers import brief
+from tracer.log.text import label
+from tracer.render.drawing.graph_scenes import vertex_style
+from tui.view.palette import VERTEX_GLYPHS, StyleName
+from tui.view.panes.base import ListPane, PaneContent, SelectVertex
+from tui.view.styled_text import StyledLine, bar_length, fit_number, fit_text
+
+_MAX_REBUILD_EFFORT = 10_000
+"""An inequality is listed in full only if rebuilding it reads at most this many coefficients."""
+_MAX_NEARBY = 50
+"""Otherwise the pane lists the terms of up to this many vertices that the iteration names."""
+_MAX_SORTED = 200
+"""A longer list is not sorted, and only this many rows set the widths and the bars' scale."""
+_MAX_NEXT_TIGHT = 10
+"""The vertices that join X next, and so head a list that is not sorted."""
+
+
+class CostsPane(ListPane):
+    """Lists the terms of the current inequality or cut, or all vertices if there is neither."""
+
+    _iteration: int | None = None
+    """The iteration whose inequality is listed. It is 0 for all vertices, and None for a cut."""
+    _vertices: Sequence[Label] = ()
+    _violation_vertices: Sequence[Label] = ()
+    _partial = False
+    """Whether only some terms of the inequality are listed."""
+
+    def prepare(self, width: int) -> tuple[PaneContent, int]:
+        event = self.session.moment.event
+        if isinstance(event, CutAdded):
+            header = self._prepare_cut(event, width)
+        else:
+            header = self._prepare_residual_costs(width)
+        return header, len(self._vertices)
+
+    def _prepare_cut(self, cut: CutAdded, width: int) -> PaneContent:
+        self._iteration = None
+        self._vertices = list(cut.coefficients)
+        self._label_width = width // 2
+        formula: StyledLine = [
+            (f" Σ coef·x ≥ {brief(cut.rhs)}", "strong"),
+            (f"   y = {brief(cut.y)}", "good"),
+        ]
+        columns = "coef".rjust(self._label_width + 9)
+        return PaneContent([formula, [(columns, "dim")]], f"2 A {cut.kind} cut")
+
+    def _prepare_residual_costs(self, width: int) -> PaneContent:
+        moment, history = self.session.moment, self.session.replay.history
+        inequality = moment.state.recorded_inequality
+        # An iteration's first events come before its inequality.
+        iteration = 0
+        if inequality and moment.iteration and moment.state.inequalities >= moment.iteration:
+            iteration = moment.state.inequalities
+        self._update_vertices(iteration)
+        sample = self._vertices[:_MAX_SORTED]
+        self._label_width = min(max((len(label(v)) for v in sample), default=1), width // 4)
+        self._max_cost = max((history.state.costs[v] for v in sample), default=Exact(0))
+
+        indent = " " * (self._label_width + 3)
+        if inequality is None or not iteration:
+            return PaneContent([[(f"{indent}      residual", "dim")]], "2 Residual costs")
+        y = moment.state.y
+        formula: StyledLine = [
+            (" Σ coef·x ≥ ", "text"),
+            (brief(inequality.rhs), "strong"),
+            ("   y ", "text"),
+            ("not yet raised", "dim") if y is None else (f"= {brief(y)}", "good"),
+        ]
+        subtitle = "▆ left  ▂ just paid"
+        if self._partial:
+            subtitle = f"near this event, of {history.payments.sizes[iteration - 1]:,} terms"
+        title = f"2 Inequality {iteration}: {inequality.kind}"
+        return PaneContent([formula, [(f"{indent} coef residual", "dim")]], title, subtitle)
+
+    def _update_vertices(self, iteration: int) -> None:
+        """Choose the rows again if the inequality or the vertices of a violation have changed."""
+        in_violation = self.session.violation_vertices
+        if iteration == self._iteration and in_violation == self._violation_vertices:
+            return
+        self._iteration = iteration
+        self._violation_vertices = in_violation
+        self.cursor = 0
+        if iteration:
+            self._vertices = list(dict.fromkeys([*in_violation, *self._terms(iteration)]))
+        else:
+            self._vertices = self.session.replay.history.labels
+
+    def _terms(self, iteration: int) -> list[Label]:
+        """Return the vertices of an inequality, with those that become tight soonest first."""
+        replay, history = self.session.replay, self.session.replay.history
+        payments = history.payments
+        before = replay.state_at(history.inequality_times[iteration - 1])
+        next_tight = history.x[before.insertions : before.insertions + _MAX_NEXT_TIGHT]
+        self._partial = payments.effort(iteration) > _MAX_REBUILD_EFFORT
+        if self._partial:
+            nearby = next_tight + replay.named_in(history.span(iteration), _MAX_NEARBY)
+            coefficients = {v: a for v in nearby if (a := payments.coefficient(iteration, v))}
+        else:
+            coefficients = payments.in_full(iteration)
+        if len(coefficients) > _MAX_SORTED:
+            # `_update_vertices` drops the repeats.
+            return [*(v for v in next_tight if v in coefficients), *coefficients]
+        return sorted(coefficients, key=lambda v: Exact(before.residual(v)) / coefficients[v])
+
+    def row(self, position: int, width: int) -> StyledLine:
+        moment, history = self.session.moment, self.session.replay.history
+        v = self._vertices[position]
+        glyph, glyph_style = VERTEX_GLYPHS[vertex_style(moment, v, moment.support)]
+        start: StyledLine = [*self.cursor_mark(position), (f"{glyph} ", glyph_style)]
+        name = fit_text(label(v), self._label_width)
+        if isinstance(moment.event, CutAdded):
+            return [*start, (name, "label"), (fit_number(moment.event.coefficients[v], 6), "text")]
+
+        cost = history.state.costs[v]
+        residual = Exact(moment.state.residual(v))
+        coefficient = just_paid = Exact(0)
+        if self._iteration:
+            coefficient = history.payments.coefficient(self._iteration, v)
+        if isinstance(moment.event, YRaised):
+            just_paid = coefficient * moment.event.y
+        residual_style: StyleName = "text" if residual else "tight"
+        return [
+            *start,
+            (name, "mark" if v in self._violation_vertices else "label"),
+            (fit_number(coefficient, 5) if self._iteration else " " * 5, "text"),
+            *self._bar(cost, residual, just_paid, max(width - self._label_width - 23, 3)),
+            (fit_number(residual, 6), "bad" if residual < 0 else residual_style),
+            (f" of {fit_number(cost, 4).strip()}", "dim"),
+        ]
+
+    def _bar(self, cost: Exact, residual: Exact, just_paid: Exact, width: int) -> StyledLine:
+        """Return a bar for a cost, in three parts: left, just paid, and paid earlier."""
+        scale = max(self._max_cost, cost)
+        total = bar_length(cost, scale, width)
+        left = min(bar_length(residual, scale, width), total)
+        recent = max(min(bar_length(residual + just_paid, scale, width), total) - left, 0)
+        return [
+            (f" {'▆' * left}", "accent"),
+            ("▂" * recent, "tight"),
+            (("·" * (total - left - recent)).ljust(width - left - recent), "dim"),
+        ]
+
+    def activate(self, position: int) -> None:
+        self.post_message(SelectVertex(self._vertices[position]))

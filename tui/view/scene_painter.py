@@ -1,0 +1,124 @@
+"""A scene as lines of the terminal: the drawing, a list of vertices under it, and the legend."""
+
+from collections.abc import Collection, Sequence
+
+from rich.cells import cell_len
+
+from core.events import Label
+from tracer.log.text import label
+from tracer.render.drawing.scene import EDGE_LEGEND, VERTEX_LEGEND, Scene, VertexList
+from tracer.render.layout.labels import Cell
+from tui.view.canvas import Canvas
+from tui.view.palette import EDGE_PATTERNS, VERTEX_GLYPHS, StyleName
+from tui.view.projection import TerminalProjection
+from tui.view.styled_text import StyledLine, flow, line_width, truncate, wrap
+
+_DRAWING_ORDER = {style: rank for rank, style in enumerate(EDGE_LEGEND)}
+_MAX_LISTED_WIDTH = 16
+"""The cells that a label may take in a list of vertices."""
+_ENTRY_OVERHEAD = 3
+"""The cells that an entry of such a list takes besides: a blank, the glyph and another blank."""
+
+
+def paint_drawing(
+    scene: Scene, projection: TerminalProjection, canvas: Canvas, marked: Sequence[Label]
+) -> list[StyledLine]:
+    """Draw a scene on an empty canvas and return its lines. `marked` vertices are highlighted."""
+    cells = {v: projection.cell_of(scene, v) for v in scene.looks}
+    edges = [
+        edge
+        for link in scene.links
+        for edge in zip(
+            link.styles, projection.edge_dots(link, cells[link.u], cells[link.v]), strict=False
+        )
+    ]
+    for edge_style, dots in sorted(edges, key=lambda edge: _DRAWING_ORDER[edge[0]]):
+        style, spacing = EDGE_PATTERNS[edge_style]
+        canvas.plot(dots[::spacing], style)
+    projection.place_labels(scene, marked)
+    for annotation in projection.annotations:
+        canvas.write(*annotation, "tight")
+    focus = set(scene.focus)
+    for v, vertex_style in scene.looks.items():
+        glyph, style = VERTEX_GLYPHS[vertex_style]
+        canvas.write(*cells[v], glyph, "mark" if v in marked else style)
+        if v in projection.labels:
+            name, *notes = projection.labels[v]
+            name_style: StyleName = "dim" if vertex_style in ("shaved", "removed") else "text"
+            canvas.write(*name, "label" if v in focus else name_style)
+            for note in notes:
+                canvas.write(*note, "dim")
+    return canvas.lines()
+
+
+def paint_legend(scene: Scene, width: int, rows: int) -> list[StyledLine]:
+    """Return exactly `rows` lines, which explain as many of the scene's symbols as fit."""
+    items: list[StyledLine] = []
+    if scene.remark and scene.looks:
+        items += [[(part, "dim")] for part in scene.remark.split("; ")]
+    # An annotation inside a cycle shrinks to its initials where it has no room.
+    in_cycles = (annotation.text for annotation in scene.annotations if not annotation.beside)
+    for word in dict.fromkeys(word for text in in_cycles for word in text.split(", ")):
+        items.append([(word[0].upper(), "tight"), (f" {word}", "dim")])
+    vertex_styles = set(scene.looks.values())
+    for vertex_style, meaning in VERTEX_LEGEND.items():
+        if vertex_style in vertex_styles:
+            items.append([VERTEX_GLYPHS[vertex_style], (f" {meaning}", "dim")])
+    edge_styles = {edge_style for link in scene.links for edge_style in link.styles}
+    for edge_style in reversed(list(EDGE_LEGEND)):
+        if edge_style in edge_styles:
+            style, spacing = EDGE_PATTERNS[edge_style]
+            sample = Canvas(3, 1)
+            sample.plot([(x, 1) for x in range(0, 6, spacing)], style)
+            items.append([*sample.lines()[0], (f" {EDGE_LEGEND[edge_style]}", "dim")])
+    return pad_lines(flow(items, width)[:rows], rows)
+
+
+def paint_vertex_list(
+    vertex_list: VertexList,
+    width: int,
+    rows: int,
+    focus: Collection[Label],
+    marked: Collection[Label],
+) -> tuple[list[StyledLine], dict[Cell, Label]]:
+    """Return `rows` lines that list the vertices and count the rest, and each cell's vertex."""
+    vertices = list(vertex_list.styles)
+    if len(focus) == 1:
+        # If the list may be cut short, the event's vertex goes first.
+        needed = sum(min(len(v), _MAX_LISTED_WIDTH) + _ENTRY_OVERHEAD for v in vertices)
+        if needed > 0.8 * width * rows:
+            vertices.sort(key=lambda v: v not in focus)
+    lines: list[StyledLine] = [[]]
+    vertex_at: dict[Cell, Label] = {}
+    for position, v in enumerate(vertices):
+        name = truncate(label(v[: 4 * _MAX_LISTED_WIDTH]), _MAX_LISTED_WIDTH)
+        entry_width = cell_len(name) + _ENTRY_OVERHEAD
+        remaining = len(vertices) - position + vertex_list.omitted
+        counter = f" +{remaining:,}"
+        on_last_row = len(lines) == rows
+        reserved = len(counter) if on_last_row and remaining > 1 else 0
+        if line_width(lines[-1]) + entry_width + reserved > width:
+            if on_last_row:
+                lines[-1].append((counter, "dim"))
+                break
+            lines.append([])
+        start = line_width(lines[-1])
+        for column in range(start + 1, start + entry_width):
+            vertex_at[column, len(lines) - 1] = v
+        glyph, style = VERTEX_GLYPHS[vertex_list.styles[v]]
+        lines[-1] += [
+            (" ", "text"),
+            (glyph, "mark" if v in marked else style),
+            (f" {name}", "label" if v in focus else "text"),
+        ]
+    return pad_lines(lines, rows), vertex_at
+
+
+def paint_remark(text: str, width: int) -> list[StyledLine]:
+    """Return a text as dim, wrapped lines with a margin."""
+    return [[(" ", "text"), *line] for line in wrap([(text, "dim")], width - 2)]
+
+
+def pad_lines(lines: list[StyledLine], rows: int) -> list[StyledLine]:
+    """Return the lines, followed by enough empty ones to fill `rows`."""
+    return lines + [[] for _ in range(rows - len(lines))]
