@@ -9,7 +9,7 @@ from functools import partial
 from threading import Thread
 
 from tracer.hunt.search import Findings, Mapper, Task
-from tracer.system.signals import held_back, leave_to_the_parent
+from tracer.system.signals import ignore_termination_signals, signals_blocked
 
 _CONNECT_SECONDS = 10
 _MOST_ON_WINDOWS = 61
@@ -30,7 +30,7 @@ def local(jobs: int) -> Iterator[Mapper]:
     )
 
     def mapper(work: Callable[[Task], Findings], tasks: list[Task]) -> Iterator[Findings]:
-        with held_back():
+        with signals_blocked():
             return pool.map(work, tasks)
 
     try:
@@ -49,7 +49,7 @@ def _begin() -> None:
             parent.join()
             os._exit(1)
 
-    leave_to_the_parent()
+    ignore_termination_signals()
     Thread(target=watch, daemon=True).start()
 
 

@@ -1,1 +1,7 @@
-"""A trace that is read, indexed and checked in the background while someone looks at it."""
+"""Runs the solver and the checker, in this process or in a child process.
+
+Read `recording.py` first: it runs the solver and writes its trace, and calls `improvement.py` for
+`--improve`. `checker_process.py` checks a trace in a child process, and `live_trace.py` uses that
+to read and check a trace in the background for the replay app. `external_trace.py` has the public
+`Writer`, with which other implementations write traces.
+"""

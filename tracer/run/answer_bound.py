@@ -1,4 +1,7 @@
-"""Judges someone's answer against a lower bound that our solver finds and the checker verifies."""
+"""Checks a user's answer, and bounds its distance from the optimum.
+
+The lower bound comes from a run of our solver, and counts only if the checker verifies that run.
+"""
 
 import tempfile
 from collections.abc import Callable
@@ -20,7 +23,11 @@ def judge_answer(
     improve: float | None = None,
     progress: Callable[[str, int, int], object] | None = None,
 ) -> ResultReport:
-    """`read` gives the answer, or raises InputError."""
+    """Check that the answer hits every diamond and, if so, add a verified lower bound.
+
+    `read` returns the answer. If it raises InputError, the verdict is `unreadable`. `improve` is
+    the number of seconds to spend on raising the bound.
+    """
     known = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
     found = Findings(name, "answer", known)
     try:

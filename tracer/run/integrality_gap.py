@@ -1,4 +1,10 @@
-"""The integrality gap of the diamond LP, proved on one expander."""
+"""Proves a lower bound on the integrality gap of the diamond LP, on one expander at unit costs.
+
+The diamond LP asks only that x sums to at least 1 on each diamond. Proposition 5.10 of the paper
+shows that its gap is Theta(log n), on the expanders of Lubotzky, Phillips and Sarnak. As there, the
+LP's optimum is at most n / girth. The paper bounds the integer optimum through treewidth. We use
+the lower bound of a run of Algorithm 3 instead, and verify that run with the checker.
+"""
 
 from typing import NamedTuple
 
@@ -12,25 +18,31 @@ from tracer.verify.trace.checker import Checker
 
 
 class IntegralityGap(NamedTuple):
-    order: int
+    """The bounds on the fractional and the integer optimum of one graph."""
+
+    vertices: int
     girth: int
     lower_bound: Exact
+    """A lower bound on the size of any hitting set."""
     verified: bool
+    """Whether the checker verified the run that gave `lower_bound`."""
 
     @property
     def fractional(self) -> Exact:
-        """A diamond has at least `girth` vertices, so x = 1 / girth meets every diamond row."""
-        return Exact(self.order, self.girth)
+        """The value of x = 1 / girth. That is feasible, since every diamond contains a cycle."""
+        return Exact(self.vertices, self.girth)
 
     @property
     def gap(self) -> Exact:
+        """A lower bound on the ratio of the integer optimum to the LP's optimum."""
         return self.lower_bound / self.fractional
 
 
 @collector_paused()
 def gap_of(p: int, q: int, progress: solver.Progress | None = None) -> IntegralityGap:
-    """Raises ValueError if there is no such expander."""
-    instance, checker = generate(Recipe("lps", p=p, q=q, costs=(1, 1))), Checker("expander")
+    """Bound the gap on the expander for the primes p and q. Raise ValueError if there is none."""
+    instance = generate(Recipe("lps", p=p, q=q, costs=(1, 1)))
+    checker = Checker("expander")
 
     def emit(event: Event) -> None:
         checker.feed(event, event.seq + 1)
@@ -38,19 +50,27 @@ def gap_of(p: int, q: int, progress: solver.Progress | None = None) -> Integrali
     solver.solve(instance, emit, "nine", "lazy", progress or solver.no_progress)
     checker.close()
     report = checker.report()
-    bound, verified = Exact(report.lower_bound), report.verdict == "verified"
-    return IntegralityGap(len(instance.labels), _girth(instance), bound, verified)
+    return IntegralityGap(
+        vertices=len(instance.labels),
+        girth=_girth(instance),
+        lower_bound=Exact(report.lower_bound),
+        verified=report.verdict == "verified",
+    )
 
 
 def _girth(instance: Instance) -> int:
-    """A Cayley graph looks the same from every vertex, so one search is enough."""
-    neighbours, depth, parent = instance.neighbours(), {0: 0}, {0: 0}
-    queue, lengths = [0], []
+    """Return the girth of a Cayley graph. It is vertex-transitive, so one search is enough."""
+    neighbours = instance.neighbours()
+    depth = {0: 0}
+    parent = {0: 0}
+    queue = [0]
+    cycle_lengths = []
     for u in queue:
         for v in neighbours[u]:
             if v not in depth:
-                depth[v], parent[v] = depth[u] + 1, u
+                depth[v] = depth[u] + 1
+                parent[v] = u
                 queue.append(v)
             elif v != parent[u]:
-                lengths.append(depth[u] + depth[v] + 1)
-    return min(lengths)
+                cycle_lengths.append(depth[u] + depth[v] + 1)
+    return min(cycle_lengths)

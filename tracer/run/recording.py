@@ -1,4 +1,8 @@
-"""Runs the solver into a trace."""
+"""Runs the solver and records its events as a trace.
+
+A run has up to three phases: the paper's algorithm, the improvement if one is asked for, and the
+closing event. The solver emits the same events whether or not a trace is kept.
+"""
 
 import math
 from collections.abc import Callable
@@ -11,14 +15,16 @@ from core.problem import Answer, Instance
 from tracer.log.writer import Destination, Sink, TraceWriter, open_writer
 from tracer.system.garbage_collection import collector_paused
 
-__all__ = ["USUAL_MEMORY", "Answer", "UnsupportedError", "record"]
+__all__ = ["DEFAULT_MEMORY_GIB", "Answer", "UnsupportedError", "record"]
 
-USUAL_MEMORY = 2.0
-"""GiB, for the proof of an improved bound."""
+DEFAULT_MEMORY_GIB = 2.0
+"""The memory that the proof of an improved bound may take."""
+_MAX_SECONDS = 1e9
+"""Time limits must be below this. For no limit, there is `exact`."""
 
 
 class UnsupportedError(ValueError):
-    """The algorithm does not exist, or cannot solve this instance."""
+    """An option has an invalid value, or the algorithm cannot solve this instance."""
 
 
 def record(
@@ -29,39 +35,46 @@ def record(
     *,
     improve: float | None = None,
     exact: bool = False,
-    memory: float = USUAL_MEMORY,
+    memory: float = DEFAULT_MEMORY_GIB,
     overwrite: bool = False,
     copy: Sink | None = None,
     progress: Callable[[str, int, int], object] | None = None,
 ) -> Answer:
-    """The phases in turn: the paper's run, the improvement, the finish.
+    """Solve the instance, write its trace to `trace` and to `copy`, and return the answer.
 
-    `exact` sets no time limit unless `improve` does. A run that is refused leaves no file behind.
-    `copy` gets the lines of the trace as well.
+    `improve` is the number of seconds to spend on a cheaper answer and a higher bound. `exact`
+    improves without a time limit, unless `improve` sets one. `memory` limits the proof of the
+    bound, in GiB. UnsupportedError is raised before any file is created.
     """
     try:
         solver.require_supported(instance, algorithm, shaving)
     except ValueError as error:
         raise UnsupportedError(str(error)) from None
-    if improve is not None and not 0 <= improve < 1e9:
-        raise UnsupportedError(f"{improve!r} is no number of seconds to improve for")
+    if improve is not None and not 0 <= improve < _MAX_SECONDS:
+        raise UnsupportedError(f"{improve!r} is not a valid number of seconds to improve for")
     if not memory > 0:
-        raise UnsupportedError(f"{memory!r} is no number of GiB for the proof")
+        raise UnsupportedError(f"{memory!r} is not a positive number of GiB for the proof")
     seconds = math.inf if exact and improve is None else float(improve or 0)
-    told = progress or solver.no_progress
-    sink = nullcontext(TraceWriter()) if trace is None else open_writer(trace, overwrite=overwrite)
-    with collector_paused(), sink as writer:
-        writer.streams += [copy] if copy else []
-        recorder = Recorder(instance, writer if writer.streams else _discard, improving=seconds > 0)
-        answer = solver.run(instance, recorder, algorithm, shaving, told)
+    progress = progress or solver.no_progress
+    output = (
+        nullcontext(TraceWriter()) if trace is None else open_writer(trace, overwrite=overwrite)
+    )
+    with collector_paused(), output as writer:
+        if copy is not None:
+            writer.streams.append(copy)
+        emit = writer if writer.streams else _discard
+        recorder = Recorder(instance, emit, improving=seconds > 0)
+        answer = solver.run(instance, recorder, algorithm, shaving, progress)
         if seconds:
             from tracer.run import improvement
 
             writer.flush()
-            answer = improvement.improve(instance, answer, recorder, seconds, memory * 2**30, told)
+            answer = improvement.improve(
+                instance, answer, recorder, seconds, memory * 2**30, progress
+            )
         recorder.finish(answer)
     return answer
 
 
 def _discard(event: Event) -> None:
-    """The solver emits its events whether or not anyone keeps them."""
+    """Drop an event, without the cost of encoding it."""

@@ -1,8 +1,11 @@
-"""The one kind of error that bad input raises."""
+"""The error that all bad input raises, and a safe way to quote that input in a message."""
 
 
 class InputError(ValueError):
-    """A file that cannot be read, with the line and the cause."""
+    """The input named `source` cannot be read, for the reason `cause`.
+
+    `line` counts from 1, and is None if no single line is at fault.
+    """
 
     def __init__(self, source: str, line: int | None, cause: str) -> None:
         super().__init__(source, line, cause)
@@ -16,5 +19,5 @@ class InputError(ValueError):
 
 
 def excerpt(text: str, limit: int = 60) -> str:
-    """Users' text, quoted for a message: short, and with control characters escaped."""
+    """Quote a user's text for a message, cut to `limit` characters and with controls escaped."""
     return repr(text) if len(text) <= limit else f"{text[:limit]!r}..."

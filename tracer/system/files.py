@@ -1,4 +1,7 @@
-"""Files that take the place of others only once they are safely written."""
+"""Writes files so that a failure, such as a full disk, does not destroy the old ones.
+
+New data goes to a temporary file beside the target, which is renamed once the data is on the disk.
+"""
 
 import errno
 import io
@@ -11,22 +14,26 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import IO, Any
 
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/.*")
+"""Matches the paths that stand for an open file descriptor, which cannot be renamed over."""
 
 
 class Replacement(io.RawIOBase):
-    """Is written beside its place, and moves there at the first `flush`. Then it goes on growing.
+    """A binary output file that replaces the file at `path` at its first `flush`.
 
-    If it is closed before that, the old file stays. A link is followed, and the old file's
-    permissions are kept. A device or a pipe has nothing to lose, and is written directly.
+    Until then it is a temporary file, so closing it early leaves the old file untouched. Later
+    writes are appended to the file at `path`. Symbolic links are followed, and the old file's
+    permissions are kept. A device or a pipe has no contents to lose, and is written directly.
     """
 
     def __init__(self, path: str | os.PathLike[str], *, overwrite: bool) -> None:
         self._name = os.fspath(path)
-        self._place = os.path.realpath(path)
+        self._target = os.path.realpath(path)
         self._overwrite = overwrite
-        self._draft: str | None = None
+        self._temporary: str | None = None
+        """The path of the temporary file, for as long as there is one."""
+        # `close` runs even if opening fails, and needs something to close.
         self._file: IO[bytes] = io.BytesIO()
-        with self._named():
+        with self._naming_errors():
             self._file = self._open()
 
     def writable(self) -> bool:
@@ -39,71 +46,82 @@ class Replacement(io.RawIOBase):
             error.filename = self._name
             raise
 
-    def secure(self) -> None:
-        """All that is written so far reaches the disk, or fails to."""
-        with self._named():
+    def sync(self) -> None:
+        """Force the data written so far onto the disk, without replacing the old file yet."""
+        with self._naming_errors():
             self._file.flush()
-            if self._draft is not None:
+            if self._temporary is not None:
                 os.fsync(self._file.fileno())
 
     def flush(self) -> None:
+        """Write out the buffered data and, the first time, replace the old file."""
         if self._file.closed:
             return
-        self.secure()
-        if self._draft is not None:
-            with self._named():
-                # Windows renames no file that is open.
+        self.sync()
+        if self._temporary is not None:
+            with self._naming_errors():
+                # Windows cannot rename an open file.
                 self._file.close()
-                self._move(self._draft)
-                self._draft, self._file = None, open(self._place, "ab")  # noqa: SIM115
+                self._move_to_target(self._temporary)
+                self._file = open(self._target, "ab")  # noqa: SIM115
+                self._temporary = None
 
     def close(self) -> None:
+        """Close the file. If it was never flushed, discard it and keep the old one."""
         try:
-            with self._named() if self._draft is None else suppress(OSError):
-                self._file.close()
-        finally:
-            if self._draft is not None:
+            if self._temporary is None:
+                with self._naming_errors():
+                    self._file.close()
+            else:
                 with suppress(OSError):
-                    os.remove(self._draft)
+                    self._file.close()
+        finally:
+            if self._temporary is not None:
+                with suppress(OSError):
+                    os.remove(self._temporary)
             super().close()
 
     def _open(self) -> IO[bytes]:
-        exists, regular = os.path.exists(self._name), os.path.isfile(self._name)
-        if _DESCRIPTOR.fullmatch(os.path.abspath(self._name)) or (exists and not regular):
+        """Open a new temporary file, or the target itself if that is a device or a pipe."""
+        exists = os.path.exists(self._name)
+        is_special = exists and not os.path.isfile(self._name)
+        if is_special or _DESCRIPTOR.fullmatch(os.path.abspath(self._name)):
             return open(self._name, "ab")
         if exists and not self._overwrite:
             raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
-        if exists and not os.access(self._place, os.W_OK):
+        if exists and not os.access(self._target, os.W_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        folder = os.path.dirname(self._place)
-        folder = tempfile.gettempdir() if exists and not os.access(folder, os.W_OK) else folder
-        draft = os.path.join(folder, f".diamonds-{os.urandom(6).hex()}.tmp")
+        folder = os.path.dirname(self._target)
+        if exists and not os.access(folder, os.W_OK):
+            folder = tempfile.gettempdir()
+        temporary = os.path.join(folder, f".diamonds-{os.urandom(6).hex()}.tmp")
+        # The old file may be private, so the new one is too until it gets the old permissions.
         mode = 0o600 if exists else 0o666
-        file = open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
-        self._draft = draft
+        file = open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
+        self._temporary = temporary
         return file
 
-    def _move(self, draft: str) -> None:
-        if os.path.exists(self._place):
+    def _move_to_target(self, temporary: str) -> None:
+        if os.path.exists(self._target):
             if not self._overwrite:
                 raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
-            old = os.stat(self._place)
+            old = os.stat(self._target)
             with suppress(OSError, AttributeError):
-                os.chown(draft, old.st_uid, old.st_gid)
+                os.chown(temporary, old.st_uid, old.st_gid)
             with suppress(OSError):
-                shutil.copymode(self._place, draft)
+                shutil.copymode(self._target, temporary)
         try:
-            os.replace(draft, self._place)
+            os.replace(temporary, self._target)
         except OSError as error:
-            # A file that is mounted by itself, or is in a read-only folder, can only be refilled.
+            # A file that is a mount point, or is in a read-only folder, cannot be renamed over.
             if error.errno not in (errno.EBUSY, errno.EXDEV, errno.EACCES, errno.EPERM):
                 raise
-            shutil.copyfile(draft, self._place)
-            os.remove(draft)
+            shutil.copyfile(temporary, self._target)
+            os.remove(temporary)
 
     @contextmanager
-    def _named(self) -> Iterator[None]:
-        """A failure names the file that was asked for."""
+    def _naming_errors(self) -> Iterator[None]:
+        """Make any OSError name the path that the caller gave, and not the temporary file."""
         try:
             yield
         except OSError as error:
@@ -112,14 +130,13 @@ class Replacement(io.RawIOBase):
 
 
 def write_files(contents: Mapping[str, Iterable[bytes]], *, overwrite: bool) -> None:
-    """No old file is given up until all the new ones are on the disk."""
+    """Write each path's chunks to it. No old file is replaced until all new ones are on disk."""
     with ExitStack() as stack:
         files = []
         for path, chunks in contents.items():
-            files.append(
-                file := stack.enter_context(closing(Replacement(path, overwrite=overwrite)))
-            )
+            file = stack.enter_context(closing(Replacement(path, overwrite=overwrite)))
+            files.append(file)
             file.writelines(chunks)
-            file.secure()
+            file.sync()
         for file in files:
             file.flush()

@@ -1,4 +1,4 @@
-"""Ctrl-C, and the other signals that ask a program to end."""
+"""Handles Ctrl-C and the other termination signals, which ask a program to end."""
 
 import signal
 from collections.abc import Callable, Iterator
@@ -6,43 +6,58 @@ from contextlib import contextmanager
 from threading import Event, current_thread, main_thread
 
 _NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
-_REQUESTS: list[signal.Signals] = [
+_TERMINATION_SIGNALS: list[signal.Signals] = [
     getattr(signal, name) for name in _NAMES if hasattr(signal, name)
 ]
 
 
 @contextmanager
 def interruptions() -> Iterator[Callable[[], bool]]:
-    """What would raise KeyboardInterrupt is only noted. A program's own handlers stay."""
-    asked = Event()
-    taken = [each for each in _REQUESTS if signal.getsignal(each) is signal.default_int_handler]
-    taken = taken if current_thread() is main_thread() else []
-    for each in taken:
-        signal.signal(each, lambda *_: asked.set())
+    """Record signals instead of raising KeyboardInterrupt. Yield a test for whether one came.
+
+    Handlers that the program installed itself are left alone. Outside the main thread, which alone
+    may set handlers, the test is always false.
+    """
+    received = Event()
+    replaced = []
+    if current_thread() is main_thread():
+        replaced = [
+            each
+            for each in _TERMINATION_SIGNALS
+            if signal.getsignal(each) is signal.default_int_handler
+        ]
+    for each in replaced:
+        signal.signal(each, lambda *_: received.set())
     try:
-        yield asked.is_set
+        yield received.is_set
     finally:
-        for each in taken:
+        for each in replaced:
             signal.signal(each, signal.default_int_handler)
 
 
 @contextmanager
-def held_back() -> Iterator[None]:
-    """A child that is started meanwhile gets none before it calls `leave_to_the_parent`."""
+def signals_blocked() -> Iterator[None]:
+    """Block the termination signals in this thread while it starts child processes.
+
+    A child inherits the block, so no signal reaches it before `ignore_termination_signals`.
+    """
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, _REQUESTS)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _TERMINATION_SIGNALS)
     try:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def leave_to_the_parent() -> None:
-    """In a child. These often go to a whole group of processes, and its parent will end it."""
-    for each in _REQUESTS:
+def ignore_termination_signals() -> None:
+    """Make a child process ignore the termination signals, and unblock them.
+
+    These signals often go to a whole process group. The parent decides when the child ends.
+    """
+    for each in _TERMINATION_SIGNALS:
         # Unlike SIG_IGN, a handler is not passed on to the programs that the child runs.
         signal.signal(each, lambda *_: None)
     if hasattr(signal, "pthread_sigmask"):
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _REQUESTS)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _TERMINATION_SIGNALS)

@@ -50,10 +50,10 @@ def run(args: Namespace) -> Status:
                 return Status.VIOLATED
             values = {name: getattr(found, name) for name in ("fractional", "lower_bound", "gap")}
             if args.json:
-                sizes = {"p": args.p, "q": q, "vertices": found.order, "girth": found.girth}
+                sizes = {"p": args.p, "q": q, "vertices": found.vertices, "girth": found.girth}
                 print_json(sizes | {name: str(value) for name, value in values.items()})
             else:
-                _print_row(q, f"{found.order:,}", found.girth, *map(decimal, values.values()))
+                _print_row(q, f"{found.vertices:,}", found.girth, *map(decimal, values.values()))
     except ValueError as error:
         raise UsageError(str(error)) from None
     return Status.OK

@@ -140,12 +140,12 @@ def _recorded(args: Namespace, instance: "Instance", copy: "Sink | None" = None)
 
 def _checked(args: Namespace, instance: "Instance") -> tuple["Answer", Report | None]:
     """If the checker fails, the answer and the trace are not lost with it."""
-    from tracer.run.alongside import CheckerAlongside, NoVerdictError
+    from tracer.run.checker_process import CheckerProcess, NoVerdictError
 
-    with closing(CheckerAlongside(args.output or "-")) as checker:
+    with closing(CheckerProcess(args.output or "-")) as checker:
         answer = _recorded(args, instance, checker)
         try:
-            return answer, checker.report()
+            return answer, checker.finish().report
         except NoVerdictError as error:
             complain(str(error))
             return answer, None

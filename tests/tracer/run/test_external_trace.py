@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import tracer
+from core.events import EVENT_TYPES
 from tests.helpers.traces import DATA, TRACES, checked, parsed
 
 ODD = [1, "1", (0, "a"), frozenset({2, 3})]
@@ -85,8 +86,8 @@ def test_numbers_are_exact(number, text):
 @pytest.mark.parametrize(
     ("method", "args", "message"),
     [
-        ("vertex_tight", ["nobody"], "'nobody' is no node"),
-        ("inequality_added", ["blended", {7: 1}], "'7' is no node"),
+        ("vertex_tight", ["nobody"], "'nobody' is not a declared vertex"),
+        ("inequality_added", ["blended", {7: 1}], "'7' is not a declared vertex"),
         ("inequality_added", ["cubic", {}], "inequality_added.kind"),
         ("inequality_added", ["blended", {}, 1, 1.5], "inequality_added.base"),
         ("y_raised", [float("nan")], "not a finite number"),
@@ -108,12 +109,12 @@ def test_what_the_format_cannot_hold_is_refused_and_leaves_no_gap(method, args, 
     assert (last["seq"], last["iteration"]) == (3, 1)
 
 
-def triple(each):
+def as_triple(each):
     return *each["ends"], each["top"], each["bottom"]
 
 
 def copy(event, log):
-    """Through the method of the event's name."""
+    """Write an event, given as JSON, through the method of its name."""
     fields = {k: v for k, v in event.items() if k not in ("seq", "type", "iteration")}
     match event["type"]:
         case "run_started":
@@ -122,9 +123,9 @@ def copy(event, log):
         case "support_chosen":
             fields["pieces"] = [(*p["ends"], p["edges"], p["via"]) for p in event["pieces"]]
         case "collision":
-            fields["cycle"] = triple(event["cycle"])
+            fields["cycle"] = as_triple(event["cycle"])
         case "list_updated":
-            fields = {name: map(triple, event[name]) for name in ("added", "removed")}
+            fields = {name: map(as_triple, event[name]) for name in ("added", "removed")}
         case "inequalities_reused":
             fields["prices"] = {each["iteration"]: each["y"] for each in event["prices"]}
         case "leaf_closed":
@@ -136,9 +137,14 @@ def copy(event, log):
     "path",
     [TRACES / "collision.jsonl", TRACES / "improved.jsonl", DATA / "frozen/v1/improved.jsonl"],
 )
-def test_it_can_write_the_solver_s_traces(path):
+def test_it_can_write_the_traces_of_our_solver(path):
     original = path.read_bytes()
     with tracer.Writer(stream := io.BytesIO()) as log:
         for event in parsed(original):
             copy(event, log)
     assert stream.getvalue() == original
+
+
+def test_every_event_has_a_documented_method():
+    for name in (*EVENT_TYPES, "start", "close"):
+        assert getattr(tracer.Writer, name).__doc__, name

@@ -111,7 +111,7 @@ def test_an_internal_error_has_a_status_of_its_own(diamonds):
 def test_a_core_of_the_users_own_is_named(diamonds):
     Path("core.py").write_text("raise SystemExit('it was run')")
     done = subprocess.run([sys.executable, "-c", "import tracer"], capture_output=True, text=True)
-    assert f"{Path('core.py').resolve()} is in the way" in done.stderr
+    assert f"{Path('core.py').resolve()} hides" in done.stderr
     assert (shell("demo").returncode, "Rename it" in shell("demo").stderr) == (70, True)
 
 

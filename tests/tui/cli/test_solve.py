@@ -7,7 +7,7 @@ import pytest
 
 from tests.helpers import planted_bugs
 from tests.helpers.traces import TRACES
-from tracer.run.alongside import CheckerAlongside
+from tracer.run.checker_process import CheckerProcess
 
 K4 = "a b\na c\na d\nb c\nb d\nc d\n"
 COLLISION = [TRACES / "collision.edges", "--weights", TRACES / "collision.weights"]
@@ -124,7 +124,7 @@ def test_check_catches_a_faulty_solver_and_proves_nothing_then(diamonds):
 
 
 def test_a_checker_that_dies_is_no_verdict_and_loses_nothing(diamonds, k4, monkeypatch):
-    monkeypatch.setattr(CheckerAlongside, "write", lambda self, _: self._child.kill())
+    monkeypatch.setattr(CheckerProcess, "write", lambda self, _: self.kill())
     status, out, err = diamonds("solve", k4, "--check", "-o", "run.jsonl", "--json")
     assert (status, json.loads(out)["verdict"]) == (2, "unchecked")
     assert ("ended early" in err, json.loads(out)["optimal"]) == (True, False)
