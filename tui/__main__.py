@@ -1,4 +1,4 @@
-"""`python -m tui` is the command `diamonds`."""
+"""Makes `python -m tui` run the command `diamonds`."""
 
 import sys
 

@@ -1,1 +1,6 @@
-"""Searching for graphs that break an invariant, and making them small."""
+"""Randomised testing of a solver, ours or another: `diamonds hunt` and `diamonds shrink`.
+
+Read `trial.py` first: it solves one graph and audits the run. `search.py` repeats that on many
+graphs, looking for violations and for high ratios. `shrink.py` makes a graph that shows one as
+small as it can. None of this is in the paper.
+"""

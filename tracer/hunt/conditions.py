@@ -1,44 +1,63 @@
-"""What a shrunk graph must keep."""
+"""The conditions that a graph must go on meeting while `diamonds shrink` makes it smaller."""
 
 from attrs import frozen
 
 from core.events import Algorithm, Exact, Shaving
 from core.problem import Instance
-from tracer.hunt.command import Command
-from tracer.hunt.trial import MISHAPS, Case, judged, run_of
+from tracer.hunt.command import ShellCommand
+from tracer.hunt.trial import SOLVER_FAILURES, Trial, TrialResult, audit, run_solver
 
 
 @frozen
-class Condition:
-    """All that is given must hold."""
+class ShrinkCondition:
+    """A test of an instance. It passes if all of the conditions that are set hold."""
 
     algorithm: Algorithm = "nine"
     shaving: Shaving | None = None
+    solver: ShellCommand | None = None
+    """A command that prints a trace, to use in place of our solver."""
     rule: str | None = None
-    """`any` stands for every rule."""
+    """The run violates this rule. `any` means any fault, and `crash` any solver failure."""
     event: str | None = None
+    """The run has an event of this type."""
     ratio: Exact | None = None
+    """Some inequality has at least this ratio."""
     kind: str | None = None
-    solver: Command | None = None
-    """Prints a trace, in place of our solver."""
-    failing: Command | None = None
-    status: int | None = None
-    """How `failing` must fail, so that one bug does not shrink into another."""
+    """If this is set, only inequalities of this kind count for `ratio`."""
+    command: ShellCommand | None = None
+    """This command ends with `command_status`."""
+    command_status: int | None = None
+    """None means out of time. One fixed status keeps one bug from shrinking into another."""
 
     def __call__(self, instance: Instance) -> bool:
-        if self.failing and self.failing.run(instance, self.algorithm).status != self.status:
-            return False
+        # Each step is skipped unless a condition needs it.
+        if self.command is not None:
+            status = self.command.run(instance, self.algorithm).status
+            if status != self.command_status:
+                return False
         if self.rule is None and self.event is None and self.ratio is None:
             return True
         if self.algorithm == "unweighted" and len(set(instance.costs)) > 1:
             return False
-        run = run_of(Case(instance, self.algorithm, self.shaving, self.solver))
-        if self.event is not None and not any(event.type == self.event for event in run.events):
+        output = run_solver(Trial(instance, self.algorithm, self.shaving, self.solver))
+        if self.event is not None and not any(event.type == self.event for event in output.events):
             return False
         if self.rule is None and self.ratio is None:
             return True
-        outcome = judged(instance, run)
-        ratios = [ratio for kind, ratio in outcome.ratios.items() if self.kind in (None, kind)]
-        wanted = {"any": outcome.faults, "crash": MISHAPS}.get(self.rule or "", [self.rule])
-        broken = self.rule is None or any(rule in outcome.faults for rule in wanted)
-        return broken and (self.ratio is None or any(ratio >= self.ratio for ratio in ratios))
+        result = audit(instance, output)
+        return self._violates_rule(result) and self._reaches_ratio(result)
+
+    def _violates_rule(self, result: TrialResult) -> bool:
+        if self.rule is None:
+            return True
+        if self.rule == "any":
+            return bool(result.faults)
+        if self.rule == "crash":
+            return any(name in result.faults for name in SOLVER_FAILURES)
+        return self.rule in result.faults
+
+    def _reaches_ratio(self, result: TrialResult) -> bool:
+        if self.ratio is None:
+            return True
+        ratios = [ratio for kind, ratio in result.ratios.items() if self.kind in (None, kind)]
+        return any(ratio >= self.ratio for ratio in ratios)

@@ -1,7 +1,14 @@
-"""The hunt.
+"""The hunt: a random search for graphs on which a solver has a fault, or a high ratio.
 
-It goes in rounds of tasks that depend only on the seed and on earlier rounds, and takes their
-results in order. So it finds the same on any number of workers, of any kind.
+The ratio of an inequality is its left-hand side at the final answer over its right-hand side. The
+paper bounds it for each algorithm and kind of inequality, and the hunt keeps a *record* for each:
+the graph with the highest ratio so far.
+
+The work is done in rounds of tasks. Three tasks in four try random graphs. The fourth climbs from a
+record: it mutates that graph, and moves to the mutation unless the ratio falls.
+
+A task depends only on the seed and on the results of earlier rounds, and results are merged in the
+order of the tasks. So a seed gives the same results on any number of workers, local or remote.
 """
 
 from collections import Counter
@@ -13,142 +20,202 @@ from typing import NamedTuple
 from attrs import define, evolve, field
 
 from core.events import Algorithm, Exact, InequalityKind, RunStarted, Shaving
-from core.problem import Instance
-from tracer.hunt.breeding import fresh, mutated
-from tracer.hunt.command import Command, Ending
-from tracer.hunt.trial import Case, judged, run_of
+from tracer.hunt.candidates import mutated, random_graph
+from tracer.hunt.command import CommandResult, ShellCommand
+from tracer.hunt.trial import Trial, audit, run_solver
 
-TASKS_A_ROUND = 64
-GRAPHS_A_TASK = 12
+TASKS_PER_ROUND = 64
+GRAPHS_PER_TASK = 12
+"""This is for our own solver. A command is slow to start, so its tasks have one graph each."""
+MAX_HANGS = 5
+"""The hunt ends after this many hangs, since each takes the whole time limit."""
+_CLIMB_EVERY = 4
+"""One task in this many climbs from a record."""
+_MAX_FAULTS_PER_RULE = 20
+"""Further faults of the same rule are counted, but not kept."""
 _ALGORITHMS: tuple[Algorithm, ...] = ("nine",) * 7 + ("log",) * 2 + ("unweighted",)
+"""The algorithm of a random trial is drawn from these."""
 _SHAVINGS: tuple[Shaving, ...] = ("exact", "lazy")
-_MOST_PER_RULE = 20
-MOST_HANGS = 5
-"""Each takes the whole time limit, so the hunt ends with these."""
 
-Key = tuple[Algorithm, InequalityKind]
-"""An algorithm, and a kind of inequality."""
+RecordKey = tuple[Algorithm, InequalityKind]
+"""What a record is for: an algorithm, and a kind of inequality."""
 
 
-class Record(NamedTuple):
+class RatioRecord(NamedTuple):
+    """A trial, and the worst ratio that it reached for one kind of inequality."""
+
     ratio: Fraction
-    case: Case
+    trial: Trial
     number: int
-    """Counts the graphs of the hunt."""
-    ending: Ending | None = None
-    """Kept, since someone else's program need not do the same again."""
+    """The position of the trial in the hunt, from 0."""
+    command_result: CommandResult | None = None
+    """What another solver printed. It is kept because a second run might print something else."""
 
     @property
-    def merit(self) -> tuple[Fraction, int]:
-        return self.ratio, -len(self.case.instance.labels)
+    def rank(self) -> tuple[Fraction, int]:
+        """A higher ratio is better. Among equal ratios, a smaller graph is."""
+        return self.ratio, -len(self.trial.instance.labels)
 
 
 class Fault(NamedTuple):
+    """The first fault of a trial. `number` and `command_result` are as in `RatioRecord`."""
+
     rule: str
+    """The name of a rule, of a solver failure, or `brute-force`."""
     message: str
-    case: Case
+    trial: Trial
     number: int
-    ending: Ending | None = None
+    command_result: CommandResult | None = None
 
 
-class Quarry(NamedTuple):
-    """What is hunted in."""
+class HuntSettings(NamedTuple):
+    """Which graphs a hunt tries, and on which solver."""
 
-    most: int
-    """Vertices in a graph."""
+    max_vertices: int
     algorithm: Algorithm | None = None
-    """None for all three."""
-    solver: Command | None = None
+    """None stands for all three."""
+    solver: ShellCommand | None = None
+    """A command that prints a trace, to use in place of our solver."""
 
 
-class Task(NamedTuple):
+class HuntTask(NamedTuple):
+    """A few consecutive trials, which one worker runs."""
+
     seed: int
     numbers: range
-    quarry: Quarry
-    parent: tuple[Key, Record] | None
-    """The record to climb from; None to try fresh graphs."""
+    """The positions of the trials in the hunt."""
+    settings: HuntSettings
+    start: tuple[RecordKey, RatioRecord] | None
+    """The record to climb from, or None to try random graphs."""
+
+
+class NewResults(NamedTuple):
+    """What one task has added to the results of a hunt."""
+
+    records: list[RecordKey]
+    faults: list[Fault]
 
 
 @define
-class Findings:
+class HuntResults:
+    """The results of one task, or of a whole hunt so far."""
+
     graphs: int = 0
-    compared: int = 0
-    branches: Counter[str] = field(factory=Counter)
-    records: dict[Key, Record] = field(factory=dict)
+    brute_forced: int = 0
+    """How many of the graphs were compared with brute force."""
+    code_paths: Counter[str] = field(factory=Counter)
+    records: dict[RecordKey, RatioRecord] = field(factory=dict)
     faults: list[Fault] = field(factory=list)
-    broken: Counter[str] = field(factory=Counter)
-    """How many graphs had each rule as their first fault. Only the first few are in `faults`."""
+    fault_counts: Counter[str] = field(factory=Counter)
+    """For each rule, how many of the merged trials had it as their first fault."""
 
-    def offer(self, key: Key, record: Record) -> bool:
-        if better := key not in self.records or record.merit > self.records[key].merit:
-            self.records[key] = record
-        return better
+    def offer(self, key: RecordKey, record: RatioRecord) -> bool:
+        """Keep the record if it beats the current one. Return whether it does."""
+        if key in self.records and record.rank <= self.records[key].rank:
+            return False
+        self.records[key] = record
+        return True
 
-    def absorb(self, other: "Findings") -> tuple[list[Key], list[Fault]]:
-        """Gives what is new."""
+    def merge(self, other: "HuntResults") -> NewResults:
+        """Add the results of a task to these, and return the records and faults that are new."""
         self.graphs += other.graphs
-        self.compared += other.compared
-        self.branches += other.branches
-        known = len(self.faults)
+        self.brute_forced += other.brute_forced
+        self.code_paths += other.code_paths
+        new = NewResults([], [])
         for fault in other.faults:
-            self.broken[fault.rule] += 1
-            self.faults += [fault] * (self.broken[fault.rule] <= _MOST_PER_RULE)
-        return [
-            key for key, record in other.records.items() if self.offer(key, record)
-        ], self.faults[known:]
+            self.fault_counts[fault.rule] += 1
+            if self.fault_counts[fault.rule] <= _MAX_FAULTS_PER_RULE:
+                self.faults.append(fault)
+                new.faults.append(fault)
+        for key, record in other.records.items():
+            if self.offer(key, record):
+                new.records.append(key)
+        return new
 
 
-def work(task: Task) -> Findings:
-    rng, found, parent = Random(f"{task.seed} {task.numbers.start}"), Findings(), task.parent
-    most, algorithm, solver = task.quarry
-    for number in task.numbers:
-        if parent is None:
-            instance, drawn = fresh(rng, most), rng.choice(_ALGORITHMS)
-            shaving = rng.choice(_SHAVINGS)
-            case = Case(instance, algorithm or drawn, None if solver else shaving, solver)
-        else:
-            case = evolve(parent[1].case, instance=mutated(parent[1].case.instance, rng, most))
-        if case.algorithm == "unweighted":
-            case = evolve(case, instance=_at_unit_costs(case.instance))
-        outcome = judged(case.instance, run := run_of(case))
-        if run.events and isinstance(start := run.events[0], RunStarted):
-            case = evolve(case, algorithm=start.algorithm)
-        found.graphs += 1
-        found.compared += outcome.compared
-        found.branches += outcome.branches
-        first = list(outcome.faults.items())[:1]
-        found.faults += [Fault(*fault, case, number, run.ending) for fault in first]
-        for kind, ratio in outcome.ratios.items():
-            record = Record(ratio, case, number, run.ending)
-            found.offer(key := (case.algorithm, kind), record)
-            # A step that loses nothing is taken too, which lets the climb cross level ground.
-            if parent is not None and key == parent[0] and ratio >= parent[1].ratio:
-                parent = key, record
-    return found
-
-
-def _at_unit_costs(instance: Instance) -> Instance:
-    return evolve(instance, costs=[Exact(1)] * len(instance.labels))
-
-
-Mapper = Callable[[Callable[[Task], Findings], list[Task]], Iterable[Findings]]
-"""Like `map`, in order, wherever the work is done."""
+Mapper = Callable[[Callable[[HuntTask], HuntResults], list[HuntTask]], Iterable[HuntResults]]
+"""A function like `map`. It may run the tasks anywhere, but gives their results in order."""
 
 
 def hunt(
-    found: Findings, mapper: Mapper, seed: int, count: int | None, quarry: Quarry
-) -> Iterator[tuple[list[Key], list[Fault]]]:
-    """Adds to `found`, and gives what is new after each task."""
-    size = 1 if quarry.solver else GRAPHS_A_TASK
-    while count is None or found.graphs < count:
-        end = found.graphs + TASKS_A_ROUND * size
-        numbers = range(found.graphs, end if count is None else min(end, count))
-        parents = sorted(found.records.items(), key=lambda entry: entry[0])
-        tasks = []
-        for place, start in enumerate(range(0, len(numbers), size)):
-            parent = parents[place // 4 % len(parents)] if parents and not place % 4 else None
-            tasks.append(Task(seed, numbers[start : start + size], quarry, parent))
-        for result in mapper(work, tasks):
-            yield found.absorb(result)
-            if found.broken["hang"] >= MOST_HANGS:
+    results: HuntResults, mapper: Mapper, seed: int, count: int | None, settings: HuntSettings
+) -> Iterator[NewResults]:
+    """Try `count` graphs, or go on for ever if that is None.
+
+    Each task's results are merged into `results`, and what is new is yielded. So the caller may
+    stop at any time, and loses nothing.
+    """
+    while count is None or results.graphs < count:
+        for task_results in mapper(run_task, _next_round(results, seed, count, settings)):
+            yield results.merge(task_results)
+            if results.fault_counts["hang"] >= MAX_HANGS:
                 return
+
+
+def _next_round(
+    results: HuntResults, seed: int, count: int | None, settings: HuntSettings
+) -> list[HuntTask]:
+    """Return the tasks of the next round. Those that climb take the records in turn."""
+    size = 1 if settings.solver else GRAPHS_PER_TASK
+    end = results.graphs + TASKS_PER_ROUND * size
+    if count is not None:
+        end = min(end, count)
+    keys = sorted(results.records)
+    tasks = []
+    for position, first in enumerate(range(results.graphs, end, size)):
+        start = None
+        if keys and position % _CLIMB_EVERY == 0:
+            key = keys[position // _CLIMB_EVERY % len(keys)]
+            start = key, results.records[key]
+        tasks.append(HuntTask(seed, range(first, min(first + size, end)), settings, start))
+    return tasks
+
+
+def run_task(task: HuntTask) -> HuntResults:
+    """Run the trials of one task. This is what a worker does."""
+    rng = Random(f"{task.seed} {task.numbers.start}")
+    results = HuntResults()
+    climbed_key, current = task.start or (None, None)
+    for number in task.numbers:
+        trial = _next_trial(rng, task.settings, current)
+        output = run_solver(trial)
+        result = audit(trial.instance, output)
+        # Another solver may run a different algorithm from the one that it was asked for.
+        if output.events and isinstance(output.events[0], RunStarted):
+            trial = evolve(trial, algorithm=output.events[0].algorithm)
+        results.graphs += 1
+        results.brute_forced += result.brute_forced
+        results.code_paths += result.code_paths
+        if result.faults:
+            rule, message = next(iter(result.faults.items()))
+            results.faults.append(Fault(rule, message, trial, number, output.command_result))
+        for kind, ratio in result.ratios.items():
+            key = trial.algorithm, kind
+            record = RatioRecord(ratio, trial, number, output.command_result)
+            results.offer(key, record)
+            # An equal ratio is accepted too, which lets the climb cross a plateau.
+            if current is not None and key == climbed_key and ratio >= current.ratio:
+                current = record
+    return results
+
+
+def _next_trial(rng: Random, settings: HuntSettings, current: RatioRecord | None) -> Trial:
+    """Return a mutation of the current record's trial or, without one, a random trial."""
+    if current is None:
+        instance = random_graph(rng, settings.max_vertices)
+        # Both are drawn even if unused, so that the settings do not change the random graphs.
+        algorithm = rng.choice(_ALGORITHMS)
+        shaving = rng.choice(_SHAVINGS)
+        trial = Trial(
+            instance,
+            settings.algorithm or algorithm,
+            None if settings.solver else shaving,
+            settings.solver,
+        )
+    else:
+        instance = mutated(current.trial.instance, rng, settings.max_vertices)
+        trial = evolve(current.trial, instance=instance)
+    if trial.algorithm == "unweighted":
+        unit_costs = [Exact(1)] * len(instance.labels)
+        trial = evolve(trial, instance=evolve(instance, costs=unit_costs))
+    return trial

@@ -1,6 +1,15 @@
-"""Making a graph as small as a condition allows."""
+"""Makes a graph as small and simple as a condition allows.
 
-from collections.abc import Callable, Iterator
+The shrinker repeats four passes until none of them changes anything: delete vertices, delete edges,
+contract edges, and simplify costs. A step is taken only if the condition still holds after it. As
+in delta debugging, deletion tries large runs first and halves their length down to one.
+
+The result is locally minimal: the condition fails without any one vertex or edge, with any one edge
+contracted, and with any one cost made simpler. Each round of the passes tests the condition at
+least once for each vertex and each edge that stays.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 
 from core.events import Exact
 from core.problem import Instance
@@ -10,10 +19,10 @@ _ONE = Exact(1)
 
 
 class Shrinker:
-    """`best` always meets the condition, so the work may be broken off at any time.
+    """Shrinks an instance for which `holds` is true.
 
-    In the end it is locally minimal: it fails without any one vertex or edge, with any one edge
-    contracted, and with any one cost made simpler.
+    `best` always meets the condition, so the work may be interrupted at any time. `tries` counts
+    the tests of the condition.
     """
 
     def __init__(self, instance: Instance, holds: Callable[[Instance], bool]) -> None:
@@ -22,6 +31,7 @@ class Shrinker:
         self._holds = holds
 
     def run(self) -> Instance:
+        """Shrink until the instance is locally minimal, and return it."""
         before = None
         while self.best is not before:
             before = self.best
@@ -32,6 +42,7 @@ class Shrinker:
         return self.best
 
     def _try(self, candidate: Instance) -> bool:
+        """Move to the candidate if it meets the condition. Return whether it does."""
         self.tries += 1
         if holds := self._holds(candidate):
             self.best = candidate
@@ -40,48 +51,62 @@ class Shrinker:
     def _delete(
         self, count: Callable[[], int], without: Callable[[Instance, range], Instance]
     ) -> None:
-        """Halves first, then quarters, down to one at a time."""
+        """Try to delete runs of vertices or of edges, with lengths that halve down to one."""
         for power in reversed(range(count().bit_length())):
+            length = 2**power
             start = 0
             while start < count():
-                if not self._try(without(self.best, range(start, start + 2**power))):
-                    start += 2**power
+                if not self._try(without(self.best, range(start, start + length))):
+                    start += length
 
     def _contract(self) -> None:
         position = 0
         while position < len(self.best.edges):
             u, v = self.best.edges[position]
-            position += not any(
-                self._try(edits.contracted(self.best, *ends)) for ends in ((u, v), (v, u))
-            )
+            # After a contraction, another edge is at this position.
+            if not (self._try_contracting(u, v) or self._try_contracting(v, u)):
+                position += 1
+
+    def _try_contracting(self, gone: int, into: int) -> bool:
+        return self._try(edits.contracted(self.best, gone, into))
 
     def _simplify_costs(self) -> None:
-        """Vertices of one cost move together first, which keeps their ties."""
-        alike: dict[Exact, list[int]] = {}
+        """Try unit costs, then each set of vertices with equal costs, then single vertices.
+
+        Changing equal costs together keeps their ties, which the condition may depend on.
+        """
+        vertices = range(len(self.best.costs))
+        by_cost: dict[Exact, list[int]] = {}
         for v, cost in enumerate(self.best.costs):
-            alike.setdefault(cost, []).append(v)
-        if len(alike) > 1 and self._try(
-            edits.repriced(self.best, dict.fromkeys(range(len(self.best.costs)), _ONE))
-        ):
+            by_cost.setdefault(cost, []).append(v)
+        if len(by_cost) > 1 and self._try_cost(vertices, _ONE):
             return
-        for group in [
-            *(each for each in alike.values() if each[1:]),
-            *([v] for v in range(len(self.best.costs))),
-        ]:
-            while any(
-                self._try(edits.repriced(self.best, dict.fromkeys(group, cost)))
-                for cost in simpler(self.best.costs[group[0]])
-            ):
-                pass
+        for tied in by_cost.values():
+            if len(tied) > 1:
+                self._simplify_common_cost(tied)
+        for v in vertices:
+            self._simplify_common_cost([v])
+
+    def _simplify_common_cost(self, vertices: list[int]) -> None:
+        simplified = True
+        while simplified:
+            candidates = simpler_costs(self.best.costs[vertices[0]])
+            simplified = any(self._try_cost(vertices, cost) for cost in candidates)
+
+    def _try_cost(self, vertices: Iterable[int], cost: Exact) -> bool:
+        return self._try(edits.with_costs(self.best, dict.fromkeys(vertices, cost)))
 
 
-def simpler(cost: Exact) -> Iterator[Exact]:
-    """1 is the simplest cost, and a smaller whole number is simpler than a larger or a fraction."""
+def simpler_costs(cost: Exact) -> Iterator[Exact]:
+    """Yield simpler costs to try in place of this one, beginning with 1, the simplest.
+
+    A fraction is rounded down and up. An integer is lowered by a half, a quarter, and so on.
+    """
     if cost != 1:
         yield _ONE
     whole = int(cost)
     if cost != whole:
-        yield from (Exact(near) for near in (whole, whole + 1) if near != 1)
+        yield from (Exact(rounded) for rounded in (whole, whole + 1) if rounded != 1)
     else:
-        steps = (whole - (whole >> shift) for shift in range(1, whole.bit_length()))
-        yield from (Exact(near) for near in steps if near > 1)
+        lowered = (whole - (whole >> shift) for shift in range(1, whole.bit_length()))
+        yield from (Exact(value) for value in lowered if value > 1)

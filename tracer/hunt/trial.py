@@ -1,160 +1,158 @@
-"""One graph, solved and audited."""
+"""One trial: run a solver on one graph, and look for faults in the run.
+
+A fault is one of three things: a violation of a checker rule, the audit's included; a failure of
+the solver to give a whole trace; or, on a small graph, a result that brute force refutes.
+"""
 
 import io
 from collections import Counter
-from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple, get_args
 
 from attrs import frozen
 
-from core import events
-from core.events import Algorithm, Event, Exact, InequalityKind, Shaving
+from core.events import Algorithm, Event, Exact, InequalityKind, RunFinished, Shaving
 from core.primal_dual import solver
 from core.problem import Instance
 from tracer.graphs.write import as_written
 from tracer.hunt import brute
-from tracer.hunt.command import MOST_OUTPUT, Command, Ending
+from tracer.hunt.command import MAX_OUTPUT_BYTES, CommandResult, ShellCommand
+from tracer.hunt.coverage import code_paths
 from tracer.log.reader import TraceReader
 from tracer.system.errors import InputError
+from tracer.verify.report import Report
 from tracer.verify.trace.checker import Checker
 from tracer.verify.trace.declaration import KnownGraph
 
-BRANCHES = (
-    *(f"reduction: {kind}" for kind in ("shave", "block_shave", "bond")),
-    *(f"support: type {number}" for number in (1, 2, 3, 4)),
-    "support: modified",
-    *(f"inequality: {kind}" for kind in ("diamond", "blended", "sparsity")),
-    *(f"inequality: {kind}, as changes" for kind in ("blended", "sparsity")),
-    "inequality: blended, with a tie",
-    *(
-        f"raise: {kind}, {cause}"
-        for kind in ("blended", "sparsity")
-        for cause in ("tight", "collision", "both")
-    ),
-    "list: pass 1",
-    "list: pass 2",
-    "tight: at cost 0",
-    "reverse delete: kept",
-    "reverse delete: dropped",
-)
-
-
-TRIAL_GRAPH = Instance(["0", "1"], [Exact(1)] * 2, [(0, 1)] * 3)
-"""The smallest diamond."""
-MISHAPS = ("crash", "hang", "garbage")
-"""The ways in which a solver fails to give a whole trace."""
+SMALLEST_DIAMOND = Instance(["0", "1"], [Exact(1)] * 2, [(0, 1)] * 3)
+SOLVER_FAILURES = ("crash", "hang", "garbage")
+"""The ways in which a solver can fail to give a whole trace."""
 
 
 @frozen
-class Case:
+class Trial:
+    """A graph, and how to solve it."""
+
     instance: Instance
     algorithm: Algorithm = "nine"
     shaving: Shaving | None = None
-    solver: Command | None = None
-    """Prints a trace, in place of our solver."""
+    solver: ShellCommand | None = None
+    """A command that prints a trace, to use in place of our solver."""
 
 
-class Run(NamedTuple):
+class SolverOutput(NamedTuple):
+    """The events that a solver gave, and how it ended."""
+
     events: list[Event]
-    mishap: tuple[str, str] | None = None
-    """What went wrong after them, and its description."""
-    ending: Ending | None = None
-    """Of someone else's program."""
+    failure: tuple[str, str] | None = None
+    """One of `SOLVER_FAILURES` and a description, if the solver failed after those events."""
+    command_result: CommandResult | None = None
+    """None for our own solver."""
 
 
 @frozen
-class Outcome:
+class TrialResult:
+    """What the audit of one run found."""
+
     faults: dict[str, str]
-    """The first message of each rule that is violated, of a mishap, or of `brute-force`."""
+    """The first message of each violated rule, solver failure or `brute-force`, earliest first."""
     ratios: dict[InequalityKind, Fraction]
-    """The worst of each kind of inequality."""
-    branches: Counter[str]
-    compared: bool = False
-    """With brute force."""
+    """The worst ratio of each kind of inequality."""
+    code_paths: Counter[str]
+    """How often the run took each of `coverage.CODE_PATHS`."""
+    brute_forced: bool = False
+    """Whether the result was compared with brute force."""
 
 
-def run_of(case: Case) -> Run:
-    """Our solver's events are the same as for the graph once it is saved and read again."""
-    if case.solver is not None:
-        return _run_of_command(case, case.solver)
-    emitted: list[Event] = []
+def run_solver(trial: Trial) -> SolverOutput:
+    """Run the trial's solver. If it crashes, that is part of the output and raises nothing."""
+    if trial.solver is not None:
+        return _run_command(trial, trial.solver)
+    events: list[Event] = []
     try:
-        solver.solve(as_written(case.instance), emitted.append, case.algorithm, case.shaving)
+        # Number the vertices as the saved graph will, so that solving it gives the same trace.
+        solver.solve(as_written(trial.instance), events.append, trial.algorithm, trial.shaving)
     except Exception as error:
-        return Run(emitted, ("crash", repr(error)))
-    return Run(emitted)
+        return SolverOutput(events, ("crash", repr(error)))
+    return SolverOutput(events)
 
 
-def _run_of_command(case: Case, command: Command) -> Run:
-    ending, emitted, garbage = command.run(case.instance, case.algorithm), [], None
-    reader = TraceReader(io.BytesIO(ending.output), "its output")
+def _run_command(trial: Trial, command: ShellCommand) -> SolverOutput:
+    result = command.run(trial.instance, trial.algorithm)
+    events, defect = _read_events(result.output)
+    failure = None
+    if result.too_much_output:
+        failure = "garbage", f"the solver wrote more than {MAX_OUTPUT_BYTES >> 20} MiB"
+    elif result.status is None:
+        failure = "hang", f"the solver was still running after {command.timeout:g} s"
+    elif result.status != 0:
+        message = f"the solver ended with status {result.status}"
+        if result.last_error_line:
+            message += f": {result.last_error_line}"
+        failure = "crash", message
+    elif defect is not None:
+        failure = "garbage", defect
+    return SolverOutput(events, failure, result)
+
+
+def _read_events(output: bytes) -> tuple[list[Event], str | None]:
+    """Return the events that can be read, and why they are not a whole trace, or None."""
+    events = []
+    reader = TraceReader(io.BytesIO(output), "its output")
     try:
         for line in reader:
-            emitted.append(line.event)
+            events.append(line.event)
     except InputError as error:
-        garbage = str(error)
-    if garbage is None and (reader.cut or not isinstance(emitted[-1], events.RunFinished)):
-        garbage = "its output ends without run_finished"
-    mishap = None if garbage is None else ("garbage", garbage)
-    if ending.flooded:
-        mishap = "garbage", f"the solver wrote more than {MOST_OUTPUT >> 20} MiB"
-    elif ending.status is None:
-        mishap = "hang", f"the solver was still running after {command.timeout:g} s"
-    elif ending.status:
-        words = ending.last_words and f": {ending.last_words}"
-        mishap = "crash", f"the solver ended with status {ending.status}{words}"
-    return Run(emitted, mishap, ending)
+        return events, str(error)
+    if reader.cut or not isinstance(events[-1], RunFinished):
+        return events, "its output ends without run_finished"
+    return events, None
 
 
-def judged(instance: Instance, run: Run) -> Outcome:
-    emitted = run.events
-    known = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
-    checker = Checker("trial", audit=True, graph=known if run.ending else None)
-    for line, event in enumerate(emitted, 1):
+def audit(instance: Instance, output: SolverOutput) -> TrialResult:
+    """Check a run against all the rules and, if the graph is small, against brute force."""
+    report = _check(instance, output)
+    faults: dict[str, str] = {}
+    for violation in report.violations:
+        faults.setdefault(violation.rule, violation.message)
+    if output.failure is not None:
+        name, description = output.failure
+        faults[name] = description
+    last_event = output.events[-1] if output.events else None
+    brute_forced = False
+    if isinstance(last_event, RunFinished) and len(instance.labels) <= brute.MAX_VERTICES:
+        brute_forced = True
+        if message := _refutation(instance, last_event):
+            faults["brute-force"] = message
+    paths = Counter(code_paths(output.events))
+    return TrialResult(faults, _worst_ratios(report), paths, brute_forced)
+
+
+def _check(instance: Instance, output: SolverOutput) -> Report:
+    """Audit the events. Another solver's trace must also be about the graph that it was given."""
+    graph = None
+    if output.command_result is not None:
+        graph = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
+    checker = Checker("trial", audit=True, graph=graph)
+    for line, event in enumerate(output.events, 1):
         checker.feed(event, line)
     checker.close()
-    report = checker.report()
-    faults = {found.rule: found.message for found in reversed(report.violations)}
-    faults = dict(reversed(faults.items())) | dict([run.mishap] if run.mishap else [])
-    finish = emitted[-1] if emitted else None
-    compared = isinstance(finish, events.RunFinished) and len(instance.labels) <= brute.UP_TO
-    if compared and isinstance(finish, events.RunFinished):
-        removed = sum(
-            1 << v for v, label in enumerate(instance.labels) if label in finish.hitting_set
-        )
-        best = brute.optimum(instance)
-        if not (brute.hits(instance, removed) and finish.lower_bound <= best <= finish.cost):
-            faults["brute-force"] = f"the answer or the bound is wrong: the optimum is {best}"
-    worst = (
-        (kind, report.ratios[kind].worst)
-        for kind in get_args(InequalityKind)
-        if kind in report.ratios
-    )
-    ratios = {kind: ratio for kind, ratio in worst if ratio is not None}
-    return Outcome(faults, ratios, Counter(branches(emitted)), compared)
+    return checker.report()
 
 
-def branches(emitted: Iterable[Event]) -> Iterator[str]:
-    kind = None
-    for event in emitted:
-        match event:
-            case events.ReductionApplied():
-                yield f"reduction: {event.kind}"
-            case events.SupportChosen():
-                yield f"support: type {event.support_type}"
-                yield from ["support: modified"] * event.modified
-            case events.InequalityAdded():
-                yield f"inequality: {(kind := event.kind)}"
-                if event.base is not None and kind != "diamond":
-                    yield f"inequality: {kind}, as changes"
-                if kind == "blended" and Exact(1, 2) in event.coefficients.values():
-                    yield "inequality: blended, with a tie"
-            case events.YRaised() if kind != "diamond":
-                yield f"raise: {kind}, {event.stopped_by}"
-            case events.ListUpdated():
-                yield f"list: pass {event.pass_number}"
-            case events.VertexTight() if kind is None:
-                yield "tight: at cost 0"
-            case events.ReverseDelete():
-                yield f"reverse delete: {'kept' if event.kept else 'dropped'}"
+def _refutation(instance: Instance, finish: RunFinished) -> str | None:
+    """Return a message if brute force refutes the answer or the lower bound."""
+    removed = sum(1 << v for v, label in enumerate(instance.labels) if label in finish.hitting_set)
+    optimum = brute.optimum(instance)
+    if brute.is_hitting_set(instance, removed) and finish.lower_bound <= optimum <= finish.cost:
+        return None
+    return f"the answer or the bound is wrong: the optimum is {optimum}"
+
+
+def _worst_ratios(report: Report) -> dict[InequalityKind, Fraction]:
+    worst = {}
+    for kind in get_args(InequalityKind):
+        ratio = report.ratios.get(kind)
+        if ratio is not None and ratio.worst is not None:
+            worst[kind] = ratio.worst
+    return worst

@@ -1,4 +1,4 @@
-"""`diamonds check`."""
+"""`diamonds check`: verifies traces, certificates and answers, one file or many."""
 
 import os
 from argparse import Namespace
@@ -11,7 +11,7 @@ from tracer.verify.certificate.answer_reader import read_answer
 from tracer.verify.certificate.checker import check_file
 from tracer.verify.report import Report
 from tracer.verify.trace.declaration import KnownGraph
-from tui.cli import options, reports
+from tui.cli import graph_input, options, reports
 from tui.cli.output import Status, UsageError, print_json, require_writable, worst, write_output
 from tui.cli.progress import progress_bar
 
@@ -29,75 +29,94 @@ _SUFFIXES = (".jsonl", ".jsonl.gz")
 
 
 def register(commands: options.Commands) -> None:
+    """Add the command and its arguments."""
     summary = "verify traces, certificates and answers"
     parser = options.add_command(commands, "check", run, summary, EXAMPLES)
     parser.add_argument(
         "traces",
         metavar="FILE",
         nargs="*",
-        help="a trace, a certificate, a folder of .jsonl and .jsonl.gz files, or - for standard "
-        "input",
+        help="a trace, a certificate, a folder to search for .jsonl and .jsonl.gz files, or - for "
+        "standard input",
     )
-    parser.add_argument("--answer", metavar="FILE", help="vertices, one a line or as JSON")
+    parser.add_argument(
+        "--answer",
+        metavar="FILE",
+        help="check a set of vertices from any source, listed one per line or as JSON; "
+        "needs --graph",
+    )
     parser.add_argument(
         "--improve",
         metavar="SECONDS",
         type=options.seconds,
-        help="with --answer: look this long for a higher lower bound",
+        help="with --answer: search this long for a higher lower bound to compare it with",
     )
     parser.add_argument(
-        "--audit", action="store_true", help="add the rules that need a pass in each iteration"
+        "--audit",
+        action="store_true",
+        help="also check the slow rules, which need a pass over the graph in each iteration",
     )
     parser.add_argument(
-        "--graph", metavar="GRAPH", help="the graph that it is all about; a trace has its own"
+        "--graph",
+        metavar="GRAPH",
+        help="the graph to check a certificate or an answer against; a trace contains its graph, "
+        "which must then match this one",
     )
     parser.add_argument("--junit", metavar="FILE", help="also write the verdicts as JUnit XML")
     options.add_force(parser)
-    options.add_json(parser)
-    options.add_graph_options(parser)
+    options.add_json(parser, "print one line of JSON for each file")
+    graph_input.add_graph_options(parser)
 
 
 def run(args: Namespace) -> Status:
-    """Verify that the answer hits every diamond, that the lower bound is proved, and that each
-    step of a trace is the paper's. Status 0: verified; 1: violated; 2: unreadable; 3: sound but
-    unfinished, or with a row that cannot be decided."""
-    _require_sense(args)
+    """Verify, in exact arithmetic, that an answer hits every diamond and that its lower bound is
+    proved. A trace records a whole run, and each of its steps must follow the published algorithm.
+    A certificate holds only the inequalities and dual values that prove a bound, and perhaps an
+    answer.
+
+    The exit status is 0 if everything is verified, 1 if a rule is violated, 2 if a file cannot be
+    read, and 3 if a trace is unfinished or an inequality can be neither proved nor refuted.
+    """
+    _require_consistent_options(args)
     paths = [path for given in args.traces for path in _expand(given)]
     inputs = (*paths, args.answer, args.graph, args.weights)
     if inputs.count("-") > 1:
         raise UsageError("standard input can be read only once")
     require_writable(args.junit, force=args.force, inputs=inputs)
-    instance = None if args.graph is None else options.load_graph(args).instance
-    alone = len(paths) + (args.answer is not None) == 1 and paths == args.traces
+    instance = None if args.graph is None else graph_input.load_graph(args).instance
+    file_count = len(paths) if args.answer is None else len(paths) + 1
+    # A folder always gets one line for each trace, even if it holds only one.
+    in_full = file_count == 1 and paths == args.traces
     found = []
     for report in _reports(args, paths, instance):
         found.append(report)
         if args.junit == "-":
-            continue
+            continue  # Standard output is taken by the XML.
         if args.json:
             print_json(reports.as_json(report))
         else:
-            lines = reports.in_full(report) if alone else [reports.verdict_line(report)]
+            lines = reports.full_report(report) if in_full else [reports.verdict_line(report)]
             print(*lines, sep="\n", flush=True)
     if args.junit is not None:
         from tui.cli.junit import junit
 
         write_output({args.junit: [junit(found)]}, force=args.force)
-    return worst(reports.STATUS[report.verdict] for report in found)
+    return worst(reports.STATUS_OF_VERDICT[report.verdict] for report in found)
 
 
-def _require_sense(args: Namespace) -> None:
+def _require_consistent_options(args: Namespace) -> None:
     if not args.traces and args.answer is None:
         raise UsageError("name a trace or a certificate to check, or pass --answer FILE")
     if args.answer is None and args.improve is not None:
-        raise UsageError("--improve goes with --answer")
+        raise UsageError("--improve can be used only with --answer")
     if args.graph is None and args.answer is not None:
         raise UsageError("--answer needs --graph GRAPH")
-    if args.graph is None and options.graph_options_given(args):
+    if args.graph is None and graph_input.graph_options_given(args):
         raise UsageError("the options for reading a graph need --graph GRAPH")
 
 
 def _reports(args: Namespace, paths: list[str], instance: "Instance | None") -> Iterator[Report]:
+    """Check each of the files in turn, and then the answer."""
     known = None
     if instance is not None:
         known = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
@@ -115,7 +134,10 @@ def _reports(args: Namespace, paths: list[str], instance: "Instance | None") -> 
 
 
 def _expand(path: str) -> Iterator[str]:
-    """A folder without traces is an error: an empty run of CI must not pass."""
+    """Yield the path itself or, for a folder, the traces in and below it.
+
+    A folder without traces is an error, so that a CI job that has checked nothing does not pass.
+    """
     if path == "-" or not os.path.isdir(path):
         yield path
         return

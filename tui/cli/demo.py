@@ -1,4 +1,4 @@
-"""`diamonds demo`."""
+"""`diamonds demo`: solves, checks and replays a small bundled graph."""
 
 import io
 import os
@@ -17,8 +17,8 @@ from tui.cli.output import (
     require_writable,
     write_output,
 )
-from tui.cli.solve import describe_input, print_answer, print_field, summary_json
-from tui.cli.view import view
+from tui.cli.summary import describe_input, print_answer, print_field, summary_json
+from tui.cli.view import open_app
 
 EXAMPLES = """
     diamonds demo
@@ -28,17 +28,20 @@ GRAPH = Path(__file__).with_name("demo.edges")
 
 
 def register(commands: options.Commands) -> None:
+    """Add the command and its arguments."""
     parser = options.add_command(
-        commands, "demo", run, "solve, check and replay a small graph", EXAMPLES
+        commands, "demo", run, "solve, check and replay a small example", EXAMPLES
     )
-    parser.add_argument("-o", "--output", metavar="TRACE", help="keep the trace in this file")
-    parser.add_argument("--no-view", action="store_true", help="do not open the replay")
+    parser.add_argument("-o", "--output", metavar="TRACE", help="also save the trace in this file")
+    parser.add_argument("--no-view", action="store_true", help="do not open the interactive replay")
     options.add_force(parser)
     options.add_json(parser)
 
 
 def run(args: Namespace) -> Status:
-    """Solve a bundled graph, check its trace, and on a terminal open the replay."""
+    """Solve a small bundled graph, and verify the trace of that run. On a terminal, open an
+    interactive replay of it first: press ? there for the keys, and q to quit.
+    """
     from attrs import evolve
 
     from tracer.graphs.read import read_graph
@@ -65,14 +68,15 @@ def run(args: Namespace) -> Status:
             _replay(trace.getvalue())
         print_field("Graph", describe_input(GRAPH.name, loaded), sys.stdout)
         print_answer(chosen, answer.cost, answer.lower_bound, sys.stdout)
-        print("", *reports.in_full(report), sep="\n")
-    return reports.STATUS[report.verdict]
+        print("", *reports.full_report(report), sep="\n")
+    return reports.STATUS_OF_VERDICT[report.verdict]
 
 
 def _replay(trace: bytes) -> None:
+    """Show the trace in the replay app, which needs a real file and closes it itself."""
     from tempfile import TemporaryFile
 
     with TemporaryFile(buffering=0) as file:
         file.write(trace)
         file.seek(0)
-        view(io.FileIO(os.dup(file.fileno())), "demo")
+        open_app(io.FileIO(os.dup(file.fileno())), "demo")

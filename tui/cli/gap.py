@@ -1,10 +1,10 @@
-"""`diamonds gap`."""
+"""`diamonds gap`: tabulates the integrality gap of the diamond LP (Section 5.4 of the paper)."""
 
 from argparse import Namespace
 
 from tracer.log.numbers import decimal
 from tui.cli import options
-from tui.cli.output import Status, UsageError, complain, print_json
+from tui.cli.output import Status, UsageError, print_error, print_json
 from tui.cli.progress import progress_bar
 
 EXAMPLES = """
@@ -15,29 +15,39 @@ _COLUMNS = ("q", "vertices", "girth", "fractional", "optimum at least", "gap at 
 
 
 def register(commands: options.Commands) -> None:
+    """Add the command and its arguments."""
     parser = options.add_command(
-        commands, "gap", run, "show the diamond LP's integrality gap", EXAMPLES
+        commands, "gap", run, "show the integrality gap of the basic LP relaxation", EXAMPLES
     )
     parser.add_argument(
-        "--p", type=options.whole, default=5, help="the degree less one (default 5)"
+        "--p",
+        type=options.whole_number,
+        default=5,
+        help="an odd prime; every vertex has degree P + 1 (default: 5)",
     )
     parser.add_argument(
         "--q",
-        type=options.whole,
+        type=options.whole_number,
         nargs="+",
         default=[7, 13, 29, 37],
-        help="a prime for each expander",
+        help="another odd prime for each graph, which has about Q^3 vertices or half that "
+        "(default: 7 13 29 37)",
     )
-    options.add_json(parser)
+    options.add_json(parser, "print one line of JSON for each graph, with exact numbers")
 
 
 def run(args: Namespace) -> Status:
-    """For Lubotzky-Phillips-Sarnak expanders of growing girth, compare the uniform fractional
-    solution of the diamond LP with a verified lower bound on the optimum."""
+    """Show how far the diamond LP, which asks only that x sums to at least 1 on each diamond, can
+    fall below the true optimum.
+
+    For each Lubotzky-Phillips-Sarnak expander graph, print the value of the fractional solution
+    x = 1 / girth, a verified lower bound on the true optimum, and the ratio of the two.
+    """
     from tracer.generate.expanders import order_of_lps
     from tracer.run.integrality_gap import gap_of
 
     try:
+        # Refuse a bad prime before any long work.
         for q in args.q:
             order_of_lps(args.p, q)
         if not args.json:
@@ -46,9 +56,13 @@ def run(args: Namespace) -> Status:
             with progress_bar() as progress:
                 found = gap_of(args.p, q, progress)
             if not found.verified:
-                complain(f"the trace for q = {q} does not verify")
+                print_error(f"the trace for q = {q} fails the check")
                 return Status.VIOLATED
-            values = {name: getattr(found, name) for name in ("fractional", "lower_bound", "gap")}
+            values = {
+                "fractional": found.fractional,
+                "lower_bound": found.lower_bound,
+                "gap": found.gap,
+            }
             if args.json:
                 sizes = {"p": args.p, "q": q, "vertices": found.vertices, "girth": found.girth}
                 print_json(sizes | {name: str(value) for name, value in values.items()})
@@ -60,6 +74,7 @@ def run(args: Namespace) -> Status:
 
 
 def _print_row(*cells: object) -> None:
+    """Print a row at once, since the next may take a while. So the headings set the widths."""
     widths = (max(len(column), 3) for column in _COLUMNS)
     print(
         *(f"{cell:>{width}}" for cell, width in zip(cells, widths, strict=True)),

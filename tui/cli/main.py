@@ -1,6 +1,7 @@
-"""The entry point. Whatever goes wrong, from the first import on, gets a message and a status.
+"""The entry point of `diamonds`. It turns every failure into a message and an exit status.
 
-Python's own status for an uncaught error is 1, which here means "violated".
+Python's own status for an uncaught error is 1, which here means "violated". So that even a failed
+import is caught, this module imports our other modules only inside `_run`.
 """
 
 import gc
@@ -10,15 +11,20 @@ import signal
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
-_UNUSABLE, _INTERNAL_ERROR, _INTERRUPTED, _BROKEN_PIPE = 2, 70, 130, 141
+# The first and third repeat `output.Status`, which cannot be imported yet.
+_UNUSABLE = 2
+_INTERNAL_ERROR = 70
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, by default the process's own. Return its status."""
     _prepare_streams()
     try:
-        with _requests_to_end_as_ctrl_c():
+        with _termination_signals_as_ctrl_c():
             status = _run(argv)
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -39,8 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
+    """Parse the arguments and run the command. Report wrong usage and bad input."""
     from tracer.system.errors import InputError
-    from tui.cli.output import UsageError, complain, notice
+    from tui.cli.output import UsageError, notice, print_error
     from tui.cli.parser import build_parser
 
     warnings.showwarning = lambda message, *_, **__: notice(str(message))
@@ -52,37 +59,39 @@ def _run(argv: Sequence[str] | None) -> int:
     if "run" not in args:
         parser.print_help(sys.stderr)
         return _UNUSABLE
+    # If `argv` is given, another program has called us, and goes on after the command.
+    skip_collection = argv is None and args.skip_garbage_collection
     try:
-        with _leaving_garbage(argv is None and args.skip_garbage_collection):
+        with _without_garbage_collection() if skip_collection else nullcontext():
             return int(args.run(args))
     except (InputError, UsageError) as error:
-        complain(str(error))
+        print_error(str(error))
         return _UNUSABLE
 
 
 @contextmanager
-def _leaving_garbage(to_the_system: bool) -> Iterator[None]:
-    """A process that solves one graph and ends need not collect its millions of objects."""
-    if to_the_system:
-        gc.disable()
+def _without_garbage_collection() -> Iterator[None]:
+    """Never collect what the block creates, not even at exit, which is slow for a large graph."""
+    gc.disable()
     try:
         yield
     finally:
-        if to_the_system:
-            gc.freeze()
-            gc.enable()
+        gc.freeze()
+        gc.enable()
 
 
 def _failure(status: int, text: str) -> int:
+    """Print an error message if that is possible, and return the status."""
     with suppress(OSError):
         print("error:", text if text.isprintable() else ascii(text), file=sys.stderr)
     return status
 
 
 def _prepare_streams() -> None:
-    """A closed stream gets a stand-in, or the next file to be opened would get its number.
+    """Replace any closed standard stream, and make output escape what it cannot encode.
 
-    Those for input and output are opened the wrong way round, so that using them is an error.
+    Without a stand-in, the next file to be opened would get the closed stream's descriptor. Those
+    for input and output are opened in the wrong direction, so that using them is still an error.
     """
     stand_ins = (
         ("stdin", os.O_WRONLY, "r"),
@@ -98,24 +107,27 @@ def _prepare_streams() -> None:
 
 
 @contextmanager
-def _requests_to_end_as_ctrl_c() -> Iterator[None]:
-    """A signal that is ignored stays so, as `nohup` asks."""
+def _termination_signals_as_ctrl_c() -> Iterator[None]:
+    """Make SIGTERM, SIGHUP and SIGBREAK act like Ctrl-C, unless they are ignored, as by nohup."""
     known = (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))
-    taken = [each for each in known if each and signal.getsignal(each) == signal.SIG_DFL]
+    replaced = [each for each in known if each and signal.getsignal(each) == signal.SIG_DFL]
     try:
-        for each in taken:
+        for each in replaced:
             signal.signal(each, signal.default_int_handler)
     except ValueError:
-        taken = []  # Only the main thread may handle signals.
+        replaced = []  # Only the main thread may handle signals.
     try:
         yield
     finally:
-        for each in taken:
+        for each in replaced:
             signal.signal(each, signal.SIG_DFL)
 
 
 def _abandon_unwritable_streams() -> None:
-    """Python would try again at exit, and change the status when that fails."""
+    """Redirect any output stream that cannot be flushed to the null device.
+
+    Otherwise Python would flush it again at exit, and change the status when that fails.
+    """
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

@@ -1,27 +1,27 @@
-"""Arguments that several commands share."""
+"""Arguments that several commands share, and the functions that parse their values."""
 
-import csv
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from textwrap import dedent, fill, indent
 from typing import TYPE_CHECKING, Any, get_args
 
-from attrs import fields_dict
-
 from core.events import Algorithm, Shaving
-from tracer.graphs.choices import FORMATS, Choices, delimiter_of
 from tracer.system.errors import excerpt
-from tui.cli.output import Status, UsageError, notice
+from tui.cli.output import Status, UsageError
 
 if TYPE_CHECKING:
     from argparse import _SubParsersAction
 
-    from tracer.graphs.read import Instance, Loaded
-    from tracer.hunt.command import Command
+    from tracer.graphs.read import Instance
+    from tracer.hunt.command import ShellCommand
 
     Commands = _SubParsersAction[ArgumentParser]
 else:
     Commands = Any
+
+_HELP_WIDTH = 79
+_MAX_DIGITS = 18
+"""A whole number of this many digits fits into 64 bits."""
 
 
 def add_command(
@@ -37,10 +37,13 @@ def add_command(
 
     A command that builds millions of objects and then exits sets `skip_garbage_collection`.
     """
+    paragraphs = (run.__doc__ or summary).split("\n\n")
     parser = commands.add_parser(
         name,
         help=summary,
-        description=fill(" ".join((run.__doc__ or summary).split()), 79),
+        description="\n\n".join(
+            fill(" ".join(each.split()), _HELP_WIDTH, break_on_hyphens=False) for each in paragraphs
+        ),
         epilog="examples:\n" + indent(dedent(examples).strip(), "  "),
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -49,22 +52,28 @@ def add_command(
     return parser
 
 
-def whole(text: str) -> int:
-    if not text.isascii() or not text.isdecimal() or len(text) > 18:
-        raise ArgumentTypeError(f"{excerpt(text)} is no whole number from 0 up")
+def whole_number(text: str) -> int:
+    """Parse an argument that is an integer from 0 up."""
+    if not text.isascii() or not text.isdecimal():
+        raise ArgumentTypeError(f"{excerpt(text)} is not a whole number of 0 or more")
+    if len(text) > _MAX_DIGITS:
+        raise ArgumentTypeError(f"{excerpt(text)} has more than {_MAX_DIGITS} digits")
     return int(text)
 
 
 def seconds(text: str) -> float:
+    """Parse an argument that is a time limit."""
     try:
-        if 0 <= (value := float(text)) < 1e9:
+        value = float(text)
+        if 0 <= value < 1e9:
             return value
     except ValueError:
         pass
-    raise ArgumentTypeError(f"{excerpt(text)} is no number of seconds from 0 to below 1e9")
+    raise ArgumentTypeError(f"{excerpt(text)} is not a number of seconds, at least 0 and below 1e9")
 
 
-def span(text: str) -> range:
+def number_range(text: str) -> range:
+    """Parse an argument such as `7`, `7..9`, `7..` or `..9`. Both ends are included."""
     from tracer.replay.queries.select import parse_range
 
     try:
@@ -74,142 +83,67 @@ def span(text: str) -> range:
 
 
 def add_trace(parser: ArgumentParser) -> None:
-    parser.add_argument("trace", metavar="TRACE", help="a trace, or - for standard input")
+    """Add the positional argument TRACE."""
+    parser.add_argument("trace", metavar="TRACE", help="a trace file, or - for standard input")
 
 
-def add_json(parser: ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+def add_json(parser: ArgumentParser, meaning: str = "print the result as JSON") -> None:
+    """Add `--json`."""
+    parser.add_argument("--json", action="store_true", help=meaning)
 
 
 def add_force(parser: ArgumentParser) -> None:
-    parser.add_argument("--force", action="store_true", help="overwrite an existing file")
+    """Add `--force`."""
+    parser.add_argument("--force", action="store_true", help="overwrite existing output files")
 
 
 def add_algorithm(parser: ArgumentParser) -> None:
+    """Add `--algorithm` and `--shaving`."""
     parser.add_argument(
         "--algorithm",
         choices=get_args(Algorithm),
         default="nine",
-        help="nine (the default) is within 9 times the optimum, log within 12 log n + 16 times, "
-        "and unweighted, for equal costs, within 6 log n + 8 times",
+        help="'nine' (the default) costs at most 9 times the optimum, and 'log' at most "
+        "12 log n + 16 times; 'unweighted' needs equal costs, and costs at most 6 log n + 8 times "
+        "the optimum (n vertices, logarithms to base 3/2)",
     )
     parser.add_argument(
         "--shaving",
         choices=get_args(Shaving),
-        help="exact takes a pass over the graph in each iteration; it is the default up to 500 "
-        "vertices",
+        help="how to discard vertices that lie in no diamond: 'exact' finds them all, with a pass "
+        "over the graph in each iteration; 'lazy' is faster and has the same guarantee (default: "
+        "exact up to 500 vertices, lazy above)",
     )
 
 
 def add_solver(parser: ArgumentParser, *, timeout: int) -> None:
+    """Add `--solver`, and `--timeout` with this default."""
     parser.add_argument(
         "--solver",
         metavar="CMD",
-        help="a shell command that prints a trace, to use in place of our solver; {graph}, "
-        "{weights} and {algorithm} are filled in",
+        help="test your own solver instead of ours: a shell command that prints a trace; {graph} "
+        "and {weights} in it stand for the input files, and {algorithm} for the algorithm's name",
     )
     parser.add_argument(
         "--timeout",
-        metavar="S",
+        metavar="SECONDS",
         type=seconds,
         default=timeout,
-        help=f"for one run of a command (default {timeout})",
+        help=f"the time limit for each run of a shell command (default: {timeout})",
     )
 
 
-def tried_command(
+def try_command(
     line: str, timeout: float, instance: "Instance", algorithm: Algorithm
-) -> "tuple[Command, int | None]":
-    """With its status on this graph. A command that cannot be run at all is wrong usage."""
-    from tracer.hunt.command import CANNOT_RUN, Command
+) -> "tuple[ShellCommand, int | None]":
+    """Run a user's shell command once, and return it with its status on this instance.
 
-    command = Command(line, timeout)
-    if (ending := command.run(instance, algorithm)).status in CANNOT_RUN:
-        raise UsageError(f"the shell cannot run {line!r}: {ending.last_words}")
-    return command, ending.status
+    The status is None if it ran out of time. Raise UsageError if the shell cannot run it at all.
+    """
+    from tracer.hunt.command import CANNOT_RUN_STATUSES, ShellCommand
 
-
-def add_graph_options(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("reading the graph")
-    group.add_argument(
-        "--format",
-        metavar="NAME",
-        type=str.lower,
-        choices=FORMATS,
-        help=f"detected unless given: {', '.join(FORMATS)}",
-    )
-    group.add_argument("--weights", metavar="FILE", help="lines of label and cost; missing: 1")
-    group.add_argument(
-        "--weight-attribute",
-        metavar="NAME",
-        help="the attribute, or the column of --weights, that has the costs; by default weight or "
-        "cost",
-    )
-    group.add_argument(
-        "--parallel", choices=("keep", "merge"), help="whether a repeated edge counts again"
-    )
-    group.add_argument(
-        "--columns", metavar="A,B", type=_columns, help="the two ends: names, or numbers from 1"
-    )
-    for flag, meaning in (
-        ("--header", "whether a table opens with a header"),
-        ("--comments", "whether a line such as '#a b' is a comment"),
-        (
-            "--two-mode",
-            "whether rows and columns, or the two ends, are different kinds of vertices",
-        ),
-    ):
-        group.add_argument(flag, choices=("yes", "no"), help=meaning)
-    group.add_argument("--delimiter", metavar="CHAR", type=_delimiter, help="or tab, or space")
-    group.add_argument(
-        "--encoding", metavar="NAME", help="of files that are not UTF-8: cp1251, ..."
-    )
-    for flag, meaning in (
-        ("--member", "the file in an archive, or the network in a Pajek project"),
-        ("--sheet", "the sheet of a workbook"),
-        ("--weights-member", "the same for --weights"),
-        ("--weights-sheet", "the same for --weights"),
-    ):
-        group.add_argument(flag, metavar="NAME", help=meaning)
-    group.add_argument(
-        "--weights-by",
-        choices=("id", "name"),
-        help="whether --weights goes by ids or names, and so which of its columns",
-    )
-    group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark of costs")
-
-
-def _columns(text: str) -> tuple[str, str]:
-    names = [name.strip() for name in next(csv.reader([text]), [])]
-    if len(names) != 2 or not all(names):
-        raise ArgumentTypeError(f"{excerpt(text)} is not two names or numbers, such as 2,3")
-    return names[0], names[1]
-
-
-def _delimiter(text: str) -> str:
-    try:
-        return delimiter_of(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
-
-
-def _choices(args: Namespace) -> Choices:
-    given = vars(args) | {"attribute": args.weight_attribute}
-    for name in ("header", "comments", "two_mode"):
-        given[name] = None if given[name] is None else given[name] == "yes"
-    return Choices(**{name: given[name] for name in fields_dict(Choices)})
-
-
-def load_graph(args: Namespace) -> "Loaded":
-    from tracer.graphs.read import read_graph
-
-    if args.graph == "-" == args.weights:
-        raise UsageError("only one of the graph and the weights can come from standard input")
-    loaded = read_graph(args.graph, args.weights, args.parallel, _choices(args))
-    for text in loaded.notices:
-        notice(text)
-    return loaded
-
-
-def graph_options_given(args: Namespace) -> bool:
-    return bool(args.weights or args.parallel) or _choices(args) != Choices()
+    command = ShellCommand(line, timeout)
+    result = command.run(instance, algorithm)
+    if result.status in CANNOT_RUN_STATUSES:
+        raise UsageError(f"the shell cannot run {line!r}: {result.last_error_line}")
+    return command, result.status

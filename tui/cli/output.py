@@ -1,4 +1,7 @@
-"""Results, notices, exit statuses and the files that commands write."""
+"""How commands report: exit statuses, messages, JSON, tables and output files.
+
+Results go to standard output. Notices and errors go to standard error.
+"""
 
 import os
 import sys
@@ -13,58 +16,76 @@ from tracer.log.text import printable
 from tracer.system.files import write_files
 
 _STYLES = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33"}
+"""The ANSI codes of the styles that `paint` knows."""
+_FIELD_NAME_WIDTH = 12
 
 
 class Status(IntEnum):
+    """The exit status of a command."""
+
     OK = 0
     VIOLATED = 1
+    """A rule is violated, or two traces differ."""
     UNUSABLE = 2
+    """The usage is wrong, or a file cannot be read or written."""
     UNFINISHED = 3
+    """Nothing is violated, but a trace is unfinished or an inequality cannot be decided."""
     INTERRUPTED = 130
 
 
 def worst(statuses: Iterable[Status]) -> Status:
+    """Return the most serious status, which is the lowest one other than OK."""
     return min((status for status in statuses if status), default=Status.OK)
 
 
 class UsageError(Exception):
-    """The command cannot do as it is told."""
+    """The command cannot do what its arguments ask. The exit status is 2."""
 
 
 def has_terminal() -> bool:
-    """Whether the replay app can run. Textual draws on standard error."""
+    """Return whether the replay app can run. Textual draws on standard error."""
     return sys.stdout.isatty() and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def paint(text: str, style: str, stream: TextIO | None = None) -> str:
-    # The old console of Windows prints escapes as they are.
+    """Return the text in a style if the stream, by default standard output, can show colours."""
+    # The old Windows console prints escape sequences literally.
     capable = os.name != "nt" or "WT_SESSION" in os.environ or "TERM" in os.environ
     coloured = capable and (stream or sys.stdout).isatty() and not os.environ.get("NO_COLOR")
     return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if coloured else text
 
 
 def notice(text: str) -> None:
-    _tell("note:", "yellow", text)
+    """Print a note on standard error."""
+    _print_message("note:", "yellow", text)
 
 
-def complain(text: str) -> None:
-    _tell("error:", "red", text)
+def print_error(text: str) -> None:
+    """Print an error message on standard error."""
+    _print_message("error:", "red", text)
 
 
-def _tell(kind: str, style: str, text: str) -> None:
-    """With nobody there to read it, the work and the status still count."""
+def _print_message(kind: str, style: str, text: str) -> None:
+    # If standard error is closed, the command must still finish and give its status.
     with suppress(OSError):
         print(f"{paint(kind, style, sys.stderr)} {printable(text)}", file=sys.stderr)
 
 
 def print_json(value: object, stream: TextIO | None = None) -> None:
+    """Print a value as one line of JSON in UTF-8, whatever the stream's encoding."""
     stream = stream or sys.stdout
     stream.flush()
     stream.buffer.write(orjson.dumps(value, option=orjson.OPT_APPEND_NEWLINE))
     stream.flush()
 
 
+def field_line(name: str, value: str, stream: TextIO | None = None) -> str:
+    """Return a line with a bold name and its value, in two columns."""
+    return f"{paint(name.ljust(_FIELD_NAME_WIDTH), 'bold', stream)} {printable(value)}"
+
+
 def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return the rows as lines, with the columns aligned on the left."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
@@ -73,18 +94,21 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
 
 
 def path_text(path: str) -> str:
-    """A file name that is not UTF-8 cannot go into JSON as it is."""
+    """Return a path that JSON can hold, with escapes for any bytes that are not UTF-8."""
     return path.encode(errors="backslashreplace").decode()
 
 
 def require_writable(path: str | None, *, force: bool, inputs: Iterable[str | None] = ()) -> None:
-    """Refuse early, before any long work. Even --force does not write over the input."""
+    """Raise UsageError unless `path` may be written. Call this before any long work.
+
+    An existing file needs `force`, and even then must not be one of the `inputs`.
+    """
     if path is None or path == "-":
         return
     if os.path.isdir(path):
         raise UsageError(f"{path} is a folder: name a file")
     if not os.path.isdir(folder := os.path.dirname(path) or "."):
-        raise UsageError(f"cannot write {path}: there is no folder {folder}")
+        raise UsageError(f"cannot write {path}: the folder {folder} does not exist")
     if not os.path.isfile(path):
         return
     if any(other and os.path.exists(other) and os.path.samefile(path, other) for other in inputs):
@@ -95,7 +119,7 @@ def require_writable(path: str | None, *, force: bool, inputs: Iterable[str | No
 
 @contextmanager
 def writing(path: str) -> Iterator[None]:
-    """Name the file in any failure to write it."""
+    """Turn a failure to write into a UsageError that names the file."""
     try:
         yield
     except BrokenPipeError:
@@ -106,9 +130,10 @@ def writing(path: str) -> Iterator[None]:
 
 
 def write_output(contents: Mapping[str, Iterable[bytes]], *, force: bool) -> None:
-    """Whole files, or under the name `-`, standard output."""
+    """Write each path's chunks to it. The path `-` stands for standard output."""
     with writing("-"):
-        write_files({k: v for k, v in contents.items() if k != "-"}, overwrite=force)
+        files = {path: chunks for path, chunks in contents.items() if path != "-"}
+        write_files(files, overwrite=force)
         if "-" in contents:
             sys.stdout.flush()
             sys.stdout.buffer.writelines(contents["-"])

@@ -1,4 +1,4 @@
-"""The commands, and the help on all of them."""
+"""Builds the argument parser from the list of commands, and holds the top-level help."""
 
 from argparse import SUPPRESS, Action, ArgumentParser, RawDescriptionHelpFormatter
 
@@ -19,21 +19,29 @@ from tui.cli import (
 
 _COMMANDS = (demo, solve, check, view, events, explain, diff, export, generate, hunt, shrink, gap)
 _DESCRIPTION = """\
-Remove a cheap set of vertices so that no two cycles share an edge, record each
-step in a trace, and verify the trace by replay."""
+Find a cheap set of vertices whose removal leaves no two cycles that share an
+edge. Two such cycles contain a diamond, so this is the diamond hitting set
+problem. Each step can be recorded in a file, called a trace, and verified by
+an independent checker."""
 _EPILOG = """\
 examples:
   diamonds demo
   diamonds solve roads.edges --weights roads.weights -o run.jsonl
   diamonds check run.jsonl
+  diamonds solve --help
 
 exit status:
-  0 success or verified          2 wrong usage or an unreadable file
-  1 a violation or a difference  3 sound so far, but unfinished or undecided
-  70 an internal error           130 interrupted"""
+    0  success, or verified
+    1  a rule is violated, or two traces differ
+    2  wrong usage, or a file that cannot be read or written
+    3  no violation was found, but the proof is incomplete
+   70  an internal error
+  130  interrupted"""
 
 
-class _Version(Action):
+class _PrintVersion(Action):
+    """Prints the version. Unlike argparse's own action, it looks the version up only if asked."""
+
     def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
         from importlib.metadata import version
 
@@ -42,6 +50,7 @@ class _Version(Action):
 
 
 def build_parser() -> ArgumentParser:
+    """Return the parser of `diamonds`. The parsed arguments have the command's function `run`."""
     parser = ArgumentParser(
         prog="diamonds",
         description=_DESCRIPTION,
@@ -50,7 +59,11 @@ def build_parser() -> ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument(
-        "--version", action=_Version, nargs=0, default=SUPPRESS, help="show the version and exit"
+        "--version",
+        action=_PrintVersion,
+        nargs=0,
+        default=SUPPRESS,
+        help="show the version and exit",
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for command in _COMMANDS:

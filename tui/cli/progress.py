@@ -9,25 +9,30 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-_FIRST_SHOWN = 0.5
-_REDRAWN = 0.1
+_DELAY_SECONDS = 0.5
+"""Work that ends sooner shows no bar, and does not pay for importing Rich."""
+_REDRAW_SECONDS = 0.1
 
 
-class _Bar:
+class _ProgressBar:
+    """A progress callback that is cheap enough to call for every event."""
+
     def __init__(self) -> None:
-        self._due = monotonic() + _FIRST_SHOWN
+        self._due = monotonic() + _DELAY_SECONDS
         self._display: Progress | None = None
         self._stage = ""
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         if (now := monotonic()) < self._due:
             return
-        self._due = now + _REDRAWN
+        self._due = now + _REDRAW_SECONDS
         with suppress(OSError):
             self._draw(stage, done, total)
 
     def _draw(self, stage: str, done: int, total: int) -> None:
-        display = self._display = self._display or _start_display()
+        if self._display is None:
+            self._display = _start_display()
+        display = self._display
         if (name := stage.partition(":")[0]) != self._stage:
             self._stage = name
             for task in display.task_ids:
@@ -54,8 +59,12 @@ def _start_display() -> "Progress":
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None] | None]:
-    """Gives None unless standard error is a terminal."""
-    bar = _Bar()
+    """Yield a function `progress(stage, done, total)`, or None unless stderr is a terminal.
+
+    A `total` of 0 means that it is unknown. The bar starts again when the name of the stage, which
+    is its text before any colon, changes.
+    """
+    bar = _ProgressBar()
     try:
         yield bar if sys.stderr.isatty() else None
     finally:

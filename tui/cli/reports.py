@@ -1,4 +1,7 @@
-"""The checker's reports, for people and as JSON."""
+"""Formats the checker's reports, as text and as JSON.
+
+`result_reports.py` adds what is particular to the report on an answer or a certificate.
+"""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -13,10 +16,10 @@ from tracer.verify.certificate.report import RULES as RESULT_RULES
 from tracer.verify.certificate.report import ResultReport
 from tracer.verify.report import Ratio, Report, Verdict, Violation, standing
 from tracer.verify.rules import RULES
-from tui.cli import results
+from tui.cli import result_reports
 from tui.cli.output import Status, paint, path_text, table
 
-STATUS: dict[Verdict, Status] = {
+STATUS_OF_VERDICT: dict[Verdict, Status] = {
     "verified": Status.OK,
     "violated": Status.VIOLATED,
     "unreadable": Status.UNUSABLE,
@@ -31,68 +34,92 @@ _STYLE = {
     "unfinished": "dim",
     "unused": "dim",
 }
+"""The style of each verdict, and of each result of a rule."""
 
 
 def verdict_line(report: Report) -> str:
-    """`VERDICT PATH: DETAIL`, with nothing in it that differs from one check to the next."""
+    """Return `VERDICT PATH: DETAIL`. It has no timings, so the same file gives the same line."""
     verdict = paint(f"{report.verdict:<10}", _STYLE[report.verdict])
-    return f"{verdict} {text.printable(f'{report.trace}: {detail(report)}')}"
+    rest = text.printable(f"{report.trace}: {verdict_detail(report)}")
+    return f"{verdict} {rest}"
 
 
-def detail(report: Report) -> str:
-    return _finding(report) + "; it falls into the paper's own gap" * bool(report.gaps)
+def verdict_detail(report: Report) -> str:
+    """Return the reason for the verdict: the first violation, the error, or what was proved."""
+    detail = _main_finding(report)
+    if report.gaps:
+        detail += "; the run takes a step that the paper's proofs overlook"
+    return detail
 
 
-def _finding(report: Report) -> str:
+def _main_finding(report: Report) -> str:
     bound = text.number(report.lower_bound)
     if report.violations:
-        return describe(report, report.violations[0])
+        return violation_text(report, report.violations[0])
     if report.error is not None:
         return report.error.removeprefix(report.trace).lstrip(",: ")
     if isinstance(report, ResultReport):
-        return results.finding(report)
+        return result_reports.what_is_proved(report)
     if report.verdict == "verified" and report.cost is not None:
         totals = f"cost {text.number(report.cost)}, lower bound {bound}"
         return noting_optimality(totals, report.cost, report.lower_bound)
-    return f"sound for {text.count(report.events, 'event')}, which prove the lower bound {bound}"
+    events = text.count(report.events, "event")
+    return f"no violation in {events}, which prove the lower bound {bound}"
 
 
-def describe(report: Report, found: Violation) -> str:
-    place = f"seq {found.seq}, line {found.line}, "
+def violation_text(report: Report, found: Violation) -> str:
+    """Return a violation with its location and its rule."""
     if isinstance(report, ResultReport):
-        place = results.place(report, found)
-    return f"{place}rule {found.rule}: {found.message}"
+        location = result_reports.location(report, found)
+    else:
+        location = [f"seq {found.seq}", f"line {found.line}"]
+    return ", ".join([*location, f"rule {found.rule}: {found.message}"])
 
 
-def in_full(report: Report) -> Iterator[str]:
-    if isinstance(report, ResultReport) and report.verdict != "unreadable":
-        if report.subject == "certificate":
-            yield from (*_rule_lines(report, RESULT_RULES), "")
-        yield from results.lines(report)
-    elif report.events and report.verdict != "unreadable":
-        yield from (*_rule_lines(report, RULES), "")
-    if report.ratios and report.verdict != "unreadable":
-        rows = [_ratio_row(kind, ratio) for kind, ratio in report.ratios.items()]
-        header, *lines = table([("inequality", "count", "worst ratio", "bound"), *rows])
-        yield from (paint(header, "bold"), *lines, "")
+def full_report(report: Report) -> Iterator[str]:
+    """Yield the lines of the report on one file: rules, ratios, violations, notes and verdict."""
+    if report.verdict != "unreadable":
+        yield from _tables(report)
     if len(report.violations) > 1:
-        yield from (text.printable(describe(report, found)) for found in report.violations)
+        for found in report.violations:
+            yield text.printable(violation_text(report, found))
         yield ""
     for gap in report.gaps:
-        yield from (f"{paint('note:', 'yellow')} seq {gap.seq}: {text.printable(gap.message)}", "")
+        yield f"{paint('note:', 'yellow')} seq {gap.seq}: {text.printable(gap.message)}"
+        yield ""
+    # The verdict line gives the error only if there is no violation.
     if report.violations and report.error is not None:
         yield text.printable(report.error)
     yield verdict_line(report)
 
 
+def _tables(report: Report) -> Iterator[str]:
+    if isinstance(report, ResultReport):
+        if report.subject == "certificate":
+            yield from _rule_lines(report, RESULT_RULES)
+            yield ""
+        yield from result_reports.summary_lines(report)
+    elif report.events:
+        yield from _rule_lines(report, RULES)
+        yield ""
+    if report.ratios:
+        rows = [_ratio_row(kind, ratio) for kind, ratio in report.ratios.items()]
+        header, *lines = table([("inequality", "count", "worst ratio", "bound"), *rows])
+        yield paint(header, "bold")
+        yield from lines
+        yield ""
+
+
 def _rule_lines(report: Report, meanings: Mapping[str, str]) -> Iterator[str]:
+    """Yield a table with each rule's result, the number of things it checked, and its meaning."""
     rows = [(rule, f"{report.cases[rule]:,}") for rule in report.rules]
-    wide, digits = (max(map(len, column)) for column in zip(("rule", "cases"), *rows, strict=True))
-    yield paint(f"{'result':<10} {'rule':<{wide}}  {'cases':>{digits}}  holds when", "bold")
+    width = max(map(len, ["rule", *report.rules]))
+    digits = max(map(len, ["cases", *(cases for _, cases in rows)]))
+    yield paint(f"{'result':<10} {'rule':<{width}}  {'cases':>{digits}}  holds when", "bold")
     for rule, cases in rows:
         result = standing(report, rule)
         shown = paint(f"{result:<10}", _STYLE[result])
-        yield f"{shown} {rule:<{wide}}  {cases:>{digits}}  {meanings[rule]}"
+        yield f"{shown} {rule:<{width}}  {cases:>{digits}}  {meanings[rule]}"
 
 
 def _ratio_row(kind: str, ratio: Ratio) -> tuple[str, ...]:
@@ -106,18 +133,19 @@ def _ratio_row(kind: str, ratio: Ratio) -> tuple[str, ...]:
 
 
 def as_json(report: Report) -> dict[str, object]:
-    return {
+    """Return what `check --json` prints for one file."""
+    fields: dict[str, object] = {
         "trace": path_text(report.trace),
         "verdict": report.verdict,
-        "violations": [violation_json(found) for found in report.violations],
+        "violations": [_violation_json(found) for found in report.violations],
         "error": report.error and path_text(report.error),
         "events": report.events,
-        "cost": _value(report.cost),
-        "lower_bound": _value(report.lower_bound),
+        "cost": _json_value(report.cost),
+        "lower_bound": _json_value(report.lower_bound),
         "ratios": {
             kind: {
                 "count": ratio.count,
-                "worst": _value(ratio.worst),
+                "worst": _json_value(ratio.worst),
                 "worst_iteration": ratio.worst_iteration,
                 "bound": str(ratio.bound),
             }
@@ -126,22 +154,24 @@ def as_json(report: Report) -> dict[str, object]:
         "rules": report.rules,
         "cases": report.cases,
         "gaps": [asdict(gap) for gap in report.gaps],
-        **(results.as_json(report) if isinstance(report, ResultReport) else {}),
     }
+    if isinstance(report, ResultReport):
+        fields |= result_reports.as_json(report)
+    return fields
 
 
-def violation_json(found: Violation) -> dict[str, object]:
+def _violation_json(found: Violation) -> dict[str, object]:
     return {
         "seq": found.seq,
         "rule": found.rule,
         "message": found.message,
         "line": found.line,
         "vertices": found.vertices,
-        "claimed": _value(found.claimed),
-        "recomputed": _value(found.recomputed),
-        "difference": _value(found.difference),
+        "claimed": _json_value(found.claimed),
+        "recomputed": _json_value(found.recomputed),
+        "difference": _json_value(found.difference),
     }
 
 
-def _value(value: Fraction | str | None) -> str | None:
+def _json_value(value: Fraction | str | None) -> str | None:
     return value if value is None or isinstance(value, str) else exact_text(value)

@@ -1,4 +1,4 @@
-"""`diamonds shrink`."""
+"""`diamonds shrink`: makes a graph as small as it can while it still shows some behaviour."""
 
 from argparse import ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, get_args
@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, get_args
 from core.events import EVENT_TYPES, Exact, InequalityKind
 from tracer.log import text
 from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, GRAPH_RULES
-from tui.cli import options
-from tui.cli.generate import weights_beside
+from tui.cli import graph_input, options
+from tui.cli.generate import size_text, weights_beside
 from tui.cli.output import (
     Status,
     UsageError,
@@ -21,7 +21,8 @@ from tui.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from tracer.graphs.read import Instance
-    from tracer.hunt.conditions import Condition
+    from tracer.hunt.conditions import ShrinkCondition
+    from tracer.hunt.shrink import Shrinker
 
 EXAMPLES = """
     diamonds shrink big.edges --weights big.weights --event collision -o small.edges
@@ -32,6 +33,7 @@ EXAMPLES = """
 
 
 def _ratio(given: str) -> Exact:
+    """Parse `--ratio`, which is written like a cost."""
     from tracer.graphs.costs import parse_cost
 
     try:
@@ -41,11 +43,14 @@ def _ratio(given: str) -> Exact:
 
 
 def register(commands: options.Commands) -> None:
+    """Add the command and its arguments."""
     parser = options.add_command(
-        commands, "shrink", run, "minimise a graph that shows something", EXAMPLES
+        commands, "shrink", run, "reduce a graph to a small example of some behaviour", EXAMPLES
     )
     parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
-    group = parser.add_argument_group("conditions, of which all that are given must hold")
+    group = parser.add_argument_group(
+        "conditions", "Give at least one. The graph must go on meeting all that you give."
+    )
     rules = [
         "any",
         *DEFAULT_RULES,
@@ -60,22 +65,33 @@ def register(commands: options.Commands) -> None:
         "--rule",
         metavar="RULE",
         choices=rules,
-        help="this rule is violated; or any, crash, hang, garbage, brute-force",
+        help="the run violates this rule of 'diamonds check --audit'; or the solver fails with "
+        "'hang' (out of time), 'garbage' (not a whole trace) or 'crash' (an error, or either of "
+        "those); or 'brute-force' refutes its result; or 'any' of all these",
     )
     group.add_argument(
-        "--event", metavar="TYPE", choices=EVENT_TYPES, help="an event of this type occurs"
+        "--event",
+        metavar="TYPE",
+        choices=EVENT_TYPES,
+        help="the run has an event of this type, such as collision",
     )
     group.add_argument(
-        "--ratio", metavar="R", type=_ratio, help="some inequality has at least this ratio"
+        "--ratio",
+        metavar="R",
+        type=_ratio,
+        help="some inequality has a ratio of at least R: its left-hand side at the answer, over "
+        "its right-hand side",
     )
     group.add_argument(
-        "--kind", choices=get_args(InequalityKind), help="--ratio counts only this kind"
+        "--kind",
+        choices=get_args(InequalityKind),
+        help="with --ratio: count only inequalities of this kind",
     )
     group.add_argument(
         "--command",
         metavar="CMD",
-        help="this shell command fails as it does on GRAPH; {graph} "
-        "and {weights} stand for the files",
+        help="this shell command fails with the same exit status as on GRAPH; {graph} and "
+        "{weights} in it stand for the input files",
     )
     options.add_solver(parser, timeout=60)
     options.add_algorithm(parser)
@@ -84,33 +100,61 @@ def register(commands: options.Commands) -> None:
         "--output",
         metavar="EDGES",
         default="shrunk.edges",
-        help="the result (default shrunk.edges); its costs go in a .weights file beside it",
+        help="write the result to this edge list, and its costs to a .weights file beside it "
+        "(default: shrunk.edges); - prints both as DIMACS",
     )
     options.add_force(parser)
     options.add_json(parser)
-    options.add_graph_options(parser)
+    graph_input.add_graph_options(parser)
 
 
 def run(args: Namespace) -> Status:
-    """Delete vertices and edges, contract edges and simplify costs for as long as a condition
-    holds. Ctrl-C keeps the smallest graph so far."""
+    """Make a graph as small and simple as possible while it still meets a condition, such as
+    triggering a bug. This deletes vertices and edges, contracts edges and simplifies costs, until
+    no single such step keeps the condition. Ctrl-C stops early and keeps the smallest graph so far.
+    """
     from tracer.graphs.write import dimacs_lines, edge_lines, weight_lines
+
+    if args.output == "-":
+        writers = {"-": dimacs_lines}
+    else:
+        writers = {args.output: edge_lines, weights_beside(args.output): weight_lines}
+    for path in writers:
+        require_writable(path, force=args.force, inputs=(args.graph, args.weights))
+    original = graph_input.load_graph(args).instance
+    shrinker, status = _shrink(args, original)
+    best = shrinker.best
+    write_output({path: lines(best) for path, lines in writers.items()}, force=args.force)
+    change = f"{size_text(original)} to {size_text(best)}"
+    if args.output == "-":
+        notice(f"shrunk {change}")
+    elif args.json:
+        graph, weights = writers
+        print_json(
+            {
+                "vertices": len(best.labels),
+                "edges": len(best.edges),
+                "graph": path_text(graph),
+                "weights": path_text(weights),
+                "tries": shrinker.tries,
+                "minimal": status == Status.OK,
+            }
+        )
+    else:
+        print(text.printable(f"Shrunk {change} in {shrinker.tries:,} tries: {', '.join(writers)}"))
+    return status
+
+
+def _shrink(args: Namespace, original: "Instance") -> "tuple[Shrinker, Status]":
+    """Run a shrinker until it has finished or is interrupted. The status says which."""
     from tracer.hunt.shrink import Shrinker
 
-    files = (
-        {"-": dimacs_lines}
-        if args.output == "-"
-        else {args.output: edge_lines, weights_beside(args.output): weight_lines}
-    )
-    for path in files:
-        require_writable(path, force=args.force, inputs=(args.graph, args.weights))
-    original = options.load_graph(args).instance
-    condition, status = _condition(args, original), Status.OK
+    condition = _condition(args, original)
     with progress_bar() as progress:
 
         def holds(instance: "Instance") -> bool:
             if progress is not None:
-                progress(f"Shrinking: {_size(shrinker.best)}", 0, 0)
+                progress(f"Shrinking: {size_text(shrinker.best)}", 0, 0)
             return condition(instance)
 
         shrinker = Shrinker(original, holds)
@@ -122,56 +166,35 @@ def run(args: Namespace) -> Status:
             shrinker.run()
         except KeyboardInterrupt:
             notice("interrupted: this is the smallest graph so far")
-            status = Status.INTERRUPTED
-    best = shrinker.best
-    write_output({path: lines(best) for path, lines in files.items()}, force=args.force)
-    if args.output == "-":
-        notice(f"shrunk {_size(original)} to {_size(best)}")
-    elif args.json:
-        paths = dict(zip(("graph", "weights"), map(path_text, files), strict=True))
-        sizes = {"vertices": len(best.labels), "edges": len(best.edges)}
-        print_json({**sizes, **paths, "tries": shrinker.tries, "minimal": not status})
-    else:
-        print(
-            text.printable(
-                f"Shrunk {_size(original)} to {_size(best)} in "
-                f"{shrinker.tries:,} tries: {', '.join(files)}"
-            )
-        )
-    return status
+            return shrinker, Status.INTERRUPTED
+    return shrinker, Status.OK
 
 
-def _size(instance: "Instance") -> str:
-    vertices = text.count(len(instance.labels), "vertex", "vertices")
-    return f"{vertices} and {text.count(len(instance.edges), 'edge')}"
-
-
-def _condition(args: Namespace, instance: "Instance") -> "Condition":
-    from tracer.hunt.conditions import Condition
+def _condition(args: Namespace, instance: "Instance") -> "ShrinkCondition":
+    """Build the condition from the options. Any shell command is tried on the instance first."""
+    from tracer.hunt.conditions import ShrinkCondition
 
     if all(given is None for given in (args.rule, args.event, args.ratio, args.command)):
-        raise UsageError("say what to keep: --rule, --event, --ratio or --command")
+        raise UsageError("give a condition to keep: --rule, --event, --ratio or --command")
     if args.kind is not None and args.ratio is None:
-        raise UsageError("--kind goes with --ratio")
-    solver = failing = status = None
+        raise UsageError("--kind can be used only with --ratio")
+    solver = command = status = None
     if args.solver:
-        solver, _ = options.tried_command(args.solver, args.timeout, instance, args.algorithm)
+        solver, _ = options.try_command(args.solver, args.timeout, instance, args.algorithm)
     if args.command:
-        failing, status = options.tried_command(
-            args.command, args.timeout, instance, args.algorithm
-        )
-    if failing and status == 0:
-        raise UsageError(
-            f"the command does not fail on {args.graph}, so there is nothing to shrink"
-        )
-    return Condition(
-        args.algorithm,
-        args.shaving,
-        args.rule,
-        args.event,
-        args.ratio,
-        args.kind,
-        solver,
-        failing,
-        status,
+        command, status = options.try_command(args.command, args.timeout, instance, args.algorithm)
+        if status == 0:
+            raise UsageError(
+                f"the command does not fail on {args.graph}, so there is nothing to shrink"
+            )
+    return ShrinkCondition(
+        algorithm=args.algorithm,
+        shaving=args.shaving,
+        solver=solver,
+        rule=args.rule,
+        event=args.event,
+        ratio=args.ratio,
+        kind=args.kind,
+        command=command,
+        command_status=status,
     )

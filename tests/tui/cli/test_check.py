@@ -1,3 +1,5 @@
+"""`diamonds check` on traces: its reports, its statuses and JUnit XML."""
+
 import json
 import shutil
 from pathlib import Path
@@ -16,7 +18,7 @@ def runs(diamonds):
     shutil.copy(TRACES / "faulty-wrong-load.jsonl", "runs/wrong.jsonl")
     Path("runs/cut.jsonl").write_bytes((TRACES / "mcgee.jsonl").read_bytes()[:-9])
     Path("runs/junk <&\x01>.jsonl").write_text("junk\n")
-    Path("runs/notes.txt").write_text("no trace")
+    Path("runs/notes.txt").write_text("not a trace")
 
 
 def test_one_trace_is_reported_rule_by_rule(diamonds):
@@ -44,7 +46,7 @@ def test_the_status_is_the_worst(diamonds, runs, names, status):
     assert diamonds("check", *(f"runs/{name}.jsonl" for name in names.split())).status == status
 
 
-def test_a_folder_gives_a_line_a_trace(diamonds, runs):
+def test_a_folder_gives_one_line_per_trace(diamonds, runs):
     lines = diamonds("check", "runs").out.splitlines()
     assert [line.split()[0] for line in lines] == [
         "incomplete",
@@ -56,7 +58,7 @@ def test_a_folder_gives_a_line_a_trace(diamonds, runs):
     assert "seq 3, line 4, rule inequality" in lines[3]
 
 
-def test_json_gives_a_line_a_trace(diamonds, runs):
+def test_json_gives_one_line_per_trace(diamonds, runs):
     cut, good, junk, wrong = map(json.loads, diamonds("check", "runs", "--json").out.splitlines())
     assert (good["trace"], good["verdict"], good["violations"]) == (
         "runs/good.jsonl",

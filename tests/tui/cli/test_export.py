@@ -1,3 +1,5 @@
+"""`diamonds export` of certificates. The other formats are tested in tests/tracer/render."""
+
 import json
 from collections import Counter
 from fractions import Fraction
@@ -11,9 +13,14 @@ def test_a_certificate_proves_the_bound_by_itself(diamonds):
     assert diamonds("export", trace, "--to", "certificate", "-o", "proof.json").status == 0
     certificate, finish = json.loads(Path("proof.json").read_text()), parsed(trace.read_bytes())[-1]
     paid, bound = Counter(), 0
-    for row in certificate["inequalities"]:
-        bound += Fraction(row["rhs"]) * Fraction(row["y"])
-        paid.update({v: Fraction(a) * Fraction(row["y"]) for v, a in row["coefficients"].items()})
+    for inequality in certificate["inequalities"]:
+        bound += Fraction(inequality["rhs"]) * Fraction(inequality["y"])
+        paid.update(
+            {
+                v: Fraction(a) * Fraction(inequality["y"])
+                for v, a in inequality["coefficients"].items()
+            }
+        )
     instance = load("sparsity-collision")
     costs = dict(zip(instance.labels, instance.costs, strict=True))
     assert bound == Fraction(finish["lower_bound"])

@@ -1,3 +1,5 @@
+"""`diamonds generate`, and the expanders that it can write."""
+
 import json
 from pathlib import Path
 

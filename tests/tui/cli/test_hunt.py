@@ -1,4 +1,4 @@
-"""hunt and shrink."""
+"""`diamonds hunt` and `diamonds shrink`, mostly on our own solver."""
 
 import json
 import os
@@ -7,23 +7,27 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
-from time import sleep
 from unittest.mock import patch
 
 import pytest
 from attrs import evolve
 
+import tracer
 from core.primal_dual.solver import Run
 from tests.helpers import brute_force, planted_bugs
-from tests.helpers.traces import IN_THE_FOREGROUND, TRACES, load, posix, seeded
+from tests.helpers.child_processes import PATIENCE, eventually, private_caches, started  # noqa: F401
+from tests.helpers.traces import TRACES, load, posix, seeded
 from tracer.graphs.read import read_graph
-from tracer.hunt import brute, edits, search
-from tracer.hunt.conditions import Condition
-from tracer.hunt.shrink import Shrinker, simpler
-from tracer.hunt.trial import Case, judged, run_of
+from tracer.hunt import brute, edits, search, workers
+from tracer.hunt.conditions import ShrinkCondition
+from tracer.hunt.shrink import Shrinker, simpler_costs
+from tracer.hunt.trial import Trial, audit, run_solver
+from tracer.verify.trace.checker import Checker
 
+pytestmark = pytest.mark.usefixtures("private_caches")
 HUNT = ["hunt", "--count", 150, "--size", 40, "--seed", 3, "--json", "--force"]
 PYTHON = shlex.quote(sys.executable)
+NO_HURRY = ["--timeout", PATIENCE]
 
 
 def finds():
@@ -31,14 +35,21 @@ def finds():
 
 
 def test_the_same_finds_in_one_process_in_several_and_on_dask(diamonds, monkeypatch):
+    import dask
     from distributed import LocalCluster
 
-    monkeypatch.setattr(search, "TASKS_A_ROUND", 5)
+    monkeypatch.setattr(search, "TASKS_PER_ROUND", 5)
+    monkeypatch.setattr(workers, "_CONNECT_SECONDS", PATIENCE)
+    monkeypatch.setattr(workers, "_FIRST_WORKER_SECONDS", PATIENCE)
     alone, files = diamonds(*HUNT, "--jobs", 1), finds()
     assert (alone.status, json.loads(alone.out)["graphs"]) == (0, 150)
     assert (diamonds(*HUNT, "--jobs", 2).out, finds()) == (alone.out, files)
     options = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
-    with LocalCluster(n_workers=2, threads_per_worker=1, scheduler_port=0, **options) as cluster:
+    timeouts = {f"distributed.comm.timeouts.{name}": f"{PATIENCE}s" for name in ("connect", "tcp")}
+    with (
+        dask.config.set(timeouts),
+        LocalCluster(n_workers=2, threads_per_worker=1, scheduler_port=0, **options) as cluster,
+    ):
         outcome = diamonds(*HUNT, "--scheduler", cluster.scheduler_address)
     assert (outcome.out, finds()) == (alone.out, files)
 
@@ -85,21 +96,32 @@ def test_brute_force_is_right_and_refutes_a_false_bound():
     for instance in seeded(40, 9):
         minimal = brute_force.minimal_hitting_sets(range(len(instance.labels)), instance.edges)
         assert brute.optimum(instance) == min(sum(instance.costs[v] for v in s) for s in minimal)
-    *steps, finish = (run := run_of(Case(load("k4")))).events
-    forged = run._replace(events=[*steps, evolve(finish, lower_bound=3)])
-    assert "brute-force" in judged(load("k4"), forged).faults
+    output = run_solver(Trial(load("k4")))
+    *steps, finish = output.events
+    forged = output._replace(events=[*steps, evolve(finish, lower_bound=3)])
+    assert "brute-force" in audit(load("k4"), forged).faults
+
+
+def test_a_trial_is_filed_under_its_earliest_violation_even_if_that_rule_recurs():
+    report = tracer.check(TRACES / "faulty-wrong-load.jsonl")
+    rules = "tight", "list", "tight"
+    violations = [
+        evolve(report.violations[0], seq=seq, rule=rule, message=f"at {seq}")
+        for seq, rule in enumerate(rules)
+    ]
+    with patch.object(Checker, "report", return_value=evolve(report, violations=violations)):
+        faults = audit(load("k4"), run_solver(Trial(load("k4")))).faults
+    assert list(faults.items()) == [("tight", "at 0"), ("list", "at 1")]
 
 
 @posix
 @pytest.mark.parametrize("sent", ["SIGINT", "SIGTERM"])
 def test_a_signal_keeps_the_finds(sent, tmp_path):
-    command = [sys.executable, "-m", "tui", "hunt", "--seconds", "600", "--jobs", "2", "--json"]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*command, "-o", tmp_path], **IN_THE_FOREGROUND, **pipes) as process:
-        while process.poll() is None and not list(tmp_path.glob("*.jsonl")):
-            sleep(0.05)
+    args = ["hunt", "--seconds", "100000", "--jobs", "2", "--json", "-o", tmp_path]
+    with started(*args, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        eventually(lambda: process.poll() is not None or any(tmp_path.glob("*.jsonl")))
         os.killpg(process.pid, getattr(signal, sent))
-        out, err = process.communicate(timeout=120)
+        out, err = process.communicate(timeout=PATIENCE)
     assert (process.returncode, "Traceback" in err) == (130, False)
     assert Path(json.loads(out)["records"][0]["trace"]).exists()
 
@@ -108,7 +130,9 @@ def test_a_time_limit_ends_the_hunt(diamonds):
     assert json.loads(diamonds("hunt", "--seconds", 0, "--jobs", 1, "--json").out)["graphs"] == 12
 
 
-@pytest.mark.parametrize("condition", [Condition(event="collision"), Condition(ratio=2)])
+@pytest.mark.parametrize(
+    "condition", [ShrinkCondition(event="collision"), ShrinkCondition(ratio=2)]
+)
 def test_the_result_is_locally_minimal(condition):
     start = next(each for each in seeded(200, 60) if len(each.labels) > 25 and condition(each))
     best = Shrinker(start, condition).run()
@@ -117,7 +141,9 @@ def test_the_result_is_locally_minimal(condition):
     steps += [edits.without_edges(best, {position}) for position in range(len(best.edges))]
     steps += [edits.contracted(best, *ends) for edge in best.edges for ends in (edge, edge[::-1])]
     steps += [
-        edits.repriced(best, {v: c}) for v, cost in enumerate(best.costs) for c in simpler(cost)
+        edits.with_costs(best, {v: c})
+        for v, cost in enumerate(best.costs)
+        for c in simpler_costs(cost)
     ]
     assert not any(map(condition, steps))
 
@@ -125,7 +151,9 @@ def test_the_result_is_locally_minimal(condition):
 @posix
 def test_shrinking_keeps_the_way_in_which_a_command_fails(diamonds):
     command = "grep -q t3 {graph} || exit 9; ! grep -q 'u b1' {graph}"
-    assert diamonds("shrink", TRACES / "collision.edges", "--command", command).status == 0
+    assert (
+        diamonds("shrink", TRACES / "collision.edges", "--command", command, *NO_HURRY).status == 0
+    )
     assert set(read_graph("shrunk.edges").instance.labels) == {"u", "b1", "t3"}
 
 
@@ -134,7 +162,7 @@ def test_shrinking_with_another_solver(diamonds):
     Path("four.edges").write_text("a b\n" * 4)
     solver = f"{PYTHON} -m tui solve {{graph}} -o - | sed s/true/false/"
     out = diamonds(
-        "shrink", "four.edges", "--solver", solver, "--rule", "hitting-set", "--json"
+        "shrink", "four.edges", "--solver", solver, "--rule", "hitting-set", "--json", *NO_HURRY
     ).out
     assert json.loads(out)["edges"] == 3
 
@@ -143,12 +171,12 @@ def test_shrinking_with_another_solver(diamonds):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ([], "say what to keep"),
+        ([], "give a condition to keep"),
         (["--rule", "any"], "does not hold"),
         (["--command", "true"], "does not fail"),
         (["--command", "./absent"], "cannot run"),
     ],
 )
 def test_nothing_to_shrink(diamonds, options, message):
-    status, _, err = diamonds("shrink", TRACES / "k4.edges", *options)
+    status, _, err = diamonds("shrink", TRACES / "k4.edges", *options, *NO_HURRY)
     assert (status, message in err, Path("shrunk.edges").exists()) == (2, True, False)

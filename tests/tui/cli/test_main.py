@@ -1,11 +1,13 @@
+"""What all commands share: help, usage errors, start-up imports and the progress bar."""
+
 import json
-import os
 import shlex
 import subprocess
 import sys
 
 import pytest
 
+from tests.helpers.pseudo_terminal import Terminal
 from tests.helpers.traces import ROOT, TRACES, posix
 from tui.cli.parser import _COMMANDS, build_parser
 
@@ -53,14 +55,10 @@ def test_check_imports_neither_the_solver_nor_any_heavy_library():
 @posix
 def test_progress_is_drawn_on_a_terminal():
     program = (
-        "import sys; from tui.cli import main, progress; progress._FIRST_SHOWN = 0;"
+        "import sys; from tui.cli import main, progress; progress._DELAY_SECONDS = 0;"
         "main.main(sys.argv[1:])"
     )
     command = [sys.executable, "-c", program, "solve", TRACES / "k4.edges"]
     assert b"Solving" not in subprocess.run(command, cwd=ROOT, capture_output=True).stderr
-    screen, terminal = os.openpty()
-    environment = os.environ | {"TERM": "xterm"}
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=terminal, env=environment, check=True)
-    assert b"Solving" in os.read(screen, 2**16)
-    os.close(screen)
-    os.close(terminal)
+    with Terminal(command, stdout=subprocess.DEVNULL) as terminal:
+        assert (terminal.wait(), terminal.shows("Solving")) == (0, True)

@@ -1,4 +1,4 @@
-"""events, explain and diff."""
+"""The commands that query a trace: `events`, `explain` and `diff`."""
 
 import html
 import json
@@ -49,7 +49,7 @@ def test_unfinished_and_damaged_traces_are_used_as_far_as_they_go(diamonds, comm
     ("args", "message"),
     [
         (["events", SOUND, "--vertex", "nobody"], "no vertex 'nobody'"),
-        (["events", SOUND, "--type", "crash"], "none of run_started"),
+        (["events", SOUND, "--type", "crash"], "not an event type: choose from run_started"),
         (["events", SOUND, "--seq", "9..3"], "ends before it starts"),
         (["explain", SOUND, "--vertex", "nobody"], "no vertex 'nobody'"),
         (["explain", SOUND, "--inequality", "0"], "no inequality 0"),
@@ -88,8 +88,10 @@ def test_each_coefficient_suits_what_explain_calls_its_vertex(diamonds):
         replay = replayed(trace)
         for event in of_type(parsed(trace), "inequality_added")[:6]:
             found = explained(diamonds, trace, "--inequality", event["iteration"])
-            row = replay.state_at(event["seq"]).coefficients
-            assert Fraction(found["lhs"]) == sum(row.get(v, 0) for v in replay[-1].hitting_set)
+            coefficients = replay.state_at(event["seq"]).coefficients
+            assert Fraction(found["lhs"]) == sum(
+                coefficients.get(v, 0) for v in replay[-1].hitting_set
+            )
             for term in found["terms"]:
                 word = next(word for word in blended if word in term["origin"])
                 value = term["origin"].rpartition("= ")[2] if "degree" in term["origin"] else None
@@ -100,7 +102,7 @@ def test_each_coefficient_suits_what_explain_calls_its_vertex(diamonds):
     assert len(met) >= 12
 
 
-def test_explain_a_moment(diamonds):
+def test_explain_a_state(diamonds):
     state = explained(diamonds, FAULTY.read_bytes(), "--at", 7)
     assert (state["lower_bound"], state["inequality"]["y"]) == ("10", "10")
     assert state["vertices"]["b1"]["residual"] == "2"
@@ -110,7 +112,7 @@ def test_explain_a_moment(diamonds):
 
 
 def respelled(events):
-    """The same run, as another implementation might write it."""
+    """Yield the events of the same run, as another implementation might write it."""
     replay = replayed(events)
     for event in events:
         if event["type"] == "vertices_declared":
@@ -118,8 +120,11 @@ def respelled(events):
         elif event["type"] == "reduction_applied":
             yield from (event | {"vertices": [v]} for v in event["vertices"])
         elif event["type"] == "inequality_added":
-            row = replay.state_at(event["seq"]).coefficients
-            yield event | {"base": None, "coefficients": {v: str(a) for v, a in row.items()}}
+            coefficients = replay.state_at(event["seq"]).coefficients
+            yield event | {
+                "base": None,
+                "coefficients": {v: str(a) for v, a in coefficients.items()},
+            }
         else:
             lists = ("edges", "pieces", "added", "removed", "hitting_set")
             yield event | {k: event[k][::-1] for k in lists if isinstance(event.get(k), list)}
@@ -212,10 +217,10 @@ def test_export_of_a_run_that_reduces_afresh(diamonds, to):
 @pytest.mark.parametrize(
     ("run", "words"), [(split_handle(), "a bond ends at"), (undone_ties(3), "the tie lasts")]
 )
-def test_a_gap_is_told_in_text_json_and_html(diamonds, run, words):
+def test_a_gap_is_reported_in_text_json_and_html(diamonds, run, words):
     status, out, _ = diamonds("check", "-", "--audit", stdin=run.trace)
     assert (status, words in " ".join(out.split())) == (0, True)
-    assert re.fullmatch("verified .* falls into the paper's own gap", out.splitlines()[-1])
+    assert re.fullmatch("verified .* a step that the paper's proofs overlook", out.splitlines()[-1])
     assert re.search(r"^unused +cut +0 ", out, re.MULTILINE)
     result = json.loads(diamonds("check", "-", "--json", stdin=run.trace).out)
     (gap,) = result["gaps"]

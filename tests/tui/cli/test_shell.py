@@ -1,4 +1,4 @@
-"""The command among full disks, closed streams, signals and other people's files."""
+"""How commands cope with full disks, closed streams, signals and existing files."""
 
 import os
 import shlex
@@ -7,18 +7,19 @@ import stat
 import subprocess
 import sys
 from pathlib import Path
-from time import monotonic, sleep
 from unittest.mock import patch
 
 import pytest
 
+from tests.helpers.child_processes import DIAMONDS, PATIENCE, eventually, private_caches, started  # noqa: F401
 from tests.helpers.pseudo_terminal import Terminal
-from tests.helpers.traces import IN_THE_FOREGROUND, TRACES, posix
+from tests.helpers.traces import TRACES, posix
 
-pytestmark = posix
-DIAMONDS = [sys.executable, "-m", "tui"]
+pytestmark = [posix, pytest.mark.usefixtures("private_caches")]
 K4, MCGEE = str(TRACES / "k4.jsonl"), str(TRACES / "mcgee.jsonl")
-LONG = ["solve", "g.edges", "--improve", "600", "-o", "run.jsonl"]
+FOR_EVER = "6000"
+"""A number of seconds that no test waits for."""
+LONG = ["solve", "g.edges", "--improve", FOR_EVER, "-o", "run.jsonl"]
 
 
 def shell(line):
@@ -47,8 +48,9 @@ def test_a_full_disk_costs_no_old_file(args, diamonds):
     for name in ("old.edges", "old.weights"):
         Path(name).write_text("precious")
     before = files()
+    # The limit would also truncate any cache that the process wrote. See `private_caches`.
     done = subprocess.run(
-        [*DIAMONDS, *args, "--force"],
+        [sys.executable, "-B", "-m", "tui", *args, "--force"],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
         capture_output=True,
         text=True,
@@ -116,7 +118,7 @@ def test_a_core_of_the_users_own_is_named(diamonds):
 
 
 def running():
-    """The parent of each process that is not a zombie."""
+    """Return the parent of each process that is not a zombie."""
     table = subprocess.run(["ps", "-Ao", "pid=,ppid=,stat="], capture_output=True, text=True).stdout
     rows = map(str.split, table.splitlines())
     return {int(pid): int(parent) for pid, parent, state in rows if state[0] != "Z"}
@@ -127,18 +129,18 @@ def descendants(pid, parents):
     return children + [each for child in children for each in descendants(child, parents)]
 
 
-def eventually(condition):
-    deadline = monotonic() + 60
-    while not (value := condition()):
-        assert monotonic() < deadline
-        sleep(0.05)
-    return value
+def assert_no_descendant_survives(process, count):
+    """Wait until the process has `count` descendants, kill it, and wait until they have ended."""
+    seen = set()
 
+    def all_have_started():
+        current = descendants(process.pid, running())
+        seen.update(current)
+        return len(current) >= count
 
-def outlive_nobody(process, count):
-    family = eventually(lambda: (d := descendants(process.pid, running()))[count - 1 :] and d)
+    eventually(all_have_started)
     process.kill()
-    eventually(lambda: running().keys().isdisjoint(family))
+    eventually(lambda: seen.isdisjoint(running()))
 
 
 @pytest.mark.parametrize(
@@ -146,25 +148,27 @@ def outlive_nobody(process, count):
     [
         (LONG, 1),
         ([*LONG, "--check"], 2),
-        (["hunt", "--jobs", "2", "--seconds", "600"], 3),
-        (["hunt", "--solver", "sleep 600; : {graph}", "--timeout", "600"], 3),
+        (["hunt", "--jobs", "2", "--seconds", FOR_EVER], 3),
+        (["hunt", "--solver", f"sleep {FOR_EVER}; : {{graph}}", "--timeout", FOR_EVER], 3),
     ],
 )
 def test_no_process_outlives_a_killed_parent(args, count, diamonds):
     diamonds("generate", "regular", "--degree", 6, "--size", 300, "-o", "g.edges")
-    with subprocess.Popen([*DIAMONDS, *args], **IN_THE_FOREGROUND) as process:
-        outlive_nobody(process, count)
+    with started(*args) as process:
+        assert_no_descendant_survives(process, count)
 
 
 def test_the_checker_does_not_outlive_the_app():
     with Terminal([*DIAMONDS, "view", "-"], stdin=subprocess.PIPE) as app:
-        outlive_nobody(app.process, 1)
+        assert_no_descendant_survives(app.process, 1)
 
 
 def test_shrink_keeps_what_it_has(diamonds):
-    command = "echo >> tries; [ $(wc -l < tries) -lt 9 ] || sleep 600; grep -q t3 {graph} && exit 9"
-    args = ["shrink", TRACES / "collision.edges", "--command", command, "--timeout", "600"]
-    with subprocess.Popen([*DIAMONDS, *args], **IN_THE_FOREGROUND) as process:
+    hang_at_the_ninth_try = f"echo >> tries; [ $(wc -l < tries) -lt 9 ] || sleep {FOR_EVER}"
+    command = hang_at_the_ninth_try + "; grep -q t3 {graph} && exit 9"
+    args = ["shrink", TRACES / "collision.edges", "--command", command, "--timeout", FOR_EVER]
+    with started(*args) as process:
         eventually(lambda: os.path.exists("tries") and os.path.getsize("tries") == 9)
         process.send_signal(signal.SIGHUP)
+        process.wait(PATIENCE)
     assert (process.returncode, "t3" in Path("shrunk.edges").read_text()) == (130, True)

@@ -1,14 +1,13 @@
-"""The command, in a process of its own on a pseudo-terminal."""
+"""`diamonds view` and `diamonds demo`, each in a process of its own on a pseudo-terminal."""
 
 import subprocess
 import sys
 
 import pytest
 
+from tests.helpers.child_processes import DIAMONDS, PATIENCE
 from tests.helpers.pseudo_terminal import END, Terminal
 from tests.helpers.traces import TRACES
-
-DIAMONDS = [sys.executable, "-m", "tui"]
 
 
 def test_without_a_terminal_it_says_so(diamonds):
@@ -52,7 +51,6 @@ def test_the_demo_opens_the_replay_and_then_prints_its_verdict():
     [
         (["absent.jsonl"], "absent.jsonl: No such file"),
         ([TRACES / "k4.edges"], "k4.edges, line 1: not JSON"),
-        ([TRACES / "k4.jsonl", "--at", "99"], "has no event 99"),
         (["-"], "standard input is the terminal"),
     ],
 )
@@ -62,7 +60,18 @@ def test_what_cannot_be_shown_is_an_error(args, message):
         assert app.wait() == 2
 
 
-def test_a_request_to_end_gives_the_terminal_back():
+def test_an_event_beyond_the_end_of_a_short_trace_is_an_error():
+    """A trace counts as short if it is read quickly, which on a busy machine it may not be."""
+    program = (
+        f"import sys; from tui.cli import main, view; view._SHORT_TRACE_SECONDS = {PATIENCE};"
+        "sys.exit(main.main())"
+    )
+    with Terminal([sys.executable, "-c", program, "view", TRACES / "k4.jsonl", "--at", 99]) as app:
+        app.expect("has no event 99")
+        assert app.wait() == 2
+
+
+def test_a_termination_signal_gives_the_terminal_back():
     with Terminal([*DIAMONDS, "view", TRACES / "k4.jsonl"]) as app:
         app.expect("✓ verified")
         app.process.terminate()

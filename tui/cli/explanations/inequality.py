@@ -1,49 +1,65 @@
-"""Where an inequality comes from, and its ratio."""
+"""Explains one inequality: where each coefficient comes from, and its ratio.
+
+The ratio is the left-hand side at the chosen set X, over the right-hand side.
+"""
 
 from tracer.log import text
 from tracer.log.numbers import brief, decimal
 from tracer.replay.queries.inequality import Anatomy
-from tui.cli.explanations.tables import listing, paragraph
+from tui.cli.explanations.tables import paragraph, truncated_listing
 
 
-def as_lines(anatomy: Anatomy, most: int | None) -> list[str]:
-    event, counted, ratio = anatomy.event, anatomy.counted, anatomy.ratio
+def as_lines(anatomy: Anatomy, max_rows: int | None) -> list[str]:
+    """Return the explanation as text. The vertices of X come first in its table."""
+    event = anatomy.event
     y = "y is not raised yet" if anatomy.y is None else f"y = {brief(anatomy.y)}"
-    lines = paragraph(
-        f"Inequality {event.iteration} is a {event.kind} inequality, "
-        f"added at seq {anatomy.seq}, and "
-        f"{y}. Its right-hand side is {brief(event.rhs)}: {anatomy.rhs_origin}."
+    introduction = paragraph(
+        f"Inequality {event.iteration} is a {event.kind} inequality, added at seq {anatomy.seq}, "
+        f"and {y}. Its right-hand side is {brief(event.rhs)}: {anatomy.rhs_origin}."
     )
-    ranked = sorted(anatomy.terms, key=lambda term: term.vertex not in anatomy.answer)
+    terms = sorted(anatomy.terms, key=lambda term: term.vertex not in anatomy.answer)
     rows = (
         (
             text.label(term.vertex),
             brief(term.coefficient),
-            "yes" * (term.vertex in anatomy.answer),
+            "yes" if term.vertex in anatomy.answer else "",
             term.origin,
         )
-        for term in ranked
+        for term in terms
     )
-    lines += listing(("vertex", "coefficient", "in X", "what it is"), rows, len(ranked), most)
-    if ratio is None:
-        return [*lines, "", "It has no ratio, since its right-hand side is not positive."]
-    terms = [f"{brief(term.coefficient)} for {text.label(term.vertex)}" for term in counted[:most]]
-    total = " + ".join(terms + ["..."] * (len(terms) < len(counted))) or "0"
-    holds = "within" if anatomy.bound.allows(ratio) else "ABOVE"
+    columns = "vertex", "coefficient", "in X", "what it is"
     return [
-        *lines,
+        *introduction,
+        *truncated_listing(columns, rows, len(terms), max_rows),
         "",
-        *paragraph(
-            f"The ratio at X {'as reverse delete leaves it' if anatomy.final else 'so far'} "
-            f"is ({total}) / "
-            f"{brief(event.rhs)} = "
-            f"{brief(ratio)}{f' ({decimal(ratio)})' * (ratio.denominator > 1)}, "
-            f"which is {holds} its bound {anatomy.bound}."
-        ),
+        *paragraph(_ratio_sentence(anatomy, max_rows)),
     ]
 
 
+def _ratio_sentence(anatomy: Anatomy, max_terms: int | None) -> str:
+    ratio = anatomy.ratio
+    if ratio is None:
+        return "It has no ratio, since its right-hand side is not positive."
+    counted = anatomy.counted
+    terms = [
+        f"{brief(term.coefficient)} for {text.label(term.vertex)}" for term in counted[:max_terms]
+    ]
+    if len(terms) < len(counted):
+        terms.append("...")
+    total = " + ".join(terms) or "0"
+    value = brief(ratio)
+    if ratio.denominator > 1:
+        value += f" ({decimal(ratio)})"
+    when = "after reverse delete" if anatomy.final else "so far"
+    relation = "within" if anatomy.bound.allows(ratio) else "ABOVE"
+    return (
+        f"The ratio at X {when} is ({total}) / {brief(anatomy.event.rhs)} = {value}, "
+        f"which is {relation} its bound {anatomy.bound}."
+    )
+
+
 def as_json(anatomy: Anatomy) -> dict[str, object]:
+    """Return the explanation as JSON fields."""
     ratio = anatomy.ratio
     return {
         "iteration": anatomy.event.iteration,

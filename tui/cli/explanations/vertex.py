@@ -1,4 +1,8 @@
-"""Why a vertex is in or out of the answer."""
+"""Explains why a vertex is or is not in the answer.
+
+In each iteration a vertex pays its coefficient times the dual value y. It is tight, and joins the
+chosen set, once it has paid its whole cost.
+"""
 
 from collections.abc import Iterator
 
@@ -7,21 +11,24 @@ from tracer.log.numbers import brief
 from tracer.replay.explanations.account import milestones, verdict
 from tracer.replay.queries.vertex import Account, Charge, charge_of
 from tracer.replay.replay import Replay
-from tui.cli.explanations.tables import listing, paragraph
+from tui.cli.explanations.tables import paragraph, truncated_listing
 
 
 def _payments(replay: Replay, account: Account) -> Iterator[Charge]:
     return (charge_of(replay, account.vertex, iteration) for iteration in account.charging)
 
 
-def as_lines(replay: Replay, account: Account, most: int | None) -> list[str]:
-    rows = ((*row[:3], *map(brief, row[3:])) for row in _payments(replay, account))
-    happenings = milestones(account)
-    lines = paragraph(verdict(account))
-    lines += listing(
-        ("iteration", "seq", "kind", "coefficient", "y", "paid"), rows, len(account.charging), most
+def as_lines(replay: Replay, account: Account, max_rows: int | None) -> list[str]:
+    """Return the explanation as text: the outcome, the payments, the events and a witness."""
+    payments = (
+        (iteration, seq, kind, brief(coefficient), brief(y), brief(paid))
+        for iteration, seq, kind, coefficient, y, paid in _payments(replay, account)
     )
-    lines += listing(("seq", "what happened"), happenings, len(happenings), most)
+    events = milestones(account)
+    lines = paragraph(verdict(account))
+    columns = "iteration", "seq", "kind", "coefficient", "y", "paid"
+    lines += truncated_listing(columns, payments, len(account.charging), max_rows)
+    lines += truncated_listing(("seq", "what happened"), events, len(events), max_rows)
     if account.witness is not None:
         lines += ["", f"The three paths of a diamond that only {text.label(account.vertex)} hits:"]
         lines += ["  " + " - ".join(map(text.label, path)) for path in account.witness.paths]
@@ -29,16 +36,21 @@ def as_lines(replay: Replay, account: Account, most: int | None) -> list[str]:
 
 
 def as_json(replay: Replay, account: Account) -> dict[str, object]:
+    """Return the explanation as JSON fields."""
+    part_at, node = account.node or (None, None)
+    witness = None
+    if account.witness is not None:
+        witness = {"vertices": account.witness.vertices, "paths": account.witness.paths}
     payments = [
         {
-            "iteration": i,
+            "iteration": iteration,
             "seq": seq,
             "kind": kind,
-            "coefficient": str(a),
+            "coefficient": str(coefficient),
             "y": str(y),
             "paid": str(paid),
         }
-        for i, seq, kind, a, y, paid in _payments(replay, account)
+        for iteration, seq, kind, coefficient, y, paid in _payments(replay, account)
     ]
     return {
         "vertex": account.vertex,
@@ -60,9 +72,8 @@ def as_json(replay: Replay, account: Account) -> dict[str, object]:
             }
             for cut in account.cuts
         ],
-        "part_at": account.node and account.node[0],
-        "node": account.node and account.node[1],
+        "part_at": part_at,
+        "node": node,
         "split_at": account.splits,
-        "witness": account.witness
-        and {"vertices": account.witness.vertices, "paths": account.witness.paths},
+        "witness": witness,
     }

@@ -12,6 +12,7 @@ import pytest
 
 import tracer
 from tests.helpers import brute_force
+from tests.helpers.child_processes import private_caches  # noqa: F401
 from tests.helpers.traces import TRACES, labelled_edges, seeded
 
 K5 = "".join(f"{u} {v}\n" for u, v in nx.complete_graph(5).edges)
@@ -49,8 +50,9 @@ def test_a_bad_answer_file(text, cause, check):
     assert (status, cause in out) == (2, True)
 
 
+@pytest.mark.usefixtures("private_caches")
 def test_needless_vertices_and_the_distance_from_the_optimum(check):
-    status, out, _ = check("0\n1\n2\n", "--answer", "-", "--improve", 30)
+    status, out, _ = check("0\n1\n2\n", "--answer", "-", "--improve", 10**6)
     assert status == 0
     assert "Needless     0, 1, 2" in out
     assert "at most 1 above the optimum, and at most 1.50 times it" in out
@@ -86,20 +88,21 @@ def test_answers_against_brute_force():
     assert min(verdicts["verified"], verdicts["violated"]) > 10
 
 
-def test_an_invalid_row_is_shown_with_a_hitting_set(check):
-    row = {"kind": "clique", "coefficients": dict.fromkeys("01234", 1), "rhs": 3, "y": 1}
-    text = json.dumps({"inequalities": [row]}, indent=1)
+def test_an_invalid_inequality_is_shown_with_a_hitting_set(check):
+    inequality = {"kind": "clique", "coefficients": dict.fromkeys("01234", 1), "rhs": 3, "y": 1}
+    text = json.dumps({"inequalities": [inequality]}, indent=1)
     status, out, _ = check(text, "-")
-    assert (status, "row 1, line 3, rule row: the hitting set '3', '4' breaks" in out) == (1, True)
+    assert status == 1
+    assert "inequality 1, line 3, rule row: the hitting set '3', '4' breaks" in out
     assert json.loads(check(text, "-", "--json").out)["violations"][0]["vertices"] == ["3", "4"]
 
 
-def test_an_undecided_row_has_the_status_3(diamonds):
-    row = {"coefficients": dict.fromkeys(map(str, range(24)), 1), "rhs": "51/10", "y": 1}
-    Path("c.json").write_text(json.dumps({"inequalities": [row]}))
+def test_an_undecided_inequality_has_the_status_3(diamonds):
+    inequality = {"coefficients": dict.fromkeys(map(str, range(24)), 1), "rhs": "51/10", "y": 1}
+    Path("c.json").write_text(json.dumps({"inequalities": [inequality]}))
     status, out, _ = diamonds("check", "c.json", "--graph", TRACES / "mcgee.edges", "--junit", "j")
-    assert (status, "row 1 cannot be decided; without it, lower bound 0" in out) == (3, True)
-    assert "row 1, line 1" in ElementTree.parse("j").find(".//error").text
+    assert (status, "inequality 1 cannot be decided; without it, lower bound 0" in out) == (3, True)
+    assert "inequality 1, line 1" in ElementTree.parse("j").find(".//error").text
 
 
 @pytest.mark.parametrize(
@@ -107,7 +110,7 @@ def test_an_undecided_row_has_the_status_3(diamonds):
     [
         ([], "name a trace or a certificate"),
         (["--answer", "a"], "needs --graph"),
-        (["t", "--improve", "1"], "goes with --answer"),
+        (["t", "--improve", "1"], "only with --answer"),
         (["--answer", "-", "--graph", "-"], "only once"),
     ],
 )
