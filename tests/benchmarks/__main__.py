@@ -6,37 +6,45 @@ from argparse import ArgumentParser
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.benchmarks import improving, real, scaling, view
+from tests.benchmarks import improvement, real_graphs, scaling, view
 from tests.benchmarks.processes import warm_up
 
+# Each part is a function that prints tables. All take a scratch folder, and some the real graphs.
 GENERATED = {
     "start-up": scaling.start_up,
     "families": scaling.families,
     "checked": scaling.checked,
     "million": scaling.million,
     "view": view.million,
-    "improve-families": improving.families,
+    "improve-families": improvement.families,
 }
-ON_GRAPHS = {"real": real.largest, "improve": improving.folder, "cpsat": improving.cpsat}
+ON_GRAPHS = {
+    "real": real_graphs.largest,
+    "improve": improvement.on_real_graphs,
+    "cpsat": improvement.cpsat,
+}
 PARTS = [*GENERATED, *ON_GRAPHS]
 
-parser = ArgumentParser("python -m tests.benchmarks", epilog=real.SOURCE)
+parser = ArgumentParser("python -m tests.benchmarks", epilog=real_graphs.SOURCE)
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
-parser.add_argument("--graphs", type=Path, metavar="FOLDER", help="real graphs, in any format")
+parser.add_argument(
+    "--graphs", type=Path, metavar="FOLDER", help="a folder of real graphs, in any format"
+)
 args = parser.parse_args()
 if unknown := set(args.parts) - set(PARTS):
     parser.error(f"no such part: {', '.join(sorted(unknown))}. Choose from {', '.join(PARTS)}")
 if args.graphs and not args.graphs.is_dir():
-    parser.error(f"{args.graphs} is no folder")
+    parser.error(f"{args.graphs} is not a folder")
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 with TemporaryDirectory() as name:
-    warm_up(scratch := Path(name))
+    scratch = Path(name)
+    warm_up(scratch)
     wanted = args.parts or PARTS
-    graphs = real.graphs_in(args.graphs, scratch) if ON_GRAPHS.keys() & wanted else []
+    graphs = real_graphs.graphs_in(args.graphs, scratch) if ON_GRAPHS.keys() & wanted else []
     for part in wanted:
         if part in GENERATED:
             GENERATED[part](scratch)
         elif graphs:
             ON_GRAPHS[part](scratch, graphs)
         else:
-            print(f"\nSkipped `{part}`, which needs real graphs. {real.SOURCE}")
+            print(f"\nSkipped `{part}`, which needs real graphs. {real_graphs.SOURCE}")

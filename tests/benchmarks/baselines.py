@@ -1,4 +1,8 @@
-"""What a user would write on networkx: `baselines.py pass|greedy EDGES`."""
+"""Two baselines on networkx, run as `baselines.py pass|greedy EDGES`.
+
+`pass` reads the graph and finds its blocks once. Its time is the unit of the tables, "one pass".
+`greedy` is the heuristic that a user might write, and prints the size of its answer.
+"""
 
 import sys
 
@@ -6,6 +10,7 @@ import networkx as nx
 
 
 def blocks_with_diamonds(graph):
+    """Yield the vertices of each block that has more edges than vertices."""
     for edges in nx.biconnected_component_edges(graph):
         vertices = dict.fromkeys(v for edge in edges for v in edge)
         if len(edges) > len(vertices):
@@ -13,7 +18,10 @@ def blocks_with_diamonds(graph):
 
 
 def greedy(graph):
-    """At unit costs, the least cost / (degree - 1) is at the greatest degree."""
+    """Remove a vertex of greatest degree from each block until no diamond is left.
+
+    Then put back, last first, the vertices that were not needed. Return the others.
+    """
     rest, chosen = graph.copy(), []
     while blocks := list(blocks_with_diamonds(rest)):
         taken = [max(block, key=lambda v: sum(w in block for w in rest[v])) for block in blocks]
@@ -31,4 +39,7 @@ def greedy(graph):
 
 if __name__ == "__main__":
     graph = nx.read_edgelist(sys.argv[2])
-    print(len(greedy(graph) if sys.argv[1] == "greedy" else list(nx.biconnected_components(graph))))
+    if sys.argv[1] == "greedy":
+        print(len(greedy(graph)))
+    else:
+        print(len(list(nx.biconnected_components(graph))))

@@ -1,4 +1,4 @@
-"""What `--improve 10` is worth. Every trace is checked."""
+"""Measures the answers and bounds of `--improve 10`, and of CP-SAT. Every trace is checked."""
 
 import json
 from fractions import Fraction
@@ -13,7 +13,9 @@ SECONDS = 10
 IMPROVE = ("--improve", SECONDS)
 
 
-class Result(NamedTuple):
+class Quality(NamedTuple):
+    """The cost and the lower bound of one run, and the seconds that it took to solve and check."""
+
     cost: Fraction
     bound: Fraction
     solving: float = 0
@@ -21,19 +23,21 @@ class Result(NamedTuple):
 
 
 def solved(folder, graph, *options):
+    """Solve a graph, check the trace, and return what the checker found."""
     trace = folder / "trace.jsonl"
     solve = diamonds("solve", *graph, *options, "-o", trace, "--force", once=True)
-    report = json.loads((check := diamonds("check", trace, "--json", once=True)).output)
+    check = diamonds("check", trace, "--json", once=True)
+    report = json.loads(check.output)
     totals = Fraction(report["cost"]), Fraction(report["lower_bound"])
-    return Result(*totals, solve.seconds, check.seconds)
+    return Quality(*totals, solve.seconds, check.seconds)
 
 
 def by_cpsat(path):
     output = measure(Path(__file__).with_name("cpsat.py"), path, SECONDS, once=True).output
-    return Result(*map(int, output.split()))
+    return Quality(*map(int, output.split()))
 
 
-def _mean(pairs):
+def _mean_ratio(pairs):
     return f"{geometric_mean(float(a / b) if a else 1 for a, b in pairs):.3f}"
 
 
@@ -48,34 +52,40 @@ def _summary(name, method, graphs, results):
     row(
         f"the {len(graphs)} {name}",
         method,
-        _mean(pairs) if all(best is not None for _, best in pairs) else "",
-        _mean(each[:2] for each in results),
+        _mean_ratio(pairs) if all(best is not None for _, best in pairs) else "",
+        _mean_ratio((each.cost, each.bound) for each in results),
         sum(each.cost == each.bound for each in results),
         f"{max(checked):.2f}" if checked else "no proof",
     )
 
 
-def _halves(graphs):
+def _by_size(graphs):
+    """Divide the graphs in two. Those with a best known answer, if any, count as the smaller."""
     known = [graph for graph in graphs if graph.best_known is not None]
     smaller = known or graphs[: (len(graphs) + 1) // 2]
     return {"smaller": smaller, "larger": [graph for graph in graphs if graph not in smaller]}
 
 
-def folder(scratch, graphs):
+def on_real_graphs(scratch, graphs):
+    """Print the results on real graphs, without and with the improvement."""
     _heading("Real graphs at unit costs")
-    for name, half in _halves(graphs).items():
+    for name, subset in _by_size(graphs).items():
         for method, options in {"the paper's run": (), f"`--improve {SECONDS}`": IMPROVE}.items():
-            if half:
-                _summary(name, method, half, [solved(scratch, [g.path], *options) for g in half])
+            if subset:
+                _summary(
+                    name, method, subset, [solved(scratch, [g.path], *options) for g in subset]
+                )
 
 
 def cpsat(_, graphs):
+    """Print the results of CP-SAT on the smaller real graphs."""
     _heading("CP-SAT on real graphs at unit costs")
-    half = _halves(graphs)["smaller"]
-    _summary("smaller", f"CP-SAT, {SECONDS} s", half, [by_cpsat(graph.path) for graph in half])
+    subset = _by_size(graphs)["smaller"]
+    _summary("smaller", f"CP-SAT, {SECONDS} s", subset, [by_cpsat(graph.path) for graph in subset])
 
 
 def families(scratch):
+    """Print cost / bound after the improvement, for each sparse family."""
     sizes = 1000, 10_000
     columns = (f"{size:,} vertices" for size in sizes)
     heading("Generated graphs at random costs: cost / bound", "family", *columns)

@@ -1,4 +1,4 @@
-"""Whole processes, timed from outside."""
+"""Measures the time and memory of whole processes, and prints tables in Markdown."""
 
 import subprocess
 import sys
@@ -9,17 +9,19 @@ from typing import NamedTuple
 from tests.helpers.traces import ROOT
 
 BASELINES = Path(__file__).with_name("baselines.py")
-_AFFORDABLE = 5
-"""A run of up to so many seconds is made three times."""
+_REPEAT_UP_TO_SECONDS = 5
+"""A run that takes at most this long is made three times."""
 _LAUNCHER = """import os, sys, time
 start = time.monotonic()
 _, status, usage = os.wait4(os.posix_spawn(sys.executable, sys.argv[1:], os.environ), 0)
 print(time.monotonic() - start, usage.ru_maxrss, file=sys.stderr)
 sys.exit(os.waitstatus_to_exitcode(status))"""
-"""A process starts with the peak of its parent, so this one is smaller than any that it starts."""
+"""A process inherits its parent's peak memory, so each is started from this very small program."""
 
 
-class Measure(NamedTuple):
+class Measurement(NamedTuple):
+    """The time, peak memory and standard output of a process."""
+
     seconds: float
     peak: int
     """Resident bytes."""
@@ -27,20 +29,21 @@ class Measure(NamedTuple):
 
 
 def measure(*arguments, once=False):
-    """Runs Python. Gives the medians of three runs, unless that would take long."""
+    """Run Python with these arguments. Return the medians of three runs, unless one is slow."""
     runs = [_run(arguments)]
-    if not once and runs[0].seconds <= _AFFORDABLE:
+    if not once and runs[0].seconds <= _REPEAT_UP_TO_SECONDS:
         runs += [_run(arguments), _run(arguments)]
     seconds, peaks, outputs = zip(*runs, strict=True)
-    return Measure(median(seconds), median(peaks), outputs[0])
+    return Measurement(median(seconds), median(peaks), outputs[0])
 
 
 def diamonds(*arguments, once=False):
+    """Measure a command of ours."""
     return measure("-m", "tui", *arguments, once=once)
 
 
 def warm_up(scratch):
-    """The first large run after an installation compiles the searches, which is not measured."""
+    """Fill numba's cache, so that no measured run has to compile the searches."""
     graph = scratch / "warm-up.edges"
     diamonds("generate", "regular", "--size", 5000, "--degree", 6, "-o", graph, once=True)
     for algorithm in ("nine", "log"):
@@ -54,16 +57,17 @@ def _run(arguments):
     if done.returncode:
         raise RuntimeError(f"{arguments} ended with {done.returncode}: {done.stderr}")
     seconds, peak = done.stderr.split()[-2:]
-    return Measure(
-        float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024), done.stdout
-    )
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    return Measurement(float(seconds), int(peak) * bytes_per_unit, done.stdout)
 
 
 def row(*cells):
+    """Print a row of the current table."""
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def heading(title, *columns):
+    """Start a new table."""
     print(f"\n### {title}\n")
     row(*columns)
     row(*["---"] * len(columns))

@@ -1,4 +1,4 @@
-"""A folder of other people's graphs."""
+"""Loads a folder of real graphs, and measures solving and checking on the largest of them."""
 
 import csv
 import json
@@ -15,12 +15,14 @@ SOURCE = (
     "The published figures are on the 100 public graphs of the PACE 2016 challenge, track B, from "
     "https://github.com/ckomus/PACE-fvs. Pass their folder, or any other, as GRAPHS=FOLDER."
 )
-_BESIDE = SHARED / "pace2016"
-_GREEDY_EDGES = 23_000
-"""The greedy on networkx takes ten seconds for so many."""
+_DEFAULT_FOLDER = SHARED / "pace2016"
+_GREEDY_MAX_EDGES = 23_000
+"""The greedy baseline takes ten seconds on a graph of this size."""
 
 
-class Graph(NamedTuple):
+class RealGraph(NamedTuple):
+    """A graph of the folder. These sort by their numbers of edges."""
+
     edges: int
     vertices: int
     name: str
@@ -30,8 +32,11 @@ class Graph(NamedTuple):
 
 
 def graphs_in(folder, scratch):
-    """The smallest first. A `reference.tsv` may give `best_known` answers for each `file`."""
-    folder = folder or _BESIDE
+    """Return the folder's graphs, smallest first.
+
+    A `reference.tsv` there may give the size of the `best_known` answer for each `file`.
+    """
+    folder = folder or _DEFAULT_FOLDER
     known = {}
     if (reference := folder / "reference.tsv").exists():
         rows = csv.DictReader(reference.read_text().splitlines(), delimiter="\t")
@@ -48,17 +53,20 @@ def graphs_in(folder, scratch):
         copy = scratch / f"real-{len(graphs)}.edges"
         copy.write_text("".join(f"v{u} v{v}\n" for u, v in instance.edges))
         sizes = len(instance.edges), len(instance.labels)
-        graphs.append(Graph(*sizes, path.name, copy, known.get(path.name)))
+        graphs.append(RealGraph(*sizes, path.name, copy, known.get(path.name)))
     return sorted(graphs)
 
 
 def largest(scratch, graphs):
+    """Print the times on the three largest graphs, and a comparison with the greedy baseline."""
     heading("The largest real graphs", "graph", "algorithm", "vertices", "edges", *COLUMNS)
-    for graph in graphs[:-4:-1]:
-        unit, sizes = one_pass([graph.path]), (f"{graph.vertices:,}", f"{graph.edges:,}")
+    for graph in reversed(graphs[-3:]):
+        unit = one_pass([graph.path])
+        sizes = f"{graph.vertices:,}", f"{graph.edges:,}"
         for algorithm in ("nine", "log"):
             row(graph.name, algorithm, *sizes, *run(scratch, [graph.path], algorithm).cells(unit))
-    for graph in [each for each in graphs if each.edges <= _GREEDY_EDGES][-1:]:
+    if small_enough := [each for each in graphs if each.edges <= _GREEDY_MAX_EDGES]:
+        graph = small_enough[-1]
         heading(f"Against the greedy, on {graph.name}", "method", "time", "answer")
         greedy = measure(BASELINES, "greedy", graph.path)
         row("greedy on networkx", f"{greedy.seconds:.1f} s", greedy.output.strip())

@@ -1,46 +1,56 @@
-"""Solve and check on generated graphs, against one pass of networkx, at two sizes."""
+"""Measurements how solving and checking scale, on generated graphs of two sizes.
+
+Times are also given in *passes*. One pass is the time that networkx takes to read the same graph
+and find its blocks, which makes the figures comparable between machines.
+"""
 
 from itertools import product
 from typing import NamedTuple
 
-from tests.benchmarks.processes import BASELINES, Measure, diamonds, heading, measure, row
+from tests.benchmarks.processes import BASELINES, Measurement, diamonds, heading, measure, row
 from tests.helpers.traces import TRACES
 
 
-class Family(NamedTuple):
+class Workload(NamedTuple):
+    """A family of `diamonds generate`, with the options to measure it at."""
+
     shape: str
     sizes: tuple[int, int] = (10_000, 100_000)
-    """The second has ten times the edges."""
+    """Two numbers of vertices. The second graph has ten times the edges of the first."""
     degree: int = 3
 
 
 FAMILIES = {
-    "cubic": Family("regular"),
+    "cubic": Workload("regular"),
     **{
-        name: Family(name) for name in ("grid", "attachment", "hub", "chains", "necklace", "blocks")
+        name: Workload(name)
+        for name in ("grid", "attachment", "hub", "chains", "necklace", "blocks")
     },
-    "10-regular": Family("regular", (2000, 20_000), 10),
-    "geometric": Family("geometric", (2000, 20_000), 10),
-    "G(n, 1/2)": Family("dense", (158, 500)),
-    "bipartite": Family("bipartite", (158, 500)),
+    "10-regular": Workload("regular", (2000, 20_000), 10),
+    "geometric": Workload("geometric", (2000, 20_000), 10),
+    "G(n, 1/2)": Workload("dense", (158, 500)),
+    "bipartite": Workload("bipartite", (158, 500)),
 }
 COSTS = {"unit": "1", "random": "1..100"}
 COLUMNS = "one pass", "solve (passes)", "check (passes)", "memory", "trace"
 
 
-class Run(NamedTuple):
-    solve: Measure
-    check: Measure
-    size: int
+class SolveAndCheck(NamedTuple):
+    """The measurements of solving one graph and of checking its trace."""
+
+    solve: Measurement
+    check: Measurement
+    trace_bytes: int
 
     def cells(self, unit):
+        """Return the cells for `COLUMNS`, given the seconds of one pass."""
         peak = max(self.solve.peak, self.check.peak)
         times = (f"{m.seconds:.1f} s ({m.seconds / unit:.1f})" for m in (self.solve, self.check))
-        return f"{unit:.2f} s", *times, f"{peak / 1e6:,.0f} MB", f"{self.size / 1e6:,.1f} MB"
+        return f"{unit:.2f} s", *times, f"{peak / 1e6:,.0f} MB", f"{self.trace_bytes / 1e6:,.1f} MB"
 
 
 def generated(scratch, name, size, costs):
-    """Gives the arguments of `solve`."""
+    """Generate a graph unless it exists. Return the arguments with which `solve` reads it."""
     shape, _, degree = FAMILIES[name]
     edges = scratch / f"{shape}-{degree}-{size}-{costs}.edges"
     if not edges.exists():
@@ -52,15 +62,20 @@ def generated(scratch, name, size, costs):
 def run(scratch, graph, algorithm="nine"):
     trace = scratch / "trace.jsonl"
     solve = diamonds("solve", *graph, "--algorithm", algorithm, "-o", trace, "--force", "--json")
-    return Run(solve, diamonds("check", trace), trace.stat().st_size)
+    return SolveAndCheck(solve, diamonds("check", trace), trace.stat().st_size)
 
 
 def one_pass(graph):
+    """Return the seconds of one pass."""
     return measure(BASELINES, "pass", graph[0]).seconds
 
 
 def families(scratch):
-    """One pass is timed before a family and after it. The faster counts: the other flatters."""
+    """Print the main table.
+
+    One pass is timed before and after each family. The faster time counts, since the slower would
+    make our figures look better.
+    """
     columns = "family", "vertices", "costs", "algorithm", *COLUMNS, "growth: solve, check"
     heading("Generated graphs", *columns)
     for name, family in FAMILIES.items():
@@ -71,25 +86,31 @@ def families(scratch):
             runs[costs, algorithm] = [run(scratch, graph, algorithm) for graph in graphs]
         unit = min(before, one_pass(plain))
         for options, (small, large) in runs.items():
-            growth = ", ".join(f"{large[i].seconds / small[i].seconds:.1f}" for i in (0, 1))
+            solve_growth = large.solve.seconds / small.solve.seconds
+            check_growth = large.check.seconds / small.check.seconds
+            growth = f"{solve_growth:.1f}, {check_growth:.1f}"
             row(name, f"{family.sizes[1]:,}", *options, *large.cells(unit), growth)
 
 
 def checked(scratch):
+    """Compare `solve --check` with solving and checking in turn."""
     heading("Random costs, `nine`", "family", "`solve`", "`check`", "`solve --check`")
     for name in ("cubic", "10-regular"):
         graph = generated(scratch, name, FAMILIES[name].sizes[1], "random")
         both = diamonds("solve", *graph, "--check", "-o", scratch / "trace.jsonl", "--force")
-        row(name, *(f"{each.seconds:.1f} s" for each in (*run(scratch, graph)[:2], both)))
+        apart = run(scratch, graph)
+        row(name, *(f"{each.seconds:.1f} s" for each in (apart.solve, apart.check, both)))
 
 
 def start_up(_):
+    """Print the time to check a tiny trace."""
     heading("Start-up", "command", "time")
     seconds = diamonds("check", TRACES / "mcgee.jsonl").seconds
     row("`diamonds check traces/mcgee.jsonl`", f"{seconds:.2f} s")
 
 
 def million(scratch):
+    """Print the figures for a million vertices, and leave that trace for the part `view`."""
     heading("A cubic graph of 1,000,000 vertices, unit costs, `nine`", *COLUMNS)
     graph = generated(scratch, "cubic", 1_000_000, "unit")
     row(*run(scratch, graph).cells(one_pass(graph)))
