@@ -76,7 +76,7 @@ class Child:
         return f"it ended with status {status}"
 
     def kill(self) -> None:
-        """Kill the child. A thread that waits in `send` or `receive` gets one of `GONE`."""
+        """Kill the child. A thread that waits in `send` or `receive` then gets an error."""
         self._process.kill()
 
     def release(self) -> None:
