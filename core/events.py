@@ -14,7 +14,7 @@ The docstrings of the classes are also the descriptions in docs/trace.schema.jso
 
 import reprlib
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, ClassVar, Literal, NewType, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NewType, get_args
 
 from attrs import field, frozen
 
@@ -331,3 +331,18 @@ AfterMainLoop = ReverseDelete | ImprovementEvent | RunFinished
 
 EVENT_TYPES: Mapping[str, type[Event]] = {kind.type: kind for kind in get_args(Event)}
 """Each event class, by the "type" that it has in a trace."""
+
+
+def fill_in_when_unpickled(attrs_class: Any, defaults: Mapping[str, object]) -> None:
+    """Make unpickling fill in the fields that an old pickle lacks, which attrs leaves unset."""
+    restore = attrs_class.__setstate__
+
+    def restore_with_defaults(self: object, state: Mapping[str, object]) -> None:
+        restore(self, {**defaults, **state})
+
+    attrs_class.__setstate__ = restore_with_defaults
+
+
+# These fields came after release 0.1.0. Unpickling an event imports only this module.
+fill_in_when_unpickled(Options, {"reduction": "kept"})
+fill_in_when_unpickled(CutAdded, {"merged": (), "dropped": ()})

@@ -13,9 +13,8 @@ import math
 import sys
 from collections.abc import Callable, Mapping
 from types import ModuleType
-from typing import Any
 
-from core.events import CutAdded, Options
+from core.events import fill_in_when_unpickled
 from tracer.replay.public_events import Fraction
 from tracer.replay.replay import _from_lines
 from tracer.replay.snapshot import Snapshot
@@ -66,16 +65,6 @@ def _add_module(
     vars(module).update(contents, __getattr__=import_on_demand)
 
 
-def _add_defaults(attrs_class: Any, defaults: Mapping[str, object]) -> None:
-    """Make unpickling fill in the fields that a pickle lacks, which attrs would leave unset."""
-    restore = attrs_class.__setstate__
-
-    def restore_with_defaults(self: object, state: Mapping[str, object]) -> None:
-        restore(self, {**defaults, **state})
-
-    attrs_class.__setstate__ = restore_with_defaults
-
-
 _add_module("tracer.errors", {"InputError": InputError})
 _add_module("tracer.recording", {}, {"UnsupportedError": _unsupported_error})
 _add_module("tracer.checker", {})
@@ -95,7 +84,5 @@ _add_module("tracer.history.index", {"Listing": _Attributes}, {"Index": _migrate
 _add_module("tracer.history.payments", {"Payments": _Attributes, "_Kind": _Attributes})
 vars(graph).setdefault("Part", _Attributes)
 
-# These fields came after 0.1.0.
-_add_defaults(Report, {"cases": _UnknownCounts(), "gaps": ()})
-_add_defaults(Options, {"reduction": "kept"})
-_add_defaults(CutAdded, {"merged": (), "dropped": ()})
+# These fields came after 0.1.0. `core.events` does the same for the events.
+fill_in_when_unpickled(Report, {"cases": _UnknownCounts(), "gaps": ()})

@@ -58,10 +58,7 @@ def test_it_can_be_copied_and_pickled_again(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_it_loads_in_a_process_that_has_not_imported_tracer(name, request):
-    if name == "0.1.0/events":
-        reason = "an event imports only core.events, which does not fill in the later fields"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_it_loads_in_a_process_that_has_not_imported_tracer(name):
     program = "import pickle, sys; repr(pickle.load(sys.stdin.buffer))"
     data = (PICKLES / f"{name}.pickle").read_bytes()
     done = subprocess.run(
