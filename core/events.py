@@ -44,7 +44,7 @@ StopCause = Literal["tight", "collision", "both"]
 
 _ABRIDGER = reprlib.Repr()
 _ABRIDGER.maxother = _ABRIDGER.maxstring = 200
-abridged = _ABRIDGER.repr
+short_repr = _ABRIDGER.repr
 """A `repr` that shows only the first few items, for values that can be as large as the graph."""
 
 
@@ -116,7 +116,7 @@ class VerticesDeclared(EventBase):
     """A batch of the input's vertices, each with its cost."""
 
     type = "vertices_declared"
-    costs: Mapping[str, Exact] = field(repr=abridged)
+    costs: Mapping[str, Exact] = field(repr=short_repr)
 
 
 @frozen
@@ -124,7 +124,7 @@ class EdgesDeclared(EventBase):
     """A batch of the input's edges. A pair is listed once for each parallel edge."""
 
     type = "edges_declared"
-    edges: tuple[tuple[Label, Label], ...] = field(repr=abridged)
+    edges: tuple[tuple[Label, Label], ...] = field(repr=short_repr)
 
 
 @frozen
@@ -137,7 +137,7 @@ class ReductionApplied(EventBase):
 
     type = "reduction_applied"
     kind: ReductionKind
-    vertices: tuple[Label, ...] = field(repr=abridged)
+    vertices: tuple[Label, ...] = field(repr=short_repr)
 
 
 @frozen
@@ -147,7 +147,7 @@ class SupportChosen(EventBase):
     type = "support_chosen"
     support_type: SupportType
     """1 is a diamond, 2 a necklace, 3 four or more parallel edges, and 4 a K4 (Lemma 5.1)."""
-    pieces: tuple[Piece, ...] = field(repr=abridged)
+    pieces: tuple[Piece, ...] = field(repr=short_repr)
     modified: bool
     """Whether S had to be changed to be consistent with L (Section 5.2.2)."""
 
@@ -165,7 +165,7 @@ class InequalityAdded(EventBase):
     kind: InequalityKind
     rhs: Exact
     base: int | None
-    coefficients: Mapping[Label, Exact] = field(repr=abridged)
+    coefficients: Mapping[Label, Exact] = field(repr=short_repr)
 
 
 @frozen
@@ -191,8 +191,8 @@ class ListUpdated(EventBase):
 
     type = "list_updated"
     pass_number: Literal[1, 2]
-    added: tuple[Triple, ...] = field(repr=abridged)
-    removed: tuple[Triple, ...] = field(repr=abridged)
+    added: tuple[Triple, ...] = field(repr=short_repr)
+    removed: tuple[Triple, ...] = field(repr=short_repr)
 
 
 @frozen
@@ -217,7 +217,7 @@ class AnswerImproved(EventBase):
     """A hitting set has been found that is cheaper than any before it."""
 
     type = "answer_improved"
-    hitting_set: tuple[Label, ...] = field(repr=abridged)
+    hitting_set: tuple[Label, ...] = field(repr=short_repr)
     cost: Exact
 
 
@@ -232,10 +232,10 @@ class CutAdded(EventBase):
     It is None for any other kind."""
     rhs: Exact
     y: Exact
-    coefficients: Mapping[Label, Exact] = field(repr=abridged)
-    merged: tuple[tuple[Label, ...], ...] = field(default=(), repr=abridged)
+    coefficients: Mapping[Label, Exact] = field(repr=short_repr)
+    merged: tuple[tuple[Label, ...], ...] = field(default=(), repr=short_repr)
     """If the cut is about a minor, the disjoint connected sets of vertices that are contracted."""
-    dropped: tuple[tuple[Label, Label], ...] = field(default=(), repr=abridged)
+    dropped: tuple[tuple[Label, Label], ...] = field(default=(), repr=short_repr)
     """If the cut is about a minor, the edges that are deleted, one entry for each copy."""
 
 
@@ -244,7 +244,7 @@ class InequalitiesReused(EventBase):
     """Inequalities of the main loop join the proof of a higher bound, with new dual values."""
 
     type = "inequalities_reused"
-    prices: tuple[Price, ...] = field(repr=abridged)
+    prices: tuple[Price, ...] = field(repr=short_repr)
 
 
 @frozen
@@ -256,7 +256,7 @@ class PartOpened(EventBase):
     """
 
     type = "part_opened"
-    nodes: tuple[tuple[Label, ...], ...] = field(repr=abridged)
+    nodes: tuple[tuple[Label, ...], ...] = field(repr=short_repr)
 
 
 @frozen
@@ -280,8 +280,8 @@ class LeafClosed(EventBase):
 
     type = "leaf_closed"
     lower_bound: Exact
-    cuts: tuple[int, ...] = field(repr=abridged)
-    ys: tuple[Exact, ...] = field(repr=abridged)
+    cuts: tuple[int, ...] = field(repr=short_repr)
+    ys: tuple[Exact, ...] = field(repr=short_repr)
 
 
 @frozen
@@ -290,7 +290,7 @@ class BoundImproved(EventBase):
 
     type = "bound_improved"
     lower_bound: Exact
-    upper: Mapping[Label, Exact] = field(repr=abridged)
+    upper: Mapping[Label, Exact] = field(repr=short_repr)
 
 
 @frozen
@@ -298,7 +298,7 @@ class RunFinished(EventBase):
     """The last event of a trace, with the answer, its cost and a lower bound on the optimum."""
 
     type = "run_finished"
-    hitting_set: tuple[Label, ...] = field(repr=abridged)
+    hitting_set: tuple[Label, ...] = field(repr=short_repr)
     cost: Exact
     lower_bound: Exact
 

@@ -5,6 +5,8 @@ import re
 import sys
 from functools import cache
 
+import pytest
+
 from core import events
 from tests.helpers.traces import ROOT
 from tracer import Writer
@@ -33,6 +35,7 @@ def events_named(*nodes):
     return {name for name in names if isinstance(name, str)} & EVENT_NAMES
 
 
+@pytest.mark.slow
 def test_every_match_on_events_ends_in_assert_never():
     """That is what makes mypy name the place when a new event has no case there."""
     matches = {
@@ -49,6 +52,7 @@ def test_every_match_on_events_ends_in_assert_never():
     assert not open_ended
 
 
+@pytest.mark.slow
 def test_every_table_of_events_has_them_all():
     tables = {place: events_named(*node.keys) for place, node in source_nodes(ast.Dict)}
     lacking = {

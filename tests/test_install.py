@@ -55,6 +55,7 @@ def as_git_url(source):
     return f"git+{source.as_uri()}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("package", [as_wheel, as_git_url])
 def test_the_demo_runs_once_installed(package, source, tmp_path):
     """The environment borrows our dependencies, so nothing is downloaded."""
@@ -69,6 +70,7 @@ def test_the_demo_runs_once_installed(package, source, tmp_path):
     assert str(env) in run(env / "bin" / "python", "-c", "import tui; print(tui)", cwd=tmp_path)
 
 
+@pytest.mark.slow
 def test_all_that_the_package_imports_is_a_dependency():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     declared = {re.split("[>=<]", each)[0] for each in project["dependencies"]}

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 
 from attrs import field, frozen
 
-from core.events import Algorithm, Label, Shaving, abridged
-from tracer.graphs.choices import Choices, Parallel, delimiter_of
-from tracer.graphs.nodes import graph_of, instance_of
+from core.events import Algorithm, Label, Shaving, short_repr
+from tracer.graphs.choices import Parallel, ReadOptions, parse_delimiter
+from tracer.graphs.networkx_graphs import instance_from_networkx, instance_to_networkx
 from tracer.log.numbers import to_fraction
 from tracer.log.source import Input, Source
 from tracer.log.writer import Destination
@@ -46,9 +46,9 @@ class _WithGraph:
 class Solution(_WithGraph):
     """A set of nodes that hits every diamond. No such set costs less than `lower_bound`."""
 
-    hitting_set: frozenset[Any] = field(repr=abridged)
-    cost: Fraction = field(repr=abridged)
-    lower_bound: Fraction = field(repr=abridged)
+    hitting_set: frozenset[Any] = field(repr=short_repr)
+    cost: Fraction = field(repr=short_repr)
+    lower_bound: Fraction = field(repr=short_repr)
     labels: Mapping[Any, str] = field(repr=False)
     """The label that each node has in the trace."""
 
@@ -96,14 +96,14 @@ def read_graph(
         raise ValueError(f"columns={columns!r} is not two names or numbers")
     if parallel not in (None, "keep", "merge"):
         raise ValueError(f"parallel={parallel!r} is neither 'keep' nor 'merge'")
-    choices = Choices(
+    choices = ReadOptions(
         format=format and format.lower(),
         attribute=weight_attribute,
         columns=None if ends is None else (str(ends[0]), str(ends[1])),
         header=header,
         comments=comments,
         two_mode=two_mode,
-        delimiter=None if delimiter is None else delimiter_of(delimiter),
+        delimiter=None if delimiter is None else parse_delimiter(delimiter),
         encoding=encoding,
         member=member,
         sheet=sheet,
@@ -114,7 +114,7 @@ def read_graph(
     )
     costs = None if weights is None else os.fspath(weights)
     loaded = read.read_graph(os.fspath(path), costs, parallel, choices)
-    graph = graph_of(loaded.instance)
+    graph = instance_to_networkx(loaded.instance)
     graph.graph.update(format=loaded.format, notices=loaded.notices)
     return graph
 
@@ -144,7 +144,7 @@ def solve(
     """
     from tracer.run.recording import record
 
-    instance = instance_of(G, weight)
+    instance = instance_from_networkx(G, weight)
     answer = record(
         instance,
         trace,
@@ -211,21 +211,25 @@ def check_answer(
 
     The lower bound comes from a run of our solver, which is checked. `improve` is as for `solve`.
     """
-    from tracer.run.answer_bound import judge_answer
+    from tracer.run.answer_check import check_answer_with_bound
 
-    instance = instance_of(graph, weight)
+    instance = instance_from_networkx(graph, weight)
     labels = dict(zip(graph, instance.labels, strict=True))
     declared = set(instance.labels)
     if isinstance(answer, str | os.PathLike | io.IOBase):
         source = Input(cast(Source, answer))
-        return judge_answer(source.name, lambda: read_answer(source, declared), instance, improve)
+        return check_answer_with_bound(
+            source.name, lambda: read_answer(source, declared), instance, improve
+        )
     listed = [(None, label_in(labels, node)) for node in answer]
     name = "<answer>"
-    return judge_answer(name, lambda: vertices_among(listed, declared, name), instance, improve)
+    return check_answer_with_bound(
+        name, lambda: vertices_among(listed, declared, name), instance, improve
+    )
 
 
 def _known_graph(graph: "nx.Graph[Any]", weight: Hashable | None) -> KnownGraph:
-    instance = instance_of(graph, weight)
+    instance = instance_from_networkx(graph, weight)
     return KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
 
 

@@ -9,7 +9,6 @@ When a class that a release can pickle moves or gains a field, it needs a line h
 tests/data/frozen/pickles show whether one is missing.
 """
 
-import math
 import sys
 from collections.abc import Callable, Mapping
 from types import ModuleType
@@ -27,14 +26,6 @@ from tracer.verify.report import Gap, Ratio, Report, Violation
 
 class _Attributes:
     """Stands in for an internal class of 0.1.0, and merely holds the attributes that it had."""
-
-
-class _UnknownCounts(dict[str, float]):
-    """The empty `Report.cases` of 0.1.0, which did not count how often each rule applied."""
-
-    def __missing__(self, rule: str) -> float:
-        # A count of 0 would make views show a rule that has passed as unused.
-        return math.nan
 
 
 def _unsupported_error() -> type:
@@ -85,4 +76,4 @@ _add_module("tracer.history.payments", {"Payments": _Attributes, "_Kind": _Attri
 vars(graph).setdefault("Part", _Attributes)
 
 # These fields came after 0.1.0. `core.events` does the same for the events.
-fill_in_when_unpickled(Report, {"cases": _UnknownCounts(), "gaps": ()})
+fill_in_when_unpickled(Report, {"cases": {}, "gaps": ()})

@@ -46,7 +46,7 @@ def clusters_of(parts: Sequence[Part], inequalities: Sequence[RecordedInequality
     for iteration, inequality in enumerate(inequalities, 1):
         touched = {part_of[v] for v in inequality.coefficients if v in part_of}
         last = part_of_last.pop(inequality.kind, None)
-        if inequality.revised and last is not None:
+        if inequality.as_changes and last is not None:
             touched.add(last)
         if not touched:
             continue

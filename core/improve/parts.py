@@ -7,7 +7,7 @@ is a minor, whose vertices are called nodes: each stands for one or more vertice
 All of this takes near-linear time.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import gcd, lcm
 from statistics import median_low
@@ -15,6 +15,7 @@ from statistics import median_low
 from attrs import field, frozen
 
 from core.events import Exact
+from core.graph.blocks import blocks
 from core.graph.reduced import Adjacency
 from core.primal_dual.recorder import RecordedInequality
 from core.problem import Instance
@@ -79,7 +80,7 @@ def parts_of(
     for u, v in instance.edges:
         adjacency[u][v] = adjacency[v][u] = adjacency[u].get(v, 0) + 1
     blocks_at: dict[int, list[list[int]]] = {}
-    for block in _blocks_with_diamonds(adjacency, stop):
+    for block in (each.vertices for each in blocks(adjacency, stop) if each.has_diamond):
         for v in block:
             blocks_at.setdefault(v, []).append(block)
     parts = []
@@ -105,43 +106,11 @@ def _note_diamonds(parts: Sequence[Part], inequalities: Sequence[RecordedInequal
     """Give each part the diamonds of the paper's run, so that its LP starts near that bound."""
     place = {v: (part, i) for part in parts for i, node in enumerate(part.nodes) for v in node}
     for inequality in inequalities:
-        if inequality.kind != "sparsity" and not inequality.revised and inequality.y:
+        if inequality.kind != "sparsity" and not inequality.as_changes and inequality.y:
             places = [place[v] for v, a in inequality.coefficients.items() if a and v in place]
             if places:
                 part, _ = places[0]
                 part.known_diamonds.append({node for _, node in places})
-
-
-def _blocks_with_diamonds(adjacency: Adjacency, stop: Callable[[], bool]) -> Iterator[list[int]]:
-    order = len(adjacency)
-    number, low, edges_up, count = [0] * order, [0] * order, [0] * order, 0
-    for root in range(order):
-        if number[root]:
-            continue
-        number[root] = low[root] = count = count + 1
-        path, pending = [(root, iter(adjacency[root].items()), 0)], list[int]()
-        while path:
-            v, near, start = path[-1]
-            for w, edges in near:
-                if not number[w]:
-                    number[w] = low[w] = count = count + 1
-                    if not count % 4096 and stop():
-                        return
-                    path.append((w, iter(adjacency[w].items()), len(pending)))
-                    pending.append(w)
-                    break
-                if number[w] < number[v]:
-                    edges_up[v] += edges
-                    low[v] = min(low[v], number[w])
-            else:
-                path.pop()
-                if path:
-                    above = path[-1][0]
-                    low[above] = min(low[above], low[v])
-                    if low[v] >= number[above]:
-                        block, pending[start:] = pending[start:], []
-                        if sum([edges_up[w] for w in block]) > len(block) + 1:
-                            yield [above, *block]
 
 
 def _contracted(adjacency: Adjacency, costs: Sequence[Exact]) -> Part:

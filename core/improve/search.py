@@ -58,7 +58,7 @@ class Search:
         self.cost = sum(self.costs, _ZERO)
 
         self._trees = [ProofTree(part) for part in parts]
-        self._clusters = clusters_of(parts, record.log)
+        self._clusters = clusters_of(parts, record.inequalities)
         self._cluster_of = {number: each for each in self._clusters for number in each.parts}
         self._bound = sum((cluster.bound for cluster in self._clusters), _ZERO)
 
@@ -119,7 +119,7 @@ class Search:
         if self.cost < self._recorded_answer.cost:
             pairs = zip(self._parts, self._incumbents, strict=True)
             chosen = tuple(sorted(part.nodes[v][0] for part, nodes in pairs for v in nodes))
-            labels = tuple(self._record.label[v] for v in chosen)
+            labels = tuple(self._record.labels[v] for v in chosen)
             self._record.event(events.AnswerImproved, labels, self.cost)
             self._recorded_answer = Answer(chosen, self.cost, self._recorded_answer.lower_bound)
 
@@ -141,7 +141,7 @@ class Search:
         reused = sorted(
             i for each in self._clusters if not each.uses_trees for i in each.iterations
         )
-        for dual_values in batches(events.Price(i, record.log[i - 1].y) for i in reused):
+        for dual_values in batches(events.Price(i, record.inequalities[i - 1].y) for i in reused):
             record.event(events.InequalitiesReused, dual_values)
         for number, tree in enumerate(self._trees):
             if self._cluster_of[number].uses_trees and tree.bound:

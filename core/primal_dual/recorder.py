@@ -29,7 +29,7 @@ class RecordedInequality(NamedTuple):
     """An inequality of the main loop as the trace has it, with its dual value y."""
 
     kind: InequalityKind
-    revised: bool
+    as_changes: bool
     """Whether `coefficients` has only the changes to the last inequality of the same kind."""
     coefficients: Mapping[int, Exact]
     rhs: Exact
@@ -53,9 +53,9 @@ class Recorder:
     def __init__(
         self, instance: Instance, emit: Callable[[Event], object], *, improving: bool = False
     ) -> None:
-        self.log: list[RecordedInequality] = []
+        self.inequalities: list[RecordedInequality] = []
         """The inequalities so far, one for each iteration. It stays empty unless `improving`."""
-        self.label = [Label(label) for label in instance.labels]
+        self.labels = [Label(label) for label in instance.labels]
         """The label of each vertex."""
         self._improving = improving
         self._instance = instance
@@ -85,12 +85,12 @@ class Recorder:
     def reductions(self, steps: Iterable[ReductionStep]) -> None:
         """Emit the steps of shaving and bond reduction. Consecutive ones of a kind are batched."""
         for kind, steps_of_kind in groupby(steps, itemgetter(0)):
-            for vertices in batches(self.label[v] for _, v in steps_of_kind):
+            for vertices in batches(self.labels[v] for _, v in steps_of_kind):
                 self._emit(events.ReductionApplied(self._next_seq(), kind, vertices))
 
     def support(self, support: Support) -> None:
         """Emit the support graph of the next inequality."""
-        label = self.label
+        label = self.labels
         pieces = [
             events.Piece((label[u], label[v]), edges, self._bond_labels(bonds) if bonds else ())
             for (u, v), edges, bonds in support.pieces
@@ -113,10 +113,10 @@ class Recorder:
         self._last_iteration_of[kind] = self._iteration
         if self._improving:
             # `y_raised` fills in y.
-            self.log.append(
+            self.inequalities.append(
                 RecordedInequality(kind, base is not None, dict(coefficients), rhs, y=Exact(0))
             )
-        labelled = {self.label[v]: coefficients[v] for v in sorted(coefficients)}
+        labelled = {self.labels[v]: coefficients[v] for v in sorted(coefficients)}
         self._emit(
             events.InequalityAdded(self._next_seq(), self._iteration, kind, rhs, base, labelled)
         )
@@ -131,7 +131,7 @@ class Recorder:
         else:
             cause = "collision"
         if self._improving:
-            self.log[-1] = self.log[-1]._replace(y=step.y)
+            self.inequalities[-1] = self.inequalities[-1]._replace(y=step.y)
         self._emit(events.YRaised(self._next_seq(), step.y, cause))
         for cycle in step.collided:
             self._emit(events.Collision(self._next_seq(), self._labelled_triple(cycle)))
@@ -150,11 +150,11 @@ class Recorder:
 
     def tight(self, v: int) -> None:
         """Emit that v joins the hitting set."""
-        self._emit(events.VertexTight(self._next_seq(), self.label[v]))
+        self._emit(events.VertexTight(self._next_seq(), self.labels[v]))
 
     def reverse_delete(self, v: int, kept: bool) -> None:
         """Emit what reverse delete has decided about v."""
-        self._emit(events.ReverseDelete(self._next_seq(), self.label[v], kept))
+        self._emit(events.ReverseDelete(self._next_seq(), self.labels[v], kept))
 
     def event(self, kind: type[Event], *fields: Any) -> None:
         """Emit an event of the class `kind` with the next sequence number.
@@ -166,17 +166,17 @@ class Recorder:
 
     def finish(self, answer: Answer) -> None:
         """Emit the last event, with the answer."""
-        labels = tuple(self.label[v] for v in answer.hitting_set)
+        labels = tuple(self.labels[v] for v in answer.hitting_set)
         self._emit(events.RunFinished(self._next_seq(), labels, answer.cost, answer.lower_bound))
 
     def _bond_labels(self, bonds: Iterable[Bond]) -> tuple[Label, ...]:
-        return tuple([self.label[bond.cut_vertices.representative] for bond in bonds])
+        return tuple([self.labels[bond.cut_vertices.representative] for bond in bonds])
 
     def _labelled_pair(self, ends: Pair) -> tuple[Label, Label]:
-        return self.label[ends[0]], self.label[ends[1]]
+        return self.labels[ends[0]], self.labels[ends[1]]
 
     def _labelled_triple(self, cycle: Cycle | ListedTriple) -> events.Triple:
         assert cycle.top is not None
-        top = self.label[cycle.top.representative]
-        bottom = None if cycle.bottom is None else self.label[cycle.bottom.representative]
+        top = self.labels[cycle.top.representative]
+        bottom = None if cycle.bottom is None else self.labels[cycle.bottom.representative]
         return events.Triple(self._labelled_pair(cycle.ends), top, bottom)

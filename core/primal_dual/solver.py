@@ -95,11 +95,11 @@ def run(
     require_supported(instance, algorithm, shaving)
     if shaving is None:
         shaving = "exact" if len(instance.labels) <= EXACT_SHAVING_LIMIT else "lazy"
-    state = Run(instance, record, algorithm, shaving, progress)
+    state = SolverRun(instance, record, algorithm, shaving, progress)
     return state.unweighted() if algorithm == "unweighted" else state.primal_dual()
 
 
-class Run:
+class SolverRun:
     """The state of one run, with a method for each line of the paper's pseudocode."""
 
     def __init__(

@@ -13,14 +13,16 @@ from unittest.mock import patch
 from tests.helpers.traces import DATA, ROOT, TRACES, trace_of
 from tracer.graphs.read import read_graph
 from tracer.run.live_trace import LiveTrace
-from tui.cli.demo import GRAPH
+from tui.cli.demo import DEMO_GRAPH
 from tui.view.app import ViewerApp
 from tui.view.session import Session
 
 TIMEOUT_SECONDS = 300
 """How long a test waits for a condition. Only a failing test waits this long."""
 SMALL, LARGE = (80, 24), (160, 48)
-DEMO = trace_of(read_graph(str(GRAPH), str(GRAPH.with_suffix(".weights")), "keep").instance)
+DEMO = trace_of(
+    read_graph(str(DEMO_GRAPH), str(DEMO_GRAPH.with_suffix(".weights")), "keep").instance
+)
 SCREENS = {
     "demo-start-small": (DEMO, SMALL, None, []),
     "demo-raise-large": (DEMO, LARGE, 30, []),
@@ -40,7 +42,7 @@ def asynchronous(test):
     return run
 
 
-def live(data, **options):
+def open_live_trace(data, **options):
     """Return a LiveTrace that has begun to read these bytes."""
     with TemporaryFile(buffering=0) as file:
         file.write(data)
@@ -102,7 +104,7 @@ async def viewing(trace, size=LARGE, at=None, no_color=False, **options):
             cleanup.callback(gc.unfreeze)
         checked_first = isinstance(trace, bytes)
         if checked_first:
-            trace = live(trace, **options)
+            trace = open_live_trace(trace, **options)
         cleanup.enter_context(closing(trace))
         if checked_first:
             assert trace.checked.wait(TIMEOUT_SECONDS)

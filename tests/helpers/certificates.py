@@ -18,7 +18,9 @@ VERDICTS = ["verified", "violated", "unreadable", "incomplete"]
 
 
 def exported(trace, **options):
-    return json.loads(b"".join(certificate(check_trace(io.BytesIO(trace)).judge.state, **options)))
+    return json.loads(
+        b"".join(certificate(check_trace(io.BytesIO(trace)).dispatcher.state, **options))
+    )
 
 
 def without_hints(proof):

@@ -18,7 +18,7 @@ from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
 from tracer.log.writer import TraceWriter
 
-TICK = 2**-13
+TICK = 2**-15
 """The seconds by which the simulated clock advances each time that it is read."""
 
 
@@ -37,7 +37,7 @@ def improved_trace(instance, algorithm="nine", steps=10**6, **settings):
     stream = io.BytesIO()
     record = Recorder(instance, TraceWriter(stream), improving=True)
     answer = solver.run(instance, record, algorithm)
-    parts = parts_of(instance, record.log, lambda: False)
+    parts = parts_of(instance, record.inequalities, lambda: False)
     search = Search(instance, parts, answer, record)
     # HiGHS reads the real clock, so its limit is set beyond reach.
     settings = SearchSettings(least_root_lp_seconds=3600, **settings)

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from tracer.graphs.choices import Choices
+from tracer.graphs.choices import ReadOptions
 from tracer.graphs.read import read_graph
 
 
@@ -31,7 +31,7 @@ def read(content, name="graph", weights=None, parallel=None, **choices):
         for path, data in zip(paths, (content, weights or ""), strict=True):
             path.write_bytes(data if isinstance(data, bytes) else data.encode())
         given = None if weights is None else str(paths[1])
-        loaded = read_graph(str(paths[0]), given, parallel, Choices(**choices))
+        loaded = read_graph(str(paths[0]), given, parallel, ReadOptions(**choices))
     instance = loaded.instance
     labels = instance.labels
     return ReadResult(

@@ -6,18 +6,22 @@ import shutil
 import signal
 import sys
 import tempfile
+from itertools import count
 from pathlib import Path
 
 import pytest
+
+from core.graph.search.jit import JitLoop
 
 ROOT = Path(__file__).parents[2]
 SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 ]
+_CACHE_NUMBERS = count()
 
 
 def pytest_configure(config):
-    """Give each worker caches of its own, and forbid its child processes to write bytecode.
+    """Keep caches out of the checkout, and forbid child processes to write bytecode.
 
     A child that is killed, or that runs under a file size limit, could leave a damaged file there.
     """
@@ -25,7 +29,6 @@ def pytest_configure(config):
     config.add_cleanup(lambda: shutil.rmtree(scratch, ignore_errors=True))
     environment = pytest.MonkeyPatch()
     config.add_cleanup(environment.undo)
-    environment.setenv("NUMBA_CACHE_DIR", os.path.join(scratch, "numba"))
     environment.setenv("HYPOTHESIS_STORAGE_DIRECTORY", os.path.join(scratch, "hypothesis"))
     environment.setenv("PYTHONDONTWRITEBYTECODE", "1")
 
@@ -60,10 +63,15 @@ def differences(before, after):
 
 
 @pytest.fixture(autouse=True)
-def _process_is_left_unchanged():
-    before = process_state()
-    yield
-    assert not differences(before, process_state()), "the test has changed its process"
+def _test_is_isolated(tmp_path_factory):
+    """Start each test as a fresh process would, with no compiled loops in numba's cache."""
+    cache = tmp_path_factory.getbasetemp() / f"numba-{next(_CACHE_NUMBERS)}"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NUMBA_CACHE_DIR", str(cache))
+        patch.setattr(JitLoop, "python_seconds_left", JitLoop.python_seconds_left)
+        before = process_state()
+        yield
+        assert not differences(before, process_state()), "the test has changed its process"
 
 
 @pytest.fixture(autouse=True, scope="session")

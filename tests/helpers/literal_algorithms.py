@@ -37,12 +37,12 @@ def pieces_of(links):
     return list(pieces.values())
 
 
-def inside(pieces):
+def internal_vertices(pieces):
     """Return the internal vertices of the pieces."""
     return {v for piece in pieces for link in piece for v in link.internal}
 
 
-class Run:
+class LiteralRun:
     """One run, which is carried out by the constructor. `trace` has its bytes."""
 
     small = 2 * Q - 1
@@ -172,7 +172,7 @@ class Run:
             self.write_support(support_type, pieces, self.rng.random() < 0.5)
             return pieces
         support_type, pieces = self.modified(support_type, pieces)
-        in_support = inside(pieces)
+        in_support = internal_vertices(pieces)
         for c in self.listed:
             alone = c.top[0] in in_support and in_support.isdisjoint(c.bottom)
             if alone and self.tied(c) and c in self.enclosed:
@@ -242,13 +242,13 @@ class Run:
 
     def consistent(self, triple, support_type, pieces):
         """Return whether S and the triple satisfy one of the conditions (C1) to (C4)."""
-        in_support = inside(pieces)
+        in_support = internal_vertices(pieces)
         top, bottom = set(triple.top), set(triple.bottom)
         if in_support.isdisjoint(top | bottom):
             return True
         for piece in pieces:
             if (
-                top <= inside([piece])
+                top <= internal_vertices([piece])
                 and len(edges_of(piece)) == 1
                 and in_support.isdisjoint(bottom)
             ):
@@ -301,7 +301,7 @@ class Run:
 
     def blended(self, pieces, cycles):
         """Return the coefficients and the right-hand side of the inequality of Section 5.2.3."""
-        coefficients = dict.fromkeys([*ends_of(pieces), *sorted(inside(pieces))], 1)
+        coefficients = dict.fromkeys([*ends_of(pieces), *sorted(internal_vertices(pieces))], 1)
         return coefficients | self.on_handles(cycles, 1), 1
 
     def sparsity(self, chains):

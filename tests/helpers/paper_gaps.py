@@ -10,12 +10,12 @@ Both gaps need a reduced graph that is found afresh, so the solver, which keeps 
 
 from fractions import Fraction
 
-from tests.helpers.literal_algorithms import Run
+from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.literal_reductions import reduced
-from tests.helpers.traces import spelled
+from tests.helpers.traces import from_edges
 
 
-class SteeredRun(Run):
+class SteeredRun(LiteralRun):
     """A run whose iteration i first reduces the maximal bond with the ends `ends[i - 1]`."""
 
     def __init__(self, instance, ends, seed=0):
@@ -38,7 +38,7 @@ def split_handle(seed=0):
     The cycle between u and v joins L. Once e is in X, a bond ends inside its top handle.
     """
     edges = "ua ab bv uc cv vw wx xu we ex"
-    instance = spelled(edges, e=1, a=5, b=5, c=6, **dict.fromkeys("uvwx", 50))
+    instance = from_edges(edges, e=1, a=5, b=5, c=6, **dict.fromkeys("uvwx", 50))
     return SteeredRun(instance, [("w", "x"), ("a", "b")], seed)
 
 
@@ -78,4 +78,4 @@ def undone_ties(cycles):
         edges.append(f"v{i}-u{(i + 1) % cycles}")
         costs |= {f"u{i}": 9, f"v{i}": 9}
     branch = [(f"u{i}", f"v{i}") for i in range(cycles - 1)]
-    return RunThatUndoesTies(spelled(" ".join(edges), **costs), branch)
+    return RunThatUndoesTies(from_edges(" ".join(edges), **costs), branch)

@@ -11,7 +11,7 @@ import networkx as nx
 
 import tracer
 from tests.helpers.traces import ROOT, TRACES, parsed, replayed
-from tracer.render.drawing.scene_builder import Room, Stage
+from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.render.exports.svg import svg
 from tracer.replay.queries.moment import Moment
 
@@ -40,7 +40,7 @@ def seqs_where(trace, **fields):
 def scene_of(trace, view, seq=-1, limits=None):
     """Return the scene of one view at one event, by default of the whole graph at the end."""
     replay = replayed(trace)
-    return Stage(replay).scene(view, Moment(replay, seq), limits or Room())
+    return SceneBuilder(replay).scene(view, Moment(replay, seq), limits or SceneLimits())
 
 
 def crossings(positions, edges):
@@ -58,7 +58,7 @@ def crossings(positions, edges):
 
 if __name__ == "__main__":
     pictures = {
-        "cacti": scene_of(named_trace("les-miserables"), "cacti", limits=Room(aspect=3.6)),
+        "cacti": scene_of(named_trace("les-miserables"), "cacti", limits=SceneLimits(aspect=3.6)),
         "karate": scene_of(
             named_trace("karate"), "cacti", seqs_where(named_trace("karate"), kept=True)[1]
         ),

@@ -6,12 +6,11 @@ import select
 import struct
 import subprocess
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from time import monotonic
 
 import pytest
 
-from tests.helpers.child_processes import PATIENCE, private_cache_variables
+from tests.helpers.child_processes import PATIENCE
 
 RIGHT, LEFT, HOME, END = "\x1b[C", "\x1b[D", "\x1b[H", "\x1b[F"
 _ESCAPES = re.compile(rb"\x1b\[[0-9;?<>=]*[ $]?[A-Za-z]")
@@ -27,8 +26,6 @@ class Terminal:
         inherited = {
             k: v for k, v in os.environ.items() if k not in ("COLUMNS", "LINES", "NO_COLOR")
         }
-        self._caches = TemporaryDirectory(ignore_cleanup_errors=True)
-        inherited |= private_cache_variables(self._caches.name)
         self.process = subprocess.Popen(
             [str(word) for word in command],
             stdin=device if stdin is None else stdin,
@@ -48,7 +45,6 @@ class Terminal:
         self.process.kill()
         self.process.wait()
         os.close(self._screen)
-        self._caches.cleanup()
 
     def press(self, keys):
         """Forget the output so far, and type these keys."""

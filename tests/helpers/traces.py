@@ -15,7 +15,7 @@ from attrs import evolve
 import tracer
 from core.events import Exact
 from core.problem import Instance
-from tracer.generate.mixed import mixed
+from tracer.generate.mixed import random_instance
 from tracer.graphs.read import read_graph
 from tracer.run.recording import record
 
@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[2]
 TRACES = ROOT / "traces"
 DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
-posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
 
 def _restore_default_signals():
@@ -44,7 +44,7 @@ def load(name):
     return read_graph(edges, str(weights) if weights.exists() else None, "keep").instance
 
 
-def spelled(edges, **costs):
+def from_edges(edges, **costs):
     """Return the instance with edges such as "ab bc" or "v1-v2". Costs not given are 1."""
     pairs = [word.split("-") if "-" in word else word for word in edges.split()]
     labels = list(dict.fromkeys(v for pair in pairs for v in pair))
@@ -62,9 +62,9 @@ def labelled_edges(instance):
     return [(instance.labels[u], instance.labels[v]) for u, v in instance.edges]
 
 
-def seeded(count, most):
+def random_instances(count, most):
     """Yield `count` random instances with at most `most` vertices, the same on every call."""
-    return (mixed(Random(seed), most) for seed in range(count))
+    return (random_instance(Random(seed), most) for seed in range(count))
 
 
 def trace_of(instance, algorithm="nine", shaving=None):

@@ -94,6 +94,7 @@ def test_what_cannot_be_solved_is_refused_with_the_alternative():
         tracer.solve(nx.DiGraph([(0, 1)]))
 
 
+@pytest.mark.slow
 def test_replay_is_still_the_function_after_every_module_is_imported():
     """`tracer.replay` is also a package, whose first import would overwrite the attribute."""
     program = """
@@ -107,6 +108,7 @@ assert replay is tracer.replay is tracer.api.replay
     subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
 
 
+@pytest.mark.slow
 def test_the_bytes_of_a_trace_do_not_depend_on_the_hash_seed():
     program = """
 import sys, networkx as nx, tracer

@@ -57,6 +57,7 @@ def test_it_can_be_copied_and_pickled_again(name):
                 assert clone == result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_it_loads_in_a_process_that_has_not_imported_tracer(name):
     program = "import pickle, sys; repr(pickle.load(sys.stdin.buffer))"

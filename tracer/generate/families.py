@@ -6,7 +6,7 @@ from random import Random
 from core.problem import Instance
 from tracer.generate import shapes
 from tracer.generate.expanders import lps, order_of_lps
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 from tracer.generate.recipes import Recipe
 from tracer.generate.shapes import Edges
 from tracer.graphs import limits
@@ -60,4 +60,4 @@ def generate(recipe: Recipe) -> Instance:
     rng = Random(recipe.seed)
     edges = _BUILDERS[recipe.family](recipe, rng)
     costs = [rng.randint(*recipe.costs) for _ in range(shapes.order_of(edges))]
-    return numbered(edges, costs)
+    return numbered_instance(edges, costs)

@@ -14,12 +14,12 @@ from tracer.generate import shapes
 from tracer.generate.shapes import Edges
 
 
-def numbered(edges: Edges, costs: list[int]) -> Instance:
+def numbered_instance(edges: Edges, costs: list[int]) -> Instance:
     """Return the instance with these edges and costs whose labels are "0", "1", "2", ..."""
     return Instance([str(v) for v in range(len(costs))], [Exact(cost) for cost in costs], edges)
 
 
-def mixed(rng: Random, max_order: int = 200) -> Instance:
+def random_instance(rng: Random, max_order: int = 200) -> Instance:
     """Return a random instance with at most `max_order` vertices, which must be at least 4."""
     edges = _random_shape(rng, max_order)
     while shapes.order_of(edges) > max_order:
@@ -27,7 +27,7 @@ def mixed(rng: Random, max_order: int = 200) -> Instance:
     order = shapes.order_of(edges)
     renamed = rng.sample(range(order), order)
     edges = [(renamed[u], renamed[v]) for u, v in edges]
-    return numbered(edges, _random_costs(edges, order, rng))
+    return numbered_instance(edges, _random_costs(edges, order, rng))
 
 
 def _random_shape(rng: Random, max_order: int) -> Edges:

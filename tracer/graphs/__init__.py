@@ -15,5 +15,5 @@ The result is an `Instance` of labels, exact costs and edges. A proof about the 
 than none, so a decision that could change the graph adds a notice, and an ambiguous file raises an
 `InputError` that names the option that resolves it. docs/graph-files.md has the rules for users.
 
-`write.py` writes an instance to files, and `nodes.py` converts between instances and networkx.
+`write.py` writes an instance to files, and `networkx_graphs.py` converts to and from networkx.
 """

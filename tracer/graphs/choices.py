@@ -17,7 +17,7 @@ _YES_OR_NO = in_([None, True, False])
 
 
 @frozen
-class Choices:
+class ReadOptions:
     """The reading options, each named after its flag. None leaves the decision to the reader."""
 
     format: str | None = field(default=None, validator=in_([None, *FORMATS]))
@@ -48,7 +48,7 @@ class Choices:
     """The decimal mark of the costs."""
 
 
-def delimiter_of(text: str) -> str:
+def parse_delimiter(text: str) -> str:
     """Return the character that a value of `--delimiter` stands for, or raise ValueError."""
     delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
     if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\n\r._+-':

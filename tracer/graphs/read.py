@@ -8,7 +8,7 @@ from attrs import frozen
 from core.events import Exact
 from core.problem import Instance as Instance
 from tracer.graphs import limits
-from tracer.graphs.choices import Choices, Parallel
+from tracer.graphs.choices import Parallel, ReadOptions
 from tracer.graphs.detect import detect_format
 from tracer.graphs.draft import Draft
 from tracer.graphs.parallel import resolve_edges
@@ -21,11 +21,11 @@ from tracer.graphs.weights.read import read_weights
 from tracer.system.errors import InputError, excerpt
 from tracer.system.garbage_collection import collector_paused
 
-_NO_CHOICES = Choices()
+_NO_CHOICES = ReadOptions()
 
 
 @frozen
-class Loaded:
+class LoadedGraph:
     """A graph that has been read, with what the user should be told about how it was read."""
 
     instance: Instance
@@ -42,8 +42,8 @@ def read_graph(
     path: str,
     weights: str | None = None,
     parallel: Parallel | None = None,
-    choices: Choices = _NO_CHOICES,
-) -> Loaded:
+    choices: ReadOptions = _NO_CHOICES,
+) -> LoadedGraph:
     """Read the graph at `path`, with the costs in the file `weights` or else in the graph file.
 
     The path "-" is standard input. Raise InputError if a file is malformed or ambiguous.
@@ -76,11 +76,11 @@ def read_graph(
     instance = Instance(labels, [costs.get(v, one) for v in range(len(labels))], edges)
     is_plain_sheet = document.is_sheet and format_name == "tsv"
     title = "Excel sheet" if is_plain_sheet else FORMATS[format_name].title
-    return Loaded(instance, title, cost_source, notices)
+    return LoadedGraph(instance, title, cost_source, notices)
 
 
 def _read_draft(
-    document: Document, choices: Choices, cost_attribute: str | None
+    document: Document, choices: ReadOptions, cost_attribute: str | None
 ) -> tuple[Draft, str]:
     """Run the reader of the document's format. Return the draft and the format's key."""
     name = choices.format or detect_format(document)
@@ -108,7 +108,7 @@ def _read_draft(
 
 
 def _read_weights_file(
-    path: str, draft: Draft, labels: list[str], choices: Choices
+    path: str, draft: Draft, labels: list[str], choices: ReadOptions
 ) -> tuple[dict[int, Exact], Document]:
     """Return the costs by vertex, and the weights file's document, which has its notices."""
     choice = MemberChoice(choices.weights_member, choices.weights_sheet, for_costs=True)

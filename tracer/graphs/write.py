@@ -16,7 +16,7 @@ def _quoted(label: str) -> str:
     return label if _NEEDS_NO_QUOTES.fullmatch(label) else '"' + label.replace('"', '""') + '"'
 
 
-def as_written(instance: Instance) -> Instance:
+def renumbered_as_written(instance: Instance) -> Instance:
     """Return the instance with its vertices numbered as they are when its edge list is read back.
 
     The solver breaks ties by these numbers, so a run on the result matches a run on the file.

@@ -12,8 +12,9 @@ from random import Random
 from core.events import Exact
 from core.problem import Instance
 from tracer.generate import shapes
-from tracer.generate.mixed import mixed, numbered
-from tracer.hunt import brute, edits
+from tracer.generate.mixed import numbered_instance, random_instance
+from tracer.hunt import edits
+from tracer.hunt import exhaustive as brute
 
 _CHEAP = 1
 _EXPENSIVE = 100
@@ -39,8 +40,8 @@ def random_graph(rng: Random, max_vertices: int) -> Instance:
         if len(instance.labels) <= max_vertices:
             return instance
     if draw > _SMALL_ABOVE:
-        return mixed(rng, min(max_vertices, brute.MAX_VERTICES))
-    return mixed(rng, max_vertices)
+        return random_instance(rng, min(max_vertices, brute.MAX_VERTICES))
+    return random_instance(rng, max_vertices)
 
 
 def _with_cheap_chords(ring: list[int], chords: shapes.Edges, costs: list[int]) -> Instance:
@@ -50,7 +51,7 @@ def _with_cheap_chords(ring: list[int], chords: shapes.Edges, costs: list[int]) 
         middle = len(costs)
         costs.append(_CHEAP)
         edges += [(u, middle), (middle, v)]
-    return numbered(edges, costs)
+    return numbered_instance(edges, costs)
 
 
 def _cycle_through_a_diamond(rng: Random) -> Instance:

@@ -14,8 +14,8 @@ from attrs import frozen
 from core.events import Algorithm, Event, Exact, InequalityKind, RunFinished, Shaving
 from core.primal_dual import solver
 from core.problem import Instance
-from tracer.graphs.write import as_written
-from tracer.hunt import brute
+from tracer.graphs.write import renumbered_as_written
+from tracer.hunt import exhaustive as brute
 from tracer.hunt.command import MAX_OUTPUT_BYTES, CommandResult, ShellCommand
 from tracer.hunt.coverage import code_paths
 from tracer.log.reader import TraceReader
@@ -71,7 +71,9 @@ def run_solver(trial: Trial) -> SolverOutput:
     events: list[Event] = []
     try:
         # Number the vertices as the saved graph will, so that solving it gives the same trace.
-        solver.solve(as_written(trial.instance), events.append, trial.algorithm, trial.shaving)
+        solver.solve(
+            renumbered_as_written(trial.instance), events.append, trial.algorithm, trial.shaving
+        )
     except Exception as error:
         return SolverOutput(events, ("crash", repr(error)))
     return SolverOutput(events)
@@ -104,7 +106,7 @@ def _read_events(output: bytes) -> tuple[list[Event], str | None]:
             events.append(line.event)
     except InputError as error:
         return events, str(error)
-    if reader.cut or not isinstance(events[-1], RunFinished):
+    if reader.truncated or not isinstance(events[-1], RunFinished):
         return events, "its output ends without run_finished"
     return events, None
 

@@ -22,7 +22,7 @@ _MAX_SHOWN_LENGTH = 20
 """How many characters of unexpected text an error message quotes."""
 
 
-class Scanner:
+class JsonScanner:
     """A cursor in a JSON text. Its methods raise InputError where the text is not as expected.
 
     With the default decoder, numbers are returned as their text, so none is rounded, and a repeated

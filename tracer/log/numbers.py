@@ -16,7 +16,7 @@ def to_fraction(number: Exact) -> Fraction:
     return Fraction(int(number.numerator), int(number.denominator))
 
 
-def floating(number: Exact | int, rounding: str = ROUND_HALF_EVEN) -> str:
+def float_text(number: Exact | int, rounding: str = ROUND_HALF_EVEN) -> str:
     """Return the number as text with a float's precision, for programs that cannot read fractions.
 
     Unlike a float, the text does not overflow. `rounding` is a mode of the `decimal` module.

@@ -38,9 +38,9 @@ class TraceReader:
         self._latest: Event | None = None
 
     @property
-    def cut(self) -> bool:
+    def truncated(self) -> bool:
         """Whether the data ended inside a line or inside a compressed block."""
-        return self._last_line_incomplete or self._input.cut
+        return self._last_line_incomplete or self._input.truncated
 
     @property
     def size(self) -> int | None:

@@ -26,7 +26,7 @@ Source = str | os.PathLike[str] | IO[bytes]
 """A path, "-" for standard input, or an open stream."""
 
 
-class Prefixed(io.RawIOBase):
+class PrefixedStream(io.RawIOBase):
     """A stream that gives the bytes `head`, and then whatever the function `read` returns.
 
     It puts back bytes that were read to recognise a format, since a pipe cannot seek. `read` may
@@ -55,11 +55,11 @@ class Input:
     def __init__(self, source: Source, stream_name: str = "<stream>") -> None:
         self._source = source
         self.name = os.fspath(source) if isinstance(source, str | os.PathLike) else stream_name
-        self.cut = False
+        self.truncated = False
         """Whether the data ended inside a compressed block."""
         self.size: int | None = None
         """The size of the file in bytes. None for a stream, and until reading has begun."""
-        self._raw: Prefixed | None = None
+        self._raw: PrefixedStream | None = None
         self._lines = self._read()
         self._previewed: list[bytes] = []
         self._failure: InputError | None = None
@@ -84,7 +84,7 @@ class Input:
     def text(self, encoding: str | None = None) -> str:
         """Return the whole source as text. `encoding` is used only if it is not valid UTF-8."""
         data = b"".join(self)
-        if self.cut:
+        if self.truncated:
             raise InputError(self.name, None, "the compressed data is truncated")
         try:
             return data.decode()
@@ -118,7 +118,7 @@ class Input:
                     yield text if number > 1 else text.removeprefix(codecs.BOM_UTF8)
                     number += 1
         except EOFError:
-            self.cut = True
+            self.truncated = True
         except (gzip.BadGzipFile, zlib.error) as error:
             raise InputError(self.name, number, f"damaged gzip data ({error})") from None
         except UnicodeError:
@@ -141,17 +141,17 @@ class Input:
         head = source.read(2)
         if len(head) == 1:
             head += source.read(1)
-        self._raw = raw = Prefixed(head, getattr(source, "read1", source.read))
+        self._raw = raw = PrefixedStream(head, getattr(source, "read1", source.read))
         if head == _GZIP_MAGIC:
             unzipped = stack.enter_context(gzip.GzipFile(fileobj=raw, mode="rb"))
             head = unzipped.read(2)
-            raw = Prefixed(head, unzipped.read1)
+            raw = PrefixedStream(head, unzipped.read1)
         if head in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-            raw = Prefixed(b"", _from_utf16(raw))
+            raw = PrefixedStream(b"", _from_utf16(raw))
         return io.BufferedReader(raw, _BUFFER_BYTES)
 
 
-def _from_utf16(raw: Prefixed) -> Callable[[int], bytes]:
+def _from_utf16(raw: PrefixedStream) -> Callable[[int], bytes]:
     """Return a `read` function that converts UTF-16, which Windows PowerShell writes, to UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-16")()
 

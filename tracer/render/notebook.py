@@ -10,7 +10,7 @@ from tracer.log.numbers import brief, decimal
 from tracer.render.drawing.cacti_scene import answer_scene
 from tracer.render.drawing.excerpts import CactiSample
 from tracer.render.drawing.scene import GraphLayout, Scene, View
-from tracer.render.drawing.scene_builder import Room, Stage
+from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.render.exports.report import player_page
 from tracer.render.exports.svg import svg
 from tracer.render.exports.svg_projection import SvgProjection, shorten_label
@@ -24,14 +24,14 @@ from tracer.replay.queries.subgraphs import induced
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
 from tracer.state.graph import Neighbours
-from tracer.verify.report import Report, standing
+from tracer.verify.report import Report, displayed_result
 from tracer.verify.trace.checker import Checker
 from tracer.verify.trace.declaration import KnownGraph
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
-_LIMITS = Room(vertices=160, edges=600, excerpt=60)
+_LIMITS = SceneLimits(vertices=160, edges=600, excerpt=60)
 _MAX_WHOLE_CACTI = 320
 _CACTI_EXCERPT_SIZE = 100
 """A solution that leaves more than `_MAX_WHOLE_CACTI` vertices shows this many of them."""
@@ -105,7 +105,7 @@ def report_html(report: Report) -> str:
         rows.append((f"worst {kind} ratio", f"{worst}, of at most {ratio.bound}"))
     rules_by_result: dict[str, list[str]] = {}
     for rule in report.rules:
-        rules_by_result.setdefault(standing(report, rule), []).append(rule)
+        rules_by_result.setdefault(displayed_result(report, rule), []).append(rule)
     rows += [(f"rules {result}", ", ".join(rules)) for result, rules in rules_by_result.items()]
     return _table(rows)
 
@@ -119,7 +119,7 @@ def snapshot_html(replay: Replay, seq: int) -> str:
         ("cost of X", brief(moment.state.cost)),
         ("lower bound", brief(moment.state.lower_bound)),
     ]
-    return _table(rows) + _picture(Stage(replay).scene(view, moment, _LIMITS))
+    return _table(rows) + _picture(SceneBuilder(replay).scene(view, moment, _LIMITS))
 
 
 def replay_html(replay: Replay) -> str:

@@ -16,7 +16,7 @@ from typing import Literal
 
 from core.events import Event, Exact, InequalityAdded, Label, Triple
 from tracer.log.numbers import brief, to_fraction
-from tracer.replay.index.history import NEVER, History, Listing
+from tracer.replay.index.history import NEVER, History, ListEntry
 from tracer.replay.public_events import with_fractions
 
 Role = Literal["branch", "internal", "shaved", "chosen", "dropped"]
@@ -62,10 +62,10 @@ class Snapshot:
     @property
     def inserted(self) -> list[Label]:
         """Every vertex that has joined X, in insertion order, even if it was dropped later."""
-        return self._index.x[: self.insertions]
+        return self._index.x[: self.insertion_count]
 
     @property
-    def insertions(self) -> int:
+    def insertion_count(self) -> int:
         """Internal: the number of vertices that have joined X."""
         return bisect_right(self._index.x, self.seq, key=self._index.joined.__getitem__)
 
@@ -103,9 +103,9 @@ class Snapshot:
     @property
     def coefficients(self) -> dict[Label, Fraction]:
         """All non-zero coefficients of the newest inequality, even if its event lists changes."""
-        if not self.inequalities:
+        if not self.inequality_count:
             return {}
-        coefficients = self._index.payments.in_full(self.inequalities)
+        coefficients = self._index.payments.in_full(self.inequality_count)
         return {v: to_fraction(a) for v, a in coefficients.items()}
 
     @property
@@ -117,16 +117,16 @@ class Snapshot:
     @property
     def recorded_inequality(self) -> InequalityAdded | None:
         """Internal: `inequality` with gmpy2's numbers, not converted to `Fraction`s."""
-        count = self.inequalities
+        count = self.inequality_count
         return self._index.state.ledger.inequalities[count - 1] if count else None
 
     @property
-    def inequalities(self) -> int:
+    def inequality_count(self) -> int:
         """Internal: the number of inequalities that have been added."""
         return bisect_right(self._index.inequality_times, self.seq)
 
     @property
-    def raises(self) -> int:
+    def last_raised_iteration(self) -> int:
         """Internal: the number, counted from 1, of the last inequality whose y has been raised."""
         count = bisect_right(self._index.raise_times, self.seq)
         return self._index.raise_iterations[count - 1] if count else 0
@@ -134,32 +134,34 @@ class Snapshot:
     @property
     def y(self) -> Fraction | None:
         """The dual value of the newest inequality, or None until it has been raised."""
-        if not self.inequalities or self.raises < self.inequalities:
+        if not self.inequality_count or self.last_raised_iteration < self.inequality_count:
             return None
-        return to_fraction(self._index.state.ledger.ys[self.raises - 1] - self._pending_y())
+        return to_fraction(
+            self._index.state.ledger.ys[self.last_raised_iteration - 1] - self._pending_y()
+        )
 
     @property
     def triples(self) -> list[Triple]:
         """The list L, oldest first."""
-        return [entry.triple for entry in self.listings()][::-1]
+        return [entry.triple for entry in self.list_entries()][::-1]
 
-    def listings(self) -> Iterator[Listing]:
+    def list_entries(self) -> Iterator[ListEntry]:
         """Internal: yield the entries of L, newest first."""
-        entries, seq = self._index.listings, self.seq
+        entries, seq = self._index.list_entries, self.seq
         count = bisect_right(entries, seq, key=lambda entry: entry.added)
         present = (entries[i] for i in reversed(range(count)) if entries[i].removed > seq)
         # Stopping at the last entry that is present saves a walk through all the older ones.
-        return islice(present, self.listed)
+        return islice(present, self.triple_count)
 
     @property
-    def listed(self) -> int:
+    def triple_count(self) -> int:
         """Internal: the number of triples in L."""
-        added = bisect_right(self._index.listings, self.seq, key=lambda entry: entry.added)
+        added = bisect_right(self._index.list_entries, self.seq, key=lambda entry: entry.added)
         return added - bisect_right(self._index.removal_times, self.seq)
 
     def residual(self, vertex: str) -> Fraction:
         """Return a vertex's residual cost: its cost, less the sum of its coefficients times y."""
-        index, v, raises = self._index, Label(vertex), self.raises
+        index, v, raises = self._index, Label(vertex), self.last_raised_iteration
         paid = index.payments.paid(v, raises)
         if pending := self._pending_y():
             paid -= pending * index.payments.coefficient(raises, v)
@@ -216,5 +218,5 @@ class Snapshot:
         """Return what later events add to the latest y. Only a faulty trace raises one y twice."""
         index = self._index
         start = bisect_right(index.raise_times, self.seq)
-        end = bisect_right(index.raise_iterations, self.raises)
+        end = bisect_right(index.raise_iterations, self.last_raised_iteration)
         return sum(index.raise_values[start:end], Exact(0))

@@ -17,7 +17,7 @@ from attrs import evolve
 from core.events import Exact
 from core.improve.branch_and_cut.updates import Update
 from core.improve.parts import Part
-from tracer.system.processes import GONE, Child, Parent
+from tracer.system.processes import PROCESS_GONE_ERRORS, Child, Parent
 
 _BATCH_SECONDS = 0.02
 """The worker collects updates for this long before it sends them."""
@@ -54,7 +54,7 @@ class BoundWorker:
         """Tell the worker of a part's cheaper incumbent, if it has received its task by now."""
         if self._child is not None and self._listening and cost < self._costs_sent[number]:
             self._costs_sent[number] = cost
-            with suppress(*GONE):
+            with suppress(*PROCESS_GONE_ERRORS):
                 self._child.send((number, cost))
 
     def updates(self, wait: float = 0) -> Iterator[tuple[int, Update]]:
@@ -82,7 +82,7 @@ class BoundWorker:
             self._listening = True
             while (batch := child.receive()) is not None:
                 self._batches.put(batch)
-        except GONE:
+        except PROCESS_GONE_ERRORS:
             self._failure = None if self._closing else child.why_it_ended()
         self.ended = True
 

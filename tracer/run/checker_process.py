@@ -2,9 +2,9 @@
 
 This gives checking a core of its own. The parent first sends the options, and then these messages:
 
-    ("data", data)          the next part of the trace          no reply
-    ("progress", None)      a request for the findings so far   one reply
-    ("end", (error, cut))   the end of the trace                one reply, with the report
+    ("data", data)                the next part of the trace          no reply
+    ("progress", None)            a request for the findings so far   one reply
+    ("end", (error, truncated))   the end of the trace                one reply, with the report
 
 For `solve --check`, the data are the very bytes written, cut anywhere, and the child reads them
 with the same reader as `diamonds check`. The replay app has used that reader already. Its data are
@@ -24,9 +24,9 @@ import orjson
 from core.events import Event
 from tracer.log.decode import Decoder
 from tracer.log.reader import TraceReader
-from tracer.log.source import Prefixed
+from tracer.log.source import PrefixedStream
 from tracer.system.errors import InputError
-from tracer.system.processes import GONE, Child, Parent
+from tracer.system.processes import PROCESS_GONE_ERRORS, Child, Parent
 from tracer.verify.report import Report, Violation
 from tracer.verify.trace.checker import Checker
 
@@ -41,7 +41,7 @@ class NoVerdictError(Exception):
 class CheckerProgress(NamedTuple):
     """What the checker has found so far."""
 
-    judged: int = 0
+    checked_events: int = 0
     """How many events it has checked."""
     violations: tuple[Violation, ...] = ()
     report: Report | None = None
@@ -81,13 +81,15 @@ class CheckerProcess:
         """Wait until every complete line so far is checked, and return the findings."""
         return self._ask(("progress", None))
 
-    def finish(self, error: InputError | None = None, *, cut: bool = False) -> CheckerProgress:
+    def finish(
+        self, error: InputError | None = None, *, truncated: bool = False
+    ) -> CheckerProgress:
         """End the trace, and wait for the findings with the final report.
 
-        If the trace was already read, say how that ended: with an `error`, or `cut` if the data
+        If the trace was read already, pass its `error`, or `truncated` if the data
         broke off.
         """
-        return self._ask(("end", (error, cut)))
+        return self._ask(("end", (error, truncated)))
 
     def kill(self) -> None:
         """Kill the child. Another thread may call this to end a wait for a reply."""
@@ -98,7 +100,7 @@ class CheckerProcess:
         self._child.release()
 
     def _send(self, message: object) -> None:
-        with suppress(*GONE):
+        with suppress(*PROCESS_GONE_ERRORS):
             self._child.send(message)
 
     def _ask(self, request: object) -> CheckerProgress:
@@ -106,7 +108,7 @@ class CheckerProcess:
         self._send(request)
         try:
             return CheckerProgress(*self._child.receive())
-        except GONE:
+        except PROCESS_GONE_ERRORS:
             why = self._child.why_it_ended()
             raise NoVerdictError(f"the checker's process ended early ({why})") from None
 
@@ -143,9 +145,9 @@ class _Inbox:
 
 def _findings(checker: Checker, report: Report | None = None) -> tuple[object, ...]:
     """Return the fields of a `CheckerProgress`."""
-    if checker.judge is None:
+    if checker.dispatcher is None:
         return 0, (), report
-    return checker.judge.judged, tuple(checker.judge.violations), report
+    return checker.dispatcher.events_checked, tuple(checker.dispatcher.violations), report
 
 
 def _decoded(
@@ -159,7 +161,7 @@ def _decoded(
 
 
 def _reader_of(chunks: Iterator[bytes], name: str) -> TraceReader:
-    stream = Prefixed(b"", lambda _size: next(chunks, b""))
+    stream = PrefixedStream(b"", lambda _size: next(chunks, b""))
     return TraceReader(cast("IO[bytes]", stream), name)
 
 
@@ -176,8 +178,8 @@ def _serve(parent: Parent) -> None:
         inbox.wait_for_end()
         checker.close(error)
     else:
-        parent_error, cut = inbox.wait_for_end()
-        checker.close(parent_error, cut=reader.cut if reader else cut)
+        parent_error, truncated = inbox.wait_for_end()
+        checker.close(parent_error, truncated=reader.truncated if reader else truncated)
     parent.send(_findings(checker, checker.report()))
     # No more messages come. Wait to be killed, which is faster than freeing millions of objects.
     parent.receive()

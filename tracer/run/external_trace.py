@@ -20,7 +20,7 @@ from core.events import (
     Shaving,
     StopCause,
 )
-from tracer.graphs.nodes import instance_of, labels_of
+from tracer.graphs.networkx_graphs import instance_from_networkx, node_labels
 from tracer.log.decode import Decoder, MalformedError
 from tracer.log.writer import Destination, open_writer
 from tracer.system.errors import excerpt
@@ -103,7 +103,7 @@ class Writer:
         This calls `run_started`, which explains the options, `vertices_declared` and
         `edges_declared`. A vertex costs its attribute `weight`, or 1 if it has none.
         """
-        instance = instance_of(G, weight)
+        instance = instance_from_networkx(G, weight)
         nodes = list(G)
         sizes = len(nodes), len(instance.edges)
         self.run_started(algorithm, *sizes, reduction=reduction, shaving=shaving, version=version)
@@ -144,7 +144,7 @@ class Writer:
     def vertices_declared(self, costs: Mapping[Any, Number]) -> None:
         """Declare vertices with their nonnegative costs. You may split them over several calls."""
         new = [node for node in costs if node not in self.labels]
-        self.labels.update(zip(new, labels_of(new, self.labels.values()), strict=True))
+        self.labels.update(zip(new, node_labels(new, self.labels.values()), strict=True))
         self._emit("vertices_declared", costs=self._numbers(costs))
 
     def edges_declared(self, edges: Iterable[tuple[Hashable, Hashable]]) -> None:

@@ -14,7 +14,7 @@ from core.primal_dual.solver import Progress
 from core.problem import Answer, Instance
 from tracer.log.numbers import brief, decimal
 from tracer.run.bound_worker import BoundWorker
-from tracer.system.signals import interruptions
+from tracer.system.signals import deferred_interrupts
 
 _PASS_SECONDS_PER_ITEM = 2e-6
 """For each vertex and edge, about the time of the longest step that cannot be broken off."""
@@ -48,11 +48,11 @@ def improve(
     deadline = began + seconds - reserve
     if answer.cost == answer.lower_bound or deadline <= began:
         return answer
-    with interruptions() as interrupted:
+    with deferred_interrupts() as interrupted:
         with closing(BoundWorker()) as worker:
             last_start = deadline - 2 * one_pass
             parts = parts_of(
-                instance, record.log, lambda: interrupted() or monotonic() > last_start
+                instance, record.inequalities, lambda: interrupted() or monotonic() > last_start
             )
             if parts is None:
                 return answer

@@ -113,7 +113,7 @@ class LiveTrace:
         """Have the whole trace checked. This is the checking thread."""
         try:
             self._feed_checker()
-            self.findings = self._checker.finish(self.error, cut=self._reader.cut)
+            self.findings = self._checker.finish(self.error, truncated=self._reader.truncated)
         except NoVerdictError as error:
             if self._closed.is_set():
                 self.failure = "the checker was stopped"

@@ -9,13 +9,13 @@ takes a pass over the graph.
 from collections.abc import Iterable
 
 from core.events import Label
-from tracer.state.blocks import in_diamonds
+from tracer.state.blocks import vertices_in_diamonds
 from tracer.state.graph import Graph
 
 
 def shave(graph: Graph) -> None:
     """Delete every vertex that lies in no diamond."""
-    marked = in_diamonds(graph.input_graph(graph))
+    marked = vertices_in_diamonds(graph.input_subgraph(graph))
     for v in [v for v in graph if v not in marked]:
         graph.delete(v)
 
@@ -27,7 +27,7 @@ def reduce_to(graph: Graph, branch: Iterable[Label]) -> None:
     """
     wanted = dict.fromkeys(branch)
     for v in wanted:
-        if v in graph.part_of and (bond := graph.part_of[v].bond) is not None:
+        if v in graph.group_of and (bond := graph.group_of[v].bond) is not None:
             graph.reopen(bond)
     queue = list(graph.branch)
     for v in queue:

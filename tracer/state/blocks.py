@@ -87,7 +87,7 @@ def components(graph: Neighbours) -> Iterator[list[Label]]:
             yield members
 
 
-def in_diamonds(graph: Neighbours) -> set[Label]:
+def vertices_in_diamonds(graph: Neighbours) -> set[Label]:
     """Return the vertices that lie in some diamond: those that shaving keeps (Section 3.1)."""
     return {v for block in blocks(graph) if block.has_diamond for v in block.vertices}
 
@@ -120,7 +120,7 @@ class Remainder:
             upper = bridge_ends.pop()
             self._bridge_tree[lower] = self._bridge_tree[upper]
 
-    def needs(self, neighbours: Mapping[Label, int]) -> bool:
+    def would_create_diamond(self, neighbours: Mapping[Label, int]) -> bool:
         """Return whether putting back a vertex with these edges would create a diamond.
 
         It would if three of the edges enter one component. It also would if two do, and the path

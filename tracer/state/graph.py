@@ -50,19 +50,19 @@ class VertexGroup:
     costs therefore fall at the same rate, and the cheapest member stays the cheapest.
     """
 
-    vertices: list[Label]
+    members: list[Label]
     representative: Label
     """The first member, which stands for the group. It has been in the group from the start."""
     cheapest: Label
     """A member of least residual cost."""
-    holder: Bond | Cycle = field(init=False, repr=False)
+    owner: Bond | Cycle = field(init=False, repr=False)
     """The bond whose cut vertices these are, or the cycle whose handle this is. The attribute is
     deleted when the group ceases to exist, so that no reference cycle outlives it."""
 
     @property
     def bond(self) -> Bond | None:
         """The bond that contains the group."""
-        return self.holder if isinstance(self.holder, Bond) else self.holder.bond
+        return self.owner if isinstance(self.owner, Bond) else self.owner.bond
 
 
 @define(eq=False)
@@ -86,7 +86,7 @@ class Bond:
     """A chain of edges and cycles between two branch vertices. Their order is not stored."""
 
     ends: Ends
-    spine: VertexGroup
+    cut_vertices: VertexGroup
     """The cut vertices. If the bond is a path, these are all its internal vertices."""
     cycles: dict[Cycle, None] = field(factory=dict)
     trivial_cycles: int = 0
@@ -97,9 +97,9 @@ class Bond:
         """The number of edges that stand for the bond in the reduced graph."""
         return 2 if self.cycles else 1
 
-    def parts(self) -> Iterator[VertexGroup]:
+    def groups(self) -> Iterator[VertexGroup]:
         """Yield the groups of the bond: its cut vertices, and then its handles."""
-        yield self.spine
+        yield self.cut_vertices
         for cycle in self.cycles:
             yield from cycle.handles
 
@@ -124,22 +124,22 @@ class Graph:
         """The number of edges of the reduced graph."""
         self.bonds: dict[Ends, dict[Bond, None]] = {}
         """The bonds between each pair of branch vertices."""
-        self.part_of: dict[Label, VertexGroup] = {}
+        self.group_of: dict[Label, VertexGroup] = {}
         """The group of each internal vertex."""
-        self.rewired: Journal[Ends] = Journal()
+        self.changed_pairs: Journal[Ends] = Journal()
         """Pairs of branch vertices between which the number of edges has changed."""
-        self.recast: Journal[Label] = Journal()
+        self.touched_vertices: Journal[Label] = Journal()
         """Vertices whose role in H has changed, so that their coefficient may have to change too.
         The representative of a group stands for all its members."""
-        self.lost: Journal[VertexGroup] = Journal()
+        self.removed_groups: Journal[VertexGroup] = Journal()
         """Groups that have left H."""
 
     def __contains__(self, v: Label) -> bool:
-        return v in self.branch or v in self.part_of
+        return v in self.branch or v in self.group_of
 
     def __iter__(self) -> Iterator[Label]:
         yield from self.branch
-        yield from self.part_of
+        yield from self.group_of
 
     def add_vertex(self, v: Label) -> None:
         """Add an isolated vertex to the input and to the reduced graph."""
@@ -180,12 +180,12 @@ class Graph:
         The generator subscribes to the journal only when it is first advanced, so one that is
         never used costs no memory.
         """
-        read_changes = self.rewired.subscribe()
+        read_changes = self.changed_pairs.subscribe()
         yield self.reduced_edges()
         while True:
             yield read_changes()
 
-    def input_graph(self, vertices: Iterable[Label]) -> Neighbours:
+    def input_subgraph(self, vertices: Iterable[Label]) -> Neighbours:
         """Return the input restricted to these vertices, as a view that must not be changed.
 
         Neighbours outside `vertices` are still listed. The search for blocks ignores them, and so
@@ -218,16 +218,16 @@ class Graph:
                 for bond in self._disconnect(v, w):
                     self._delete_bond(bond)
             del self.branch[v]
-            self.recast.append(v)
+            self.touched_vertices.append(v)
             if not self.branch:
                 # A dict does not give back its memory until it is cleared.
-                for table in (self.branch, self.degree, self.part_of, self.bonds):
+                for table in (self.branch, self.degree, self.group_of, self.bonds):
                     table.clear()
-        elif (group := self.part_of.get(v)) is not None:
-            if isinstance(group.holder, Cycle):
-                self._delete_handle(group.holder, group)
+        elif (group := self.group_of.get(v)) is not None:
+            if isinstance(group.owner, Cycle):
+                self._delete_handle(group.owner, group)
             else:
-                bond = group.holder
+                bond = group.owner
                 del self.bonds[bond.ends][bond]
                 self._change_edge_count(bond.ends, -bond.width)
                 self._delete_bond(bond)
@@ -235,8 +235,8 @@ class Graph:
     def splice(self, v: Label) -> None:
         """Replace v and all its edges by one bond between its neighbours. Needs `can_splice(v)`."""
         sides = dict(self.branch[v])
-        self.part_of[v] = group = VertexGroup([v], representative=v, cheapest=v)
-        bond = group.holder = Bond(ends_of(*sides), group)
+        self.group_of[v] = group = VertexGroup([v], representative=v, cheapest=v)
+        bond = group.owner = Bond(ends_of(*sides), group)
         for w, edges in sides.items():
             bonds = self._disconnect(v, w)
             if bonds and bonds[0].width == edges:
@@ -244,31 +244,31 @@ class Graph:
                 bond = self._concatenate(bond, bonds[0])
             elif edges == 2:
                 # This side is two parallel paths, each an input edge or a simple bond.
-                cycle = Cycle(ends_of(v, w), tuple(path.spine for path in bonds))
+                cycle = Cycle(ends_of(v, w), tuple(path.cut_vertices for path in bonds))
                 self._add_cycle(bond, cycle)
         del self.branch[v]
         bond.ends = ends_of(*sides)
         self.bonds.setdefault(bond.ends, {})[bond] = None
         self._change_edge_count(bond.ends, bond.width)
-        self.recast += (v, bond.spine.representative)
+        self.touched_vertices += (v, bond.cut_vertices.representative)
 
     def reopen(self, bond: Bond) -> None:
         """Undo the splices that made a bond, so that all its vertices are branch vertices again."""
         del self.bonds[bond.ends][bond]
         self._change_edge_count(bond.ends, -bond.width)
-        internal = [v for group in bond.parts() for v in group.vertices]
-        for group in bond.parts():
-            del group.holder
+        internal = [v for group in bond.groups() for v in group.members]
+        for group in bond.groups():
+            del group.owner
         for cycle in bond.cycles:
             cycle.bond = None
         for v in internal:
-            del self.part_of[v]
+            del self.group_of[v]
             self.branch[v] = {}
             self.degree[v] = 0
             for w, edges in self.input[v].items():
                 if w in self.branch:
                     self._change_edge_count(ends_of(v, w), edges)
-        self.recast += internal
+        self.touched_vertices += internal
 
     def _unshared_neighbours(self, v: Label) -> dict[Label, int]:
         """Return the neighbours of v in the reduced graph, copied first if `input` shares them."""
@@ -288,7 +288,7 @@ class Graph:
         self.degree[u] += change
         self.degree[v] += change
         self.edge_count += change
-        self.rewired.append(ends)
+        self.changed_pairs.append(ends)
 
     def _disconnect(self, v: Label, w: Label) -> list[Bond]:
         """Remove all reduced edges between v and w, and return the bonds that were among them."""
@@ -302,8 +302,8 @@ class Graph:
         if not cycle.handles:
             bond.trivial_cycles += 1
         for handle in cycle.handles:
-            handle.holder = cycle
-            self.recast.append(handle.representative)
+            handle.owner = cycle
+            self.touched_vertices.append(handle.representative)
 
     def _concatenate(self, one: Bond, other: Bond) -> Bond:
         """Merge two bonds into the one that has more cycles, and return that one."""
@@ -311,22 +311,22 @@ class Graph:
         while small.cycles:
             cycle, _ = small.cycles.popitem()
             self._add_cycle(large, cycle)
-        self._add_cut_vertices(large, small.spine)
+        self._add_cut_vertices(large, small.cut_vertices)
         return large
 
     def _add_cut_vertices(self, bond: Bond, group: VertexGroup) -> None:
         """Merge a group with the cut vertices of the bond. The larger of the two lives on."""
-        small, large = group, bond.spine
-        if len(small.vertices) > len(large.vertices):
+        small, large = group, bond.cut_vertices
+        if len(small.members) > len(large.members):
             small, large = large, small
-        large.vertices += small.vertices
+        large.members += small.members
         if self._residual(small.cheapest) < self._residual(large.cheapest):
             large.cheapest = small.cheapest
-        self.part_of.update(dict.fromkeys(small.vertices, large))
-        self.recast += (*small.vertices, large.representative)
-        del small.holder
-        bond.spine = large
-        large.holder = bond
+        self.group_of.update(dict.fromkeys(small.members, large))
+        self.touched_vertices += (*small.members, large.representative)
+        del small.owner
+        bond.cut_vertices = large
+        large.owner = bond
 
     def _delete_handle(self, cycle: Cycle, handle: VertexGroup) -> None:
         """Delete one handle of a cycle in a bond. The other one's vertices become cut vertices."""
@@ -339,20 +339,20 @@ class Graph:
         for other in cycle.handles:
             if other is not handle:
                 self._add_cut_vertices(bond, other)
-        self.recast.append(bond.spine.representative)
+        self.touched_vertices.append(bond.cut_vertices.representative)
         if not bond.cycles:  # The double bond has become a simple one.
             self._change_edge_count(bond.ends, -1)
 
     def _delete_bond(self, bond: Bond) -> None:
         """Delete the internal vertices of a bond whose reduced edges have been removed."""
-        for group in bond.parts():
+        for group in bond.groups():
             self._delete_group(group)
         for cycle in bond.cycles:
             cycle.bond = None
 
     def _delete_group(self, group: VertexGroup) -> None:
-        for v in group.vertices:
-            del self.part_of[v]
-        del group.holder
-        self.recast += group.vertices
-        self.lost.append(group)
+        for v in group.members:
+            del self.group_of[v]
+        del group.owner
+        self.touched_vertices += group.members
+        self.removed_groups.append(group)

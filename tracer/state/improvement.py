@@ -27,7 +27,7 @@ class Leaf(NamedTuple):
     """The dual values as the text "number y number y ...", since a long search has millions."""
 
     @property
-    def prices(self) -> list[tuple[int, Exact]]:
+    def dual_values(self) -> list[tuple[int, Exact]]:
         """The dual values, as pairs of a cut's number within the part (from 1) and its y."""
         words = self.packed.split()
         return list(zip(map(int, words[::2]), map(Exact, words[1::2]), strict=True))
@@ -54,7 +54,7 @@ class PartProof:
         """The least bound of any leaf, or 0 if there is no leaf yet."""
         return min((leaf.lower_bound for leaf in self.leaves), default=_ZERO)
 
-    def prices_of(self, event: events.LeafClosed) -> list[tuple[int, Exact]]:
+    def dual_values_of(self, event: events.LeafClosed) -> list[tuple[int, Exact]]:
         """Return the dual values of the next leaf, as pairs of a cut's number (from 1) and its y.
 
         The event lists those of earlier cuts. Each cut since the latest leaf carries its own.
@@ -70,7 +70,7 @@ class Proof:
 
     cuts: list[events.CutAdded] = field(factory=list)
     """The cuts that belong to no part, each with its y."""
-    prices: dict[int, Exact] = field(factory=dict)
+    dual_values: dict[int, Exact] = field(factory=dict)
     """The dual values of the run's own inequalities, by iteration. Any other has y = 0."""
     parts: list[PartProof] = field(factory=list)
     closing: events.BoundImproved | None = None
@@ -93,7 +93,7 @@ def node_costs(
     return {node[0]: max(min(unpaid[v] for v in node), _ZERO) for node in nodes}
 
 
-def unit_of(costs: Mapping[Label, Exact]) -> Exact:
+def cost_gcd(costs: Mapping[Label, Exact]) -> Exact:
     """Return the greatest common divisor of the costs, or 1 if all are 0.
 
     Every sum of costs is a multiple of it, so a lower bound may be rounded up to one.
@@ -127,15 +127,15 @@ class Improvement:
                     part.tree.append(event)
             case events.LeafClosed():
                 if part is not None:
-                    packed = " ".join([f"{number} {y}" for number, y in part.prices_of(event)])
+                    packed = " ".join([f"{number} {y}" for number, y in part.dual_values_of(event)])
                     part.tree.append(Leaf(event.lower_bound, packed))
                     part.earlier_cuts = len(part.cuts)
             case events.PartOpened():
                 pending.parts.append(PartProof(event))
             case events.InequalitiesReused():
                 for reused in event.prices:
-                    earlier = pending.prices.get(reused.iteration, _ZERO)
-                    pending.prices[reused.iteration] = earlier + reused.y
+                    earlier = pending.dual_values.get(reused.iteration, _ZERO)
+                    pending.dual_values[reused.iteration] = earlier + reused.y
             case events.AnswerImproved():
                 self.answer = event.hitting_set
             case events.BoundImproved():

@@ -100,7 +100,9 @@ class Ledger:
             totals[event.kind] = total
             yield total
 
-    def in_full(self) -> Iterator[tuple[InequalityAdded, Mapping[Label, Exact], Exact]]:
+    def inequalities_in_full(
+        self,
+    ) -> Iterator[tuple[InequalityAdded, Mapping[Label, Exact], Exact]]:
         """Yield each inequality with all its non-zero coefficients, and its y.
 
         This can take time quadratic in the size of the trace.

@@ -26,7 +26,7 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def give_back_outgrown_tables() -> None:
+def release_large_freed_blocks() -> None:
     """Make glibc return large freed blocks to the system. Do nothing on other platforms.
 
     By default glibc keeps each block of up to 32 MB that a growing dict leaves behind. The setting

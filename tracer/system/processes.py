@@ -16,11 +16,11 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import IO, Any, cast
 
-from tracer.system.garbage_collection import give_back_outgrown_tables
+from tracer.system.garbage_collection import release_large_freed_blocks
 from tracer.system.import_path import search_path
 from tracer.system.signals import ignore_termination_signals, signals_blocked
 
-GONE = (OSError, EOFError, ValueError, pickle.UnpicklingError)
+PROCESS_GONE_ERRORS = (OSError, EOFError, ValueError, pickle.UnpicklingError)
 """The errors that `Child()`, `send` and `receive` raise if the other process is not running."""
 
 _BOOTSTRAP = """import sys
@@ -96,7 +96,7 @@ class Parent:
     def __init__(self) -> None:
         ignore_termination_signals()
         gc.disable()
-        give_back_outgrown_tables()
+        release_large_freed_blocks()
         incoming = os.fdopen(os.dup(0), "rb")
         self._outgoing = os.fdopen(os.dup(1), "wb")
         # Send standard output to standard error, so that a library's prints corrupt no message.

@@ -12,7 +12,7 @@ _TERMINATION_SIGNALS: list[signal.Signals] = [
 
 
 @contextmanager
-def interruptions() -> Iterator[Callable[[], bool]]:
+def deferred_interrupts() -> Iterator[Callable[[], bool]]:
     """Record signals instead of raising KeyboardInterrupt. Yield a test for whether one came.
 
     Handlers that the program installed itself are left alone. Outside the main thread, which alone

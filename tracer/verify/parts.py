@@ -19,11 +19,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from core.events import CutAdded, Exact, Label
 from tracer.state.graph import Neighbours
-from tracer.state.improvement import node_costs, unit_of
+from tracer.state.improvement import cost_gcd, node_costs
 from tracer.state.ledger import ZERO
 from tracer.state.minors import NoMinorError, minor
 from tracer.verify.lemmas.lemma import Inequality
-from tracer.verify.rules import RuleError, named
+from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote
 
 _MOST_DECISIONS_SHOWN = 8
 
@@ -41,7 +41,7 @@ class TreeWalk:
         """Move to the child that takes v."""
         self.require_open()
         if v in self.decided:
-            raise RuleError("tree", f"{named(v)} is branched on, but is decided already", [v])
+            raise RuleError("tree", f"{quote(v)} is branched on, but is decided already", [v])
         self.decided[v] = True
 
     def close_leaf(self) -> None:
@@ -59,7 +59,7 @@ class TreeWalk:
 
     def require_covered(self) -> None:
         if not self.covered:
-            said = [f"{named(v)} {'in' if taken else 'out'}" for v, taken in self.decided.items()]
+            said = [f"{quote(v)} {'in' if taken else 'out'}" for v, taken in self.decided.items()]
             last = ", ".join(said[-_MOST_DECISIONS_SHOWN:])
             missing = f"the subproblem with {last}" if said else "the part"
             raise RuleError("tree", f"no leaf covers {missing}", self.decided)
@@ -78,20 +78,24 @@ class PartRules:
         """Raise unless the nodes form a minor that avoids `used`, and add its vertices to that."""
         vertices = [v for node in nodes for v in node]
         if shared := [v for v in vertices if v in used]:
-            raise RuleError("part", f"{named(shared[0])} is in an earlier part too", shared[:100])
+            raise RuleError(
+                "part",
+                f"{quote(shared[0])} is in an earlier part too",
+                shared[:MAX_VERTICES_REPORTED],
+            )
         try:
             self.graph, _ = minor(whole, vertices, nodes)
         except NoMinorError as error:
             raise RuleError("part", str(error)) from None
         used.update(vertices)
         self._costs = node_costs(nodes, unpaid)
-        self._unit = unit_of(self._costs)
+        self._unit = cost_gcd(self._costs)
         self.walk = TreeWalk()
 
     def branch(self, v: Label) -> None:
         if v not in self.graph:
             raise RuleError(
-                "tree", f"{named(v)} is branched on, but names no node of the part", [v]
+                "tree", f"{quote(v)} is branched on, but names no node of the part", [v]
             )
         self.walk.branch(v)
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from core.events import Exact, abridged
+from core.events import Exact, short_repr
 from tracer.log.numbers import brief, to_fraction
 from tracer.log.text import printable
 from tracer.system.errors import excerpt
@@ -36,10 +36,10 @@ class Violation:
     line: int
     rule: str
     message: str
-    vertices: tuple[str, ...] = field(repr=abridged)
-    claimed: Fraction | str | None = field(repr=abridged)
-    recomputed: Fraction | str | None = field(repr=abridged)
-    difference: Fraction | None = field(repr=abridged)
+    vertices: tuple[str, ...] = field(repr=short_repr)
+    claimed: Fraction | str | None = field(repr=short_repr)
+    recomputed: Fraction | str | None = field(repr=short_repr)
+    difference: Fraction | None = field(repr=short_repr)
 
 
 @frozen
@@ -112,13 +112,13 @@ class Report:
         return f"<{type(self).__name__} {self.verdict}: {printable(summary)[:_MAX_SHOWN]}>"
 
 
-def standing(report: Report, rule: str) -> str:
+def displayed_result(report: Report, rule: str) -> str:
     """Return the result of a rule for display: "unused" if it passed with nothing to check."""
     result = report.rules[rule]
-    return "unused" if result == "passed" and not report.cases[rule] else result
+    return "unused" if result == "passed" and report.cases.get(rule) == 0 else result
 
 
-def violation(seq: int, line: int, error: RuleError) -> Violation:
+def to_violation(seq: int, line: int, error: RuleError) -> Violation:
     """Return the Violation that reports `error` at the given event and line."""
     claimed, recomputed = error.claimed, error.recomputed
     message = error.text

@@ -124,12 +124,12 @@ class RuleError(Exception):
         self.recomputed = recomputed
 
 
-def named(*vertices: Label) -> str:
+def quote(*vertices: Label) -> str:
     """Return the labels of a few vertices, quoted for a message."""
-    return listed(vertices)
+    return quote_list(vertices)
 
 
-def listed(vertices: Sequence[Label], limit: int = 8) -> str:
+def quote_list(vertices: Sequence[Label], limit: int = 8) -> str:
     """Return the first `limit` labels, quoted for a message, and say how many more there are."""
     shown = ", ".join(excerpt(v) for v in islice(vertices, limit))
     return shown if len(vertices) <= limit else f"{shown} and {len(vertices) - limit} more"

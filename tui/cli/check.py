@@ -125,11 +125,11 @@ def _reports(args: Namespace, paths: list[str], instance: "Instance | None") -> 
             report = check_file(path, audit=args.audit, graph=known, progress=progress)
         yield report
     if instance is not None and args.answer is not None:
-        from tracer.run.answer_bound import judge_answer
+        from tracer.run.answer_check import check_answer_with_bound
 
         read = partial(read_answer, Input(args.answer), set(instance.labels), args.encoding)
         with progress_bar() as progress:
-            report = judge_answer(args.answer, read, instance, args.improve, progress)
+            report = check_answer_with_bound(args.answer, read, instance, args.improve, progress)
         yield report
 
 

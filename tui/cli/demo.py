@@ -24,7 +24,7 @@ EXAMPLES = """
     diamonds demo
     diamonds demo -o demo.jsonl
 """
-GRAPH = Path(__file__).with_name("demo.edges")
+DEMO_GRAPH = Path(__file__).with_name("demo.edges")
 
 
 def register(commands: options.Commands) -> None:
@@ -50,7 +50,7 @@ def run(args: Namespace) -> Status:
     if args.output == "-":
         raise UsageError("the demo prints its results on standard output: name a file for -o")
     require_writable(args.output, force=args.force)
-    loaded = read_graph(str(GRAPH), str(GRAPH.with_suffix(".weights")), "keep")
+    loaded = read_graph(str(DEMO_GRAPH), str(DEMO_GRAPH.with_suffix(".weights")), "keep")
     loaded = evolve(loaded, cost_source="costs from demo.weights")
     trace = io.BytesIO()
     answer = record(loaded.instance, trace)
@@ -66,7 +66,7 @@ def run(args: Namespace) -> Status:
     else:
         if has_terminal() and sys.stdin.isatty() and not args.no_view:
             _replay(trace.getvalue())
-        print_field("Graph", describe_input(GRAPH.name, loaded), sys.stdout)
+        print_field("Graph", describe_input(DEMO_GRAPH.name, loaded), sys.stdout)
         print_answer(chosen, answer.cost, answer.lower_bound, sys.stdout)
         print("", *reports.full_report(report), sep="\n")
     return reports.STATUS_OF_VERDICT[report.verdict]

@@ -20,7 +20,7 @@ from tui.cli.explanations.tables import listing
 from tui.cli.output import Status, UsageError, paint, path_text, print_json, worst
 
 if TYPE_CHECKING:
-    from tracer.replay.queries.difference import Difference, Parting
+    from tracer.replay.queries.difference import Difference, Divergence
     from tracer.state.fold import State
 
 EXAMPLES = """
@@ -115,7 +115,7 @@ def _as_lines(difference: "Difference") -> Iterator[str]:
             yield f"  only {side} removes {plain(names(vertices, _MAX_LABELS_IN_LIST))}"
 
 
-def _first_difference_lines(parting: "Parting") -> Iterator[str]:
+def _first_difference_lines(parting: "Divergence") -> Iterator[str]:
     """Yield the last shared events, the two that differ, and the state just before them."""
     yield ""
     yield "The runs first differ here:"
@@ -131,7 +131,7 @@ def _first_difference_lines(parting: "Parting") -> Iterator[str]:
         yield ""
         size = text.count(parting.inserted, "vertex", "vertices")
         yield f"Just before, X has {size}, and the lower bound is {brief(parting.lower_bound)}."
-    rows = [(text.label(v), role, brief(residual)) for v, role, residual in parting.standings]
+    rows = [(text.label(v), role, brief(residual)) for v, role, residual in parting.statuses]
     yield from listing(("vertex", "role", "residual"), rows)
 
 
@@ -148,7 +148,7 @@ def _as_json(difference: "Difference") -> dict[str, object]:
     }
 
 
-def _first_difference_json(parting: "Parting") -> dict[str, object]:
+def _first_difference_json(parting: "Divergence") -> dict[str, object]:
     return {
         "a": _event_json(parting.events[0]),
         "b": _event_json(parting.events[1]),
@@ -159,7 +159,7 @@ def _first_difference_json(parting: "Parting") -> dict[str, object]:
         "inserted": parting.inserted,
         "lower_bound": str(parting.lower_bound),
         "vertices": {
-            v: {"role": role, "residual": str(residual)} for v, role, residual in parting.standings
+            v: {"role": role, "residual": str(residual)} for v, role, residual in parting.statuses
         },
     }
 

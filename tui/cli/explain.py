@@ -50,8 +50,8 @@ def run(args: Namespace) -> Status:
 
     As in the paper, X is the set of vertices chosen so far, and y is an inequality's dual value.
     """
-    from tracer.replay.queries.inequality import anatomy_of
-    from tracer.replay.queries.vertex import account_of
+    from tracer.replay.queries.inequality import breakdown_of
+    from tracer.replay.queries.vertex import vertex_history_of
     from tui.cli.explanations import inequality, state, vertex
     from tui.cli.trace_input import TraceInput
 
@@ -59,7 +59,7 @@ def run(args: Namespace) -> Status:
     max_rows = None if args.all else _MAX_ROWS
     if args.inequality is not None:
         try:
-            anatomy = anatomy_of(trace, args.inequality)
+            anatomy = breakdown_of(trace, args.inequality)
         except IndexError as error:
             raise UsageError(
                 f"there is no inequality {args.inequality}: {error}, counted from 1"
@@ -71,7 +71,7 @@ def run(args: Namespace) -> Status:
         replay = trace.replay()
         if args.vertex not in replay.history.declared:
             raise UsageError(f"{args.trace} has no vertex {excerpt(args.vertex)}")
-        account = account_of(replay, args.vertex)
+        account = vertex_history_of(replay, args.vertex)
         result = (
             vertex.as_json(replay, account)
             if args.json

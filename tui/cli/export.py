@@ -118,10 +118,10 @@ def _export_proof(args: Namespace) -> tuple[Status, Iterable[bytes] | None]:
     with progress_bar() as progress:
         checker = check_trace(args.trace, progress=progress)
     report = checker.report()
-    if report.verdict != "verified" or checker.judge is None:
+    if report.verdict != "verified" or checker.dispatcher is None:
         print_error(f"{report.trace} is {report.verdict}: {reports.verdict_detail(report)}")
         return reports.STATUS_OF_VERDICT[report.verdict], None
-    state = checker.judge.state
+    state = checker.dispatcher.state
     return Status.OK, vipr(state) if args.to == "vipr" else certificate(state, trim=args.trim)
 
 
@@ -155,17 +155,17 @@ def _export_other(args: Namespace) -> tuple[Status, Iterable[bytes]]:
 
 def _picture(replay: Replay, to: str, view: "View", excerpt: int | None) -> Iterator[str]:
     """Draw the state after the last event, with a notice if the picture is crowded or empty."""
-    from tracer.render.drawing.scene_builder import Room, Stage
+    from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
     from tracer.render.exports.dot import dot
     from tracer.render.exports.svg import svg
     from tracer.replay.queries.moment import Moment
 
     moment = Moment(replay, -1)
-    limits = Room(excerpt, excerpt=excerpt) if excerpt else Room()
-    scene = Stage(replay).scene(view, moment, limits)
-    if view != "cacti" and len(scene.looks) > _CROWDED_VERTICES and not excerpt:
-        notice(f"{len(scene.looks):,} vertices make a crowded picture; try --excerpt 60")
-    if view in ("reduced", "support") and not scene.looks:
+    limits = SceneLimits(excerpt, excerpt=excerpt) if excerpt else SceneLimits()
+    scene = SceneBuilder(replay).scene(view, moment, limits)
+    if view != "cacti" and len(scene.vertex_styles) > _CROWDED_VERTICES and not excerpt:
+        notice(f"{len(scene.vertex_styles):,} vertices make a crowded picture; try --excerpt 60")
+    if view in ("reduced", "support") and not scene.vertex_styles:
         starts = replay.history.iteration_starts
         hint = (
             f"--at {starts[0]} shows the first iteration" if starts else "the run has no iteration"

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from attrs import fields_dict
 
-from tracer.graphs.choices import FORMATS, Choices, delimiter_of
+from tracer.graphs.choices import FORMATS, ReadOptions, parse_delimiter
 from tracer.system.errors import excerpt
 from tui.cli.output import UsageError, notice
 
 if TYPE_CHECKING:
-    from tracer.graphs.read import Loaded
+    from tracer.graphs.read import LoadedGraph
 
 _YES_NO = ("yes", "no")
 
@@ -92,7 +92,7 @@ def add_graph_options(parser: ArgumentParser) -> None:
     )
 
 
-def load_graph(args: Namespace) -> "Loaded":
+def load_graph(args: Namespace) -> "LoadedGraph":
     """Read `args.graph` as the options say, and print the reader's notices."""
     from tracer.graphs.read import read_graph
 
@@ -106,7 +106,7 @@ def load_graph(args: Namespace) -> "Loaded":
 
 def graph_options_given(args: Namespace) -> bool:
     """Return whether any of the options was passed."""
-    return bool(args.weights or args.parallel) or _choices(args) != Choices()
+    return bool(args.weights or args.parallel) or _choices(args) != ReadOptions()
 
 
 def _columns(text: str) -> tuple[str, str]:
@@ -118,15 +118,15 @@ def _columns(text: str) -> tuple[str, str]:
 
 def _delimiter(text: str) -> str:
     try:
-        return delimiter_of(text)
+        return parse_delimiter(text)
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
 
 
-def _choices(args: Namespace) -> Choices:
+def _choices(args: Namespace) -> ReadOptions:
     """Convert the options to the reader's choices, whose fields have the same names but one."""
     given = vars(args) | {"attribute": args.weight_attribute}
     for name in ("header", "comments", "two_mode"):
         if given[name] is not None:
             given[name] = given[name] == "yes"
-    return Choices(**{name: given[name] for name in fields_dict(Choices)})
+    return ReadOptions(**{name: given[name] for name in fields_dict(ReadOptions)})

@@ -14,7 +14,7 @@ from tracer.log.numbers import decimal, exact_text
 from tracer.replay.explanations.optimality import noting_optimality
 from tracer.verify.certificate.report import RULES as RESULT_RULES
 from tracer.verify.certificate.report import ResultReport
-from tracer.verify.report import Ratio, Report, Verdict, Violation, standing
+from tracer.verify.report import Ratio, Report, Verdict, Violation, displayed_result
 from tracer.verify.rules import RULES
 from tui.cli import result_reports
 from tui.cli.output import Status, paint, path_text, table
@@ -117,7 +117,7 @@ def _rule_lines(report: Report, meanings: Mapping[str, str]) -> Iterator[str]:
     digits = max(map(len, ["cases", *(cases for _, cases in rows)]))
     yield paint(f"{'result':<10} {'rule':<{width}}  {'cases':>{digits}}  holds when", "bold")
     for rule, cases in rows:
-        result = standing(report, rule)
+        result = displayed_result(report, rule)
         shown = paint(f"{result:<10}", _STYLE[result])
         yield f"{shown} {rule:<{width}}  {cases:>{digits}}  {meanings[rule]}"
 

@@ -20,7 +20,7 @@ from tui.cli.output import (
 from tui.cli.progress import progress_bar
 
 if TYPE_CHECKING:
-    from tracer.graphs.read import Instance, Loaded
+    from tracer.graphs.read import Instance, LoadedGraph
     from tracer.log.writer import Sink
     from tracer.run.recording import Answer
 
@@ -141,7 +141,7 @@ def _solve_and_check(args: Namespace, instance: "Instance") -> tuple["Answer", R
 
 
 def _print_result(
-    args: Namespace, loaded: "Loaded", answer: "Answer", report: Report | None, stream: TextIO
+    args: Namespace, loaded: "LoadedGraph", answer: "Answer", report: Report | None, stream: TextIO
 ) -> None:
     chosen = [loaded.instance.labels[v] for v in answer.hitting_set]
     description = summary.describe_input(args.graph, loaded)

@@ -9,14 +9,14 @@ from tracer.replay.explanations.optimality import ratio_text
 from tui.cli.output import field_line
 
 if TYPE_CHECKING:
-    from tracer.graphs.read import Instance, Loaded
+    from tracer.graphs.read import Instance, LoadedGraph
 
 _EDGES_SHOWN = 4
 """This is enough to see at a glance whether a file was read as it was meant."""
 _MAX_VERTICES_ON_A_TERMINAL = 200
 
 
-def describe_input(name: str, loaded: "Loaded") -> str:
+def describe_input(name: str, loaded: "LoadedGraph") -> str:
     """Return the name, format and size of a graph file, and where its costs come from."""
     vertices = text.count(len(loaded.instance.labels), "vertex", "vertices")
     edges = text.count(len(loaded.instance.edges), "edge")
@@ -24,7 +24,7 @@ def describe_input(name: str, loaded: "Loaded") -> str:
 
 
 def summary_json(
-    loaded: "Loaded", chosen: list[str], cost: Fraction, bound: Fraction
+    loaded: "LoadedGraph", chosen: list[str], cost: Fraction, bound: Fraction
 ) -> dict[str, object]:
     """Return the JSON fields for the graph and for the answer `chosen`."""
     return {

@@ -63,5 +63,5 @@ class TraceInput:
             if checker is not None:
                 checker.feed(line.event, line.number)
         if checker is not None:
-            checker.close(self.error, cut=self.reader.cut)
+            checker.close(self.error, truncated=self.reader.truncated)
         return replay

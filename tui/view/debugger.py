@@ -13,7 +13,7 @@ from textual.timer import Timer
 
 from tracer.log.text import label
 from tracer.replay.queries.select import Query, nearest, parse_query
-from tracer.replay.queries.vertex import account_of
+from tracer.replay.queries.vertex import vertex_history_of
 from tracer.system.errors import excerpt
 from tui.view import keys
 from tui.view.dialogs import BreakpointsDialog, HelpDialog, PromptDialog
@@ -59,7 +59,7 @@ class DebuggerScreen(PaneScreen):
         # These are read first, so that the last poll cannot miss the last of the progress.
         checked = trace.checked.is_set()
         read = trace.read.is_set()
-        progress = session.last, trace.findings.judged, trace.ratios, read, checked
+        progress = session.last, trace.findings.checked_events, trace.ratios, read, checked
         if progress != self._shown_progress:
             self._shown_progress = progress
             pending = session.pending_seq
@@ -232,7 +232,7 @@ class DebuggerScreen(PaneScreen):
     async def _compute_account(self, v: str) -> None:
         session = self.session
         self._account_last_seq = session.last
-        session.account = await to_thread(account_of, session.replay, v, _WITNESS_BUDGET)
+        session.account = await to_thread(vertex_history_of, session.replay, v, _WITNESS_BUDGET)
         self._account_refresh_time = monotonic() + _ACCOUNT_REFRESH_SECONDS
         self.redraw()
 

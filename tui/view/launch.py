@@ -8,8 +8,8 @@ from time import sleep
 
 from tracer.run.live_trace import LiveTrace
 from tracer.system.errors import InputError
-from tracer.system.garbage_collection import give_back_outgrown_tables
-from tracer.system.signals import interruptions
+from tracer.system.garbage_collection import release_large_freed_blocks
+from tracer.system.signals import deferred_interrupts
 from tui.view.app import ViewerApp
 from tui.view.session import Session
 
@@ -41,7 +41,7 @@ def show(trace: LiveTrace, at: int | None = None, *, light: bool = False) -> int
     """Run the app on a trace whose reading has begun, and return Textual's exit status."""
     if trace.error is not None and not len(trace.replay):
         raise trace.error
-    give_back_outgrown_tables()
+    release_large_freed_blocks()
     if trace.read.wait(0.1):
         trace.checked.wait(_VERDICT_WAIT_SECONDS)
     _attach_keyboard()
@@ -51,7 +51,7 @@ def show(trace: LiveTrace, at: int | None = None, *, light: bool = False) -> int
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) is signal.default_int_handler:
         signal.signal(signal.SIGHUP, signal.SIG_DFL)
     # KeyboardInterrupt in the midst of Textual would leave the terminal in its raw mode.
-    with interruptions() as interrupted:
+    with deferred_interrupts() as interrupted:
         app = ViewerApp(Session(trace, at), light=light, interrupted=interrupted)
         app.run()
     if interrupted():

@@ -164,7 +164,7 @@ class TerminalProjection:
 
     def place_labels(self, scene: Scene, first: Iterable[Label]) -> None:
         """Set `annotations` and `labels` for a scene. The vertices `first` have first choice."""
-        cells = {v: self.cell_of(scene, v) for v in scene.looks}
+        cells = {v: self.cell_of(scene, v) for v in scene.vertex_styles}
         centres = {v: complex(x + 0.5, y + 0.5) for v, (x, y) in cells.items()}
         page = Box(0, 0, self._width, self._height)
         placer = LabelPlacer(_METRICS, page, centres.values(), self._edge_penalties)
@@ -207,7 +207,7 @@ class TerminalProjection:
             column, row = self.cell_of(scene, v)
             return abs(column - x) + 2 * abs(row - y)
 
-        nearest = min(scene.looks, key=distance, default=None)
+        nearest = min(scene.vertex_styles, key=distance, default=None)
         return nearest if nearest is not None and distance(nearest) <= _MAX_CLICK_DISTANCE else None
 
     @cached_property

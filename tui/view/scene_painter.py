@@ -24,7 +24,7 @@ def paint_drawing(
     scene: Scene, projection: TerminalProjection, canvas: Canvas, marked: Sequence[Label]
 ) -> list[StyledLine]:
     """Draw a scene on an empty canvas and return its lines. `marked` vertices are highlighted."""
-    cells = {v: projection.cell_of(scene, v) for v in scene.looks}
+    cells = {v: projection.cell_of(scene, v) for v in scene.vertex_styles}
     edges = [
         edge
         for link in scene.links
@@ -39,7 +39,7 @@ def paint_drawing(
     for annotation in projection.annotations:
         canvas.write(*annotation, "tight")
     focus = set(scene.focus)
-    for v, vertex_style in scene.looks.items():
+    for v, vertex_style in scene.vertex_styles.items():
         glyph, style = VERTEX_GLYPHS[vertex_style]
         canvas.write(*cells[v], glyph, "mark" if v in marked else style)
         if v in projection.labels:
@@ -54,13 +54,13 @@ def paint_drawing(
 def paint_legend(scene: Scene, width: int, rows: int) -> list[StyledLine]:
     """Return exactly `rows` lines, which explain as many of the scene's symbols as fit."""
     items: list[StyledLine] = []
-    if scene.remark and scene.looks:
+    if scene.remark and scene.vertex_styles:
         items += [[(part, "dim")] for part in scene.remark.split("; ")]
     # An annotation inside a cycle shrinks to its initials where it has no room.
     in_cycles = (annotation.text for annotation in scene.annotations if not annotation.beside)
     for word in dict.fromkeys(word for text in in_cycles for word in text.split(", ")):
         items.append([(word[0].upper(), "tight"), (f" {word}", "dim")])
-    vertex_styles = set(scene.looks.values())
+    vertex_styles = set(scene.vertex_styles.values())
     for vertex_style, meaning in VERTEX_LEGEND.items():
         if vertex_style in vertex_styles:
             items.append([VERTEX_GLYPHS[vertex_style], (f" {meaning}", "dim")])

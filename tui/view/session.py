@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from core.events import Label
 from tracer.replay.queries.moment import Moment
-from tracer.replay.queries.select import Query, nearest, stops
-from tracer.replay.queries.vertex import Account
+from tracer.replay.queries.select import Query, breakpoint_events, nearest
+from tracer.replay.queries.vertex import VertexHistory
 from tracer.run.live_trace import LiveTrace
 from tracer.verify.report import Violation
 
@@ -46,7 +46,7 @@ class Session:
         """The types of event at which playing and continuing stop."""
         self.watched: set[str] = set()
         """The vertices at whose events they stop."""
-        self.account: Account | None = None
+        self.account: VertexHistory | None = None
         """What the trace says about the selected vertex, if one is selected."""
         self.search: Query | None = None
         self.filter: Query | None = None
@@ -150,7 +150,7 @@ class Session:
         """Return the nearest breakpoint, watchpoint or violation, up to `within` events away."""
         violations = [violation.seq for violation in self.violations]
         for span in self._growing_spans(direction, within):
-            found = stops(self.replay, self.breakpoints, self.watched, span)
+            found = breakpoint_events(self.replay, self.breakpoints, self.watched, span)
             found = found + [seq for seq in violations if seq in span]
             if found:
                 return min(found) if direction > 0 else max(found)

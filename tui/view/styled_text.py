@@ -22,7 +22,9 @@ _CONSOLE = Console()
 
 def style_sentence(sentence: str, style: StyleName = "text") -> StyledLine:
     """Return a sentence of an explanation in a style, with the labels in it highlighted."""
-    return [(part, "label" if is_label else style) for part, is_label in marks.parts(sentence)]
+    return [
+        (part, "label" if is_label else style) for part, is_label in marks.split_at_labels(sentence)
+    ]
 
 
 def line_width(line: StyledLine) -> int:

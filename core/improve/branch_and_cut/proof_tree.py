@@ -70,7 +70,7 @@ class ProofTree:
 
     def record(self, record: Recorder) -> None:
         """Write the part, and as much of the tree as proves its bound."""
-        nodes = tuple(tuple(record.label[v] for v in node) for node in self._part.nodes)
+        nodes = tuple(tuple(record.labels[v] for v in node) for node in self._part.nodes)
         names = [node[0] for node in nodes]
         record.event(events.PartOpened, nodes)
         # A cut is written with the first leaf that uses it. Later ones cite its number, from 1.

@@ -18,17 +18,18 @@ from core.improve.heuristics.dynamic_forest import DynamicForest
 from core.improve.parts import parts_of
 from tests.helpers import brute_force
 from tests.helpers.deterministic_improvement import branched_trace, improved_trace
-from tests.helpers.traces import checked, of_type, parsed, seeded, trace_of, unit_costs
+from tests.helpers.traces import checked, of_type, parsed, random_instances, trace_of, unit_costs
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
-from tracer.hunt import brute
+from tracer.generate.mixed import numbered_instance
+from tracer.hunt import exhaustive as brute
 from tracer.standalone import check_certificate as small
 from tracer.verify.lemmas.enumeration import cheapest_hitting_set
 
 
+@pytest.mark.slow
 def test_the_forest_takes_a_vertex_exactly_if_that_closes_no_diamond():
     rng, outcomes = Random(0), Counter()
-    for instance in seeded(80, 40):
+    for instance in random_instances(80, 40):
         order = len(instance.labels)
         removed = brute_force.pruned(instance.edges, rng.sample(range(order), order))
         forest = DynamicForest(instance.neighbours(), removed)
@@ -54,6 +55,7 @@ def small_graphs():
     yield 7, [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (4, 5), (5, 6), (6, 0), (1, 4)]
 
 
+@pytest.mark.slow
 def test_density_and_clique_cuts_hold_for_every_hitting_set():
     tight = Counter()
     for order, edges in small_graphs():
@@ -75,13 +77,14 @@ def dense(count):
         rng = Random(seed)
         edges = list(nx.gnm_random_graph(10, rng.randint(14, 30), seed).edges)
         edges += rng.sample(edges, seed % 2 * 6)
-        yield numbered(edges, [rng.randint(0, 9) for _ in range(10)])
+        yield numbered_instance(edges, [rng.randint(0, 9) for _ in range(10)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prove", [improved_trace, branched_trace])
 def test_the_optimum_is_that_of_brute_force(prove):
     kinds = Counter()
-    for number, instance in enumerate([*dense(45), *seeded(40, 12)]):
+    for number, instance in enumerate([*dense(45), *random_instances(40, 12)]):
         scale = (1, Exact(1, 7), Exact(10) ** 400)[number % 3]
         costs = [
             cost * scale + Exact(v, 10**20) * (number % 4 == 0)
@@ -103,8 +106,9 @@ def test_the_optimum_is_that_of_brute_force(prove):
     assert (kinds["branched"] >= 15) == (prove is branched_trace)
 
 
+@pytest.mark.slow
 def test_a_search_that_is_cut_short_proves_what_it_has_and_its_answer_is_minimal():
-    instance, bounds = numbered(shapes.regular(30, 4, Random(0)), [1] * 30), []
+    instance, bounds = numbered_instance(shapes.regular(30, 4, Random(0)), [1] * 30), []
     for steps in (0, 1, 3, 9, 27, 81, 243):
         report = checked(branched_trace(instance, steps=steps))
         chosen = {int(v) for v in report.hitting_set}
@@ -118,7 +122,9 @@ def test_a_search_that_is_cut_short_proves_what_it_has_and_its_answer_is_minimal
 def test_parts_that_the_search_has_not_reached_keep_the_runs_own_inequalities(algorithm):
     large = [shapes.regular(200, 3, Random(0)), shapes.necklace(150, Random(0))]
     graph = nx.disjoint_union_all(map(nx.MultiGraph, [*large, nx.complete_graph(7)]))
-    instance = numbered(list(graph.edges()), Random(0).choices(range(50, 99), k=len(graph)))
+    instance = numbered_instance(
+        list(graph.edges()), Random(0).choices(range(50, 99), k=len(graph))
+    )
     events = parsed(improved_trace(instance, algorithm, steps=2))
     assert checked(events).verdict == "verified"
     assert (len(of_type(events, "part_opened")), bool(of_type(events, "inequalities_reused"))) == (
@@ -129,7 +135,7 @@ def test_parts_that_the_search_has_not_reached_keep_the_runs_own_inequalities(al
 
 def test_the_parts_have_the_optimum_of_the_graph():
     merged = 0
-    for instance in seeded(150, 12):
+    for instance in random_instances(150, 12):
         parts = parts_of(instance, [], lambda: False)
         merged += any(node[1:] for part in parts for node in part.nodes)
         chosen = [part.nodes[v][0] for part in parts for v in solve_by_enumeration(part)[0]]

@@ -15,8 +15,8 @@ from tests.helpers.traces import (
     labelled_edges,
     load,
     of_type,
+    random_instances,
     replayed,
-    seeded,
     unit_costs,
 )
 
@@ -31,16 +31,17 @@ def inequalities(events):
 
 def test_the_two_brute_force_tests_for_a_diamond_agree():
     verdicts = Counter()
-    for instance in seeded(150, 12):
+    for instance in random_instances(150, 12):
         hit = brute_force.hits(instance.edges, {0})
         verdicts[hit] += 1
         assert hit == (not brute_force.in_diamonds(instance.edges, {0}))
     assert min(verdicts[True], verdicts[False]) > 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shaving", ["exact", "lazy"])
 def test_answers_bounds_and_inequalities_on_small_multigraphs(shaving):
-    for weighted in seeded(250, 12):
+    for weighted in random_instances(250, 12):
         edges = labelled_edges(weighted)
         minimal = brute_force.minimal_hitting_sets(weighted.labels, edges)
         for algorithm in ("nine", "log", "unweighted"):
@@ -62,10 +63,11 @@ def test_no_set_too_light_for_the_mcgee_inequality_hits_every_diamond():
     assert not any(brute_force.hits(instance.edges, four) for four in combinations(range(24), 4))
 
 
+@pytest.mark.slow
 def test_sparsity_inequalities_hold_for_hitting_sets_that_try_to_avoid_them():
     rng = Random(1)
     tested = 0
-    for instance in seeded(150, 110):
+    for instance in random_instances(150, 110):
         for kind, coefficients, rhs in inequalities(events_of(instance)):
             if kind == "sparsity":
                 tested += 1
@@ -77,6 +79,7 @@ def test_sparsity_inequalities_hold_for_hitting_sets_that_try_to_avoid_them():
     assert tested >= 15
 
 
+@pytest.mark.slow
 def test_every_rare_branch_is_reached_and_passes_the_audit():
     rng, reached = Random(2), Counter()
     modified = load("modified")
@@ -85,7 +88,7 @@ def test_every_rare_branch_is_reached_and_passes_the_audit():
         for _ in range(150)
     ]
     algorithms, shavings = cycle(["nine", "nine", "log"]), cycle(["exact", "lazy"])
-    for instance in [*seeded(400, 400), *with_other_costs, *[load("bridged")] * 2]:
+    for instance in [*random_instances(400, 400), *with_other_costs, *[load("bridged")] * 2]:
         events = events_of(instance, next(algorithms), next(shavings))
         assert checked(events, audit=True).violations == ()
         reached.update(branches(events))
@@ -123,8 +126,9 @@ def branches(events):
                 yield "dropped"
 
 
+@pytest.mark.slow
 def test_exact_shaving_leaves_the_vertices_that_lie_in_diamonds():
-    for instance in seeded(120, 60):
+    for instance in random_instances(120, 60):
         events = events_of(instance, shaving="exact")
         replay = replayed(events)
         for event in [*of_type(events, "inequality_added"), events[-1]]:

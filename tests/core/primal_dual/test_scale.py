@@ -6,14 +6,15 @@ import pytest
 
 from tests.helpers.traces import checked, events_of, of_type, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 
 
 def with_random_costs(edges):
     rng = Random(0)
-    return numbered(edges, [rng.randint(1, 100) for _ in range(shapes.order_of(edges))])
+    return numbered_instance(edges, [rng.randint(1, 100) for _ in range(shapes.order_of(edges))])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "shape",
     [
@@ -31,6 +32,7 @@ def test_a_trace_grows_with_the_graph_and_not_with_its_square(shape):
     assert checked(large).verdict == "verified"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shaving", ["exact", "lazy"])
 def test_long_paths_need_no_recursion(shaving):
     trace = trace_of(with_random_costs(shapes.theta(6000, 3, Random(0))), shaving=shaving)

@@ -10,7 +10,7 @@ import pytest
 
 import tracer
 from tests.helpers.brute_force import multigraph
-from tests.helpers.traces import DATA, checked, labelled_edges, load, seeded
+from tests.helpers.traces import DATA, checked, labelled_edges, load, random_instances
 from tracer.examples import nine
 
 
@@ -35,11 +35,15 @@ def test_the_hard_cases(name):
     assert report_on(load(name)).gaps == ()
 
 
+@pytest.mark.slow
 def test_seeded_graphs():
-    cases = sum((Counter(report_on(instance).cases) for instance in seeded(60, 30)), Counter())
+    cases = sum(
+        (Counter(report_on(instance).cases) for instance in random_instances(60, 30)), Counter()
+    )
     assert min(cases[rule] for rule in ("collision", "consistency", "insertion-order")) > 0
 
 
+@pytest.mark.slow
 def test_it_runs_as_a_program():
     files = [DATA / "cases" / f"zero-costs.{ending}" for ending in ("edges", "weights")]
     done = subprocess.run([sys.executable, nine.__file__, *files], capture_output=True, check=True)

@@ -39,6 +39,7 @@ def write_and_read(writer, seed, folder):
     return path, outcome(path, writer(rng, path), {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writer", WRITERS, ids=lambda writer: writer.__name__)
 def test_what_a_real_writer_saves(writer, tmp_path):
     results = Counter()

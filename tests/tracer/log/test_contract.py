@@ -28,6 +28,7 @@ def test_the_published_schema_is_that_of_the_event_classes():
     assert SCHEMA.read_text() == schema_text(), "run `make traces`"
 
 
+@pytest.mark.slow
 def test_every_example_meets_the_schema():
     valid = validator()
     for path in [*TRACES.rglob("*.jsonl"), *FROZEN.rglob("*.jsonl"), *LITERAL[::8]]:

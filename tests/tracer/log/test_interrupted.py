@@ -12,11 +12,12 @@ import pytest
 from attrs import evolve
 
 import tracer
-from tests.helpers.traces import checked, load, of_type, parsed, posix, trace_of
+from tests.helpers.traces import checked, load, needs_posix, of_type, parsed, trace_of
 from tracer.generate import shapes
 from tracer.run.recording import record
 
 
+@pytest.mark.slow
 def test_a_trace_truncated_at_any_byte_is_incomplete_and_keeps_its_bound():
     instance = load("collision")
     trace = trace_of(evolve(instance, labels=[f"{v}\N{SNOWMAN}" for v in instance.labels]))
@@ -27,6 +28,7 @@ def test_a_trace_truncated_at_any_byte_is_incomplete_and_keeps_its_bound():
         assert report.lower_bound == sum(Fraction(e["y"]) for e in of_type(whole, "y_raised"))
 
 
+@pytest.mark.slow
 def test_a_compressed_trace_truncated_at_any_byte_never_verifies():
     data = gzip.compress(trace_of(load("collision")))
     verdicts = [checked(data[:end]).verdict for end in range(len(data))]
@@ -54,7 +56,8 @@ def solve(tmp_path):
     return [sys.executable, "-m", "tui", "solve", graph, "-o"]
 
 
-@posix
+@pytest.mark.slow
+@needs_posix
 @pytest.mark.parametrize(("sent", "status"), [("SIGKILL", -9), ("SIGINT", 130), ("SIGTERM", 130)])
 def test_a_signal_leaves_a_trace_that_is_valid_so_far(solve, sent, status):
     """The solver waits at a full pipe, so it cannot finish before the signal."""
@@ -76,6 +79,7 @@ def test_a_signal_leaves_a_trace_that_is_valid_so_far(solve, sent, status):
     assert (report.verdict, report.lower_bound > 0) == ("incomplete", True)
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_an_error_and_leaves_a_trace_that_is_valid_so_far(solve, tmp_path):
     resource = pytest.importorskip("resource")
 

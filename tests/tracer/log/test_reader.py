@@ -198,6 +198,7 @@ def assert_has_a_verdict_and_replays(trace):
         assert re.match(r"<stream>, line \d+: ", report.error)
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.data())
 def test_any_value_in_any_place_gives_a_verdict(data):
@@ -207,12 +208,14 @@ def test_any_value_in_any_place_gives_a_verdict(data):
     assert_has_a_verdict_and_replays(dumped(events))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.integers(0, len(TRACE)), st.integers(0, 30), st.binary(max_size=6))
 def test_any_bytes_in_any_place_give_a_verdict(start, length, noise):
     assert_has_a_verdict_and_replays(TRACE[:start] + noise + TRACE[start + length :])
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.integers(1, len(EVENTS)), st.lists(st.sampled_from(EVENTS), max_size=12))
 def test_any_events_in_any_order_give_a_verdict(start, events):

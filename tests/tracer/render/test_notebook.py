@@ -5,12 +5,13 @@ import pickle
 from random import Random
 
 import networkx as nx
+import pytest
 
 import tracer
 from tests.helpers.pictures import named_trace
 from tests.helpers.traces import checked, replayed, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 
 
 def test_a_solution_is_a_table_and_the_cacti():
@@ -39,9 +40,10 @@ def test_a_snapshot_shows_its_event():
     assert "in the cacti" in replay.state_at(-1)._repr_html_()
 
 
+@pytest.mark.slow
 def test_a_large_graph_is_shown_as_an_excerpt():
     edges = shapes.regular(3000, 3, Random(1))
-    state = replayed(trace_of(numbered(edges, [1] * 3000))).state_at(500)
+    state = replayed(trace_of(numbered_instance(edges, [1] * 3000))).state_at(500)
     for result in (tracer.solve(nx.Graph(edges)), state):
         page = result._repr_html_()
         assert "of 3,000 vertices" in page

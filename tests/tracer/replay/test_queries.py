@@ -7,19 +7,20 @@ from random import Random
 import pytest
 
 from core.events import EVENT_TYPES
-from tests.helpers.traces import checked, replayed, seeded, trace_of
+from tests.helpers.traces import checked, random_instances, replayed, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 from tracer.log.reader import TraceReader
 from tracer.replay.queries.ratios import Ratios
 from tracer.replay.queries.select import Query, parse_query, parse_range
 from tracer.replay.queries.support import support_of
-from tracer.replay.queries.vertex import account_of
+from tracer.replay.queries.vertex import vertex_history_of
 from tracer.state.graph import ends_of
 
-TRACES = [trace_of(instance) for instance in seeded(60, 60)]
+TRACES = [trace_of(instance) for instance in random_instances(60, 60)]
 
 
+@pytest.mark.slow
 def test_the_index_finds_what_a_scan_finds():
     rng, hits = Random(0), 0
     for trace in TRACES:
@@ -54,7 +55,7 @@ def test_each_kept_vertex_has_paid_in_full_and_has_a_witness():
         replay = replayed(trace)
         answer, graph = set(replay[-1].hitting_set), replay.history.neighbours
         for v in graph:
-            account = account_of(replay, v)
+            account = vertex_history_of(replay, v)
             assert (account.fate == "kept") == (v in answer) == (account.witness is not None)
             if v in answer:
                 assert account.paid == account.cost
@@ -66,6 +67,7 @@ def test_each_kept_vertex_has_paid_in_full_and_has_a_witness():
                 assert all(count <= graph[u][w] for (u, w), count in used.items())
 
 
+@pytest.mark.slow
 def test_ratios_agree_with_the_checker_and_supports_hold_their_inequalities():
     for trace in TRACES:
         replay = replayed(trace)
@@ -80,9 +82,11 @@ def test_ratios_agree_with_the_checker_and_supports_hold_their_inequalities():
 def test_a_hub_pays_the_same_in_any_order_of_asking():
     """The payments of a vertex of high degree are cached, which must not change any answer."""
     edges = [(0, v) for v in range(1, 200)] + shapes.grid(200)
-    replay = replayed(trace_of(numbered(edges, [10**6, *Random(0).choices(range(1, 99), k=199)])))
-    payments, raises = replay.history.payments, replay.state_at(-1).raises
-    inequalities = replay.history.state.ledger.in_full()
+    replay = replayed(
+        trace_of(numbered_instance(edges, [10**6, *Random(0).choices(range(1, 99), k=199)]))
+    )
+    payments, raises = replay.history.payments, replay.state_at(-1).last_raised_iteration
+    inequalities = replay.history.state.ledger.inequalities_in_full()
     amounts = [coefficients.get("0", 0) * y for _, coefficients, y in inequalities]
     assert sum(map(bool, amounts)) > 40
     for raised in Random(1).choices(range(raises + 1), k=200):

@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
-from tests.helpers.literal_algorithms import Run
+from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.paper_gaps import split_handle, undone_ties
-from tests.helpers.traces import dumped, events_of, load, replayed, seeded, trace_of
+from tests.helpers.traces import dumped, events_of, load, random_instances, replayed, trace_of
 from tracer.state.fold import State
 
 
@@ -51,9 +51,10 @@ def assert_snapshots_match_the_states(trace):
         assert facts_of_snapshot(replay.state_at(seq)) == expected[seq]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ["nine", "log"])
 def test_snapshots_match_the_states_of_our_runs(algorithm):
-    for instance in [load("sparsity-collision"), load("modified"), *seeded(40, 150)]:
+    for instance in [load("sparsity-collision"), load("modified"), *random_instances(40, 150)]:
         assert_snapshots_match_the_states(trace_of(instance, algorithm))
 
 
@@ -63,8 +64,11 @@ def test_snapshots_match_the_states_in_a_trace_that_lacks_an_event():
         assert_snapshots_match_the_states(dumped(events[:gone] + events[gone + 1 :]))
 
 
+@pytest.mark.slow
 def test_snapshots_match_the_states_in_runs_that_reduce_afresh():
-    runs = [Run(instance, seed=seed) for seed, instance in enumerate(seeded(40, 40))]
+    runs = [
+        LiteralRun(instance, seed=seed) for seed, instance in enumerate(random_instances(40, 40))
+    ]
     for run in [*runs, undone_ties(5)]:
         assert_snapshots_match_the_states(run.trace)
     events = undone_ties(3).events

@@ -5,15 +5,14 @@ from contextlib import closing
 import pytest
 from attrs import evolve
 
-from tests.helpers.child_processes import private_caches  # noqa: F401
 from tests.helpers.traces import TRACES, checked
 from tracer.run.checker_process import CheckerProcess, NoVerdictError
 
-pytestmark = pytest.mark.usefixtures("private_caches")
 SOUND = (TRACES / "collision.jsonl").read_bytes()
 FAULTY = (TRACES / "faulty-wrong-load.jsonl").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "verdict"),
     [

@@ -7,12 +7,11 @@ from contextlib import closing
 import pytest
 from attrs import evolve
 
-from tests.helpers.app_driver import DEMO, live
-from tests.helpers.child_processes import PATIENCE, eventually, private_caches  # noqa: F401
+from tests.helpers.app_driver import DEMO, open_live_trace
+from tests.helpers.child_processes import PATIENCE, eventually
 from tests.helpers.traces import TRACES, checked
 from tracer.run.live_trace import LiveTrace
 
-pytestmark = pytest.mark.usefixtures("private_caches")
 FAULTY = (TRACES / "faulty-wrong-load.jsonl").read_bytes()
 
 
@@ -30,7 +29,7 @@ FAULTY = (TRACES / "faulty-wrong-load.jsonl").read_bytes()
     ids=["sound", "cut", "cut after the end", "faulty", "junk after the end", "junk", "empty"],
 )
 def test_the_report_is_that_of_check(data):
-    with closing(live(data, audit=True)) as trace:
+    with closing(open_live_trace(data, audit=True)) as trace:
         assert trace.checked.wait(PATIENCE)
         expected = checked(data, audit=True)
         error = expected.error and expected.error.replace(expected.trace, "demo")

@@ -24,6 +24,7 @@ def test_it_is_short_and_needs_only_the_standard_library():
     assert not any(isinstance(node, ast.Assert) for node in tree)
 
 
+@pytest.mark.slow
 def test_a_copy_runs_without_any_package(diamonds):
     name = TRACES / "sparsity-collision"
     shutil.copy(SOURCE, "copy_of_it.py")

@@ -13,18 +13,18 @@ import pytest
 from attrs import evolve
 
 import tracer
-from core.primal_dual.solver import Run
+from core.primal_dual.solver import SolverRun
 from tests.helpers import brute_force, planted_bugs
-from tests.helpers.child_processes import PATIENCE, eventually, private_caches, started  # noqa: F401
-from tests.helpers.traces import TRACES, load, posix, seeded
+from tests.helpers.child_processes import PATIENCE, eventually, started
+from tests.helpers.traces import TRACES, load, needs_posix, random_instances
 from tracer.graphs.read import read_graph
-from tracer.hunt import brute, edits, search, workers
+from tracer.hunt import edits, search, workers
+from tracer.hunt import exhaustive as brute
 from tracer.hunt.conditions import ShrinkCondition
 from tracer.hunt.shrink import Shrinker, simpler_costs
 from tracer.hunt.trial import Trial, audit, run_solver
 from tracer.verify.trace.checker import Checker
 
-pytestmark = pytest.mark.usefixtures("private_caches")
 HUNT = ["hunt", "--count", 150, "--size", 40, "--seed", 3, "--json", "--force"]
 PYTHON = shlex.quote(sys.executable)
 NO_HURRY = ["--timeout", PATIENCE]
@@ -34,6 +34,7 @@ def finds():
     return {path.name: path.read_bytes() for path in Path("finds").iterdir()}
 
 
+@pytest.mark.slow
 def test_the_same_finds_in_one_process_in_several_and_on_dask(diamonds, monkeypatch):
     import dask
     from distributed import LocalCluster
@@ -47,6 +48,7 @@ def test_the_same_finds_in_one_process_in_several_and_on_dask(diamonds, monkeypa
     options = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
     timeouts = {f"distributed.comm.timeouts.{name}": f"{PATIENCE}s" for name in ("connect", "tcp")}
     with (
+        patch.dict(os.environ),  # A cluster sets variables for its workers, and leaves them set.
         dask.config.set(timeouts),
         LocalCluster(n_workers=2, threads_per_worker=1, scheduler_port=0, **options) as cluster,
     ):
@@ -54,6 +56,7 @@ def test_the_same_finds_in_one_process_in_several_and_on_dask(diamonds, monkeypa
     assert (outcome.out, finds()) == (alone.out, files)
 
 
+@pytest.mark.slow
 def test_a_saved_record_has_its_ratio_and_its_graph_gives_its_trace(diamonds):
     result = json.loads(diamonds(*HUNT, "--jobs", 1).out)
     assert result["brute_forced"] > 30
@@ -68,6 +71,7 @@ def test_a_saved_record_has_its_ratio_and_its_graph_gives_its_trace(diamonds):
     assert "pass --force" in diamonds("hunt").err
 
 
+@pytest.mark.slow
 def test_a_planted_bug_is_found_and_shrunk(diamonds):
     with planted_bugs.collisions_ignored():
         status, out, _ = diamonds(*HUNT, "--jobs", 1)
@@ -87,13 +91,13 @@ def test_a_planted_bug_is_found_and_shrunk(diamonds):
 
 
 def test_a_crash_of_the_solver_is_a_find(diamonds):
-    with patch.object(Run, "_finish", side_effect=KeyError(7)):
+    with patch.object(SolverRun, "_finish", side_effect=KeyError(7)):
         status, out, _ = diamonds("hunt", "--count", 3, "--jobs", 1)
     assert (status, "KeyError(7)" in out) == (1, True)
 
 
 def test_brute_force_is_right_and_refutes_a_false_bound():
-    for instance in seeded(40, 9):
+    for instance in random_instances(40, 9):
         minimal = brute_force.minimal_hitting_sets(range(len(instance.labels)), instance.edges)
         assert brute.optimum(instance) == min(sum(instance.costs[v] for v in s) for s in minimal)
     output = run_solver(Trial(load("k4")))
@@ -114,7 +118,8 @@ def test_a_trial_is_filed_under_its_earliest_violation_even_if_that_rule_recurs(
     assert list(faults.items()) == [("tight", "at 0"), ("list", "at 1")]
 
 
-@posix
+@pytest.mark.slow
+@needs_posix
 @pytest.mark.parametrize("sent", ["SIGINT", "SIGTERM"])
 def test_a_signal_keeps_the_finds(sent, tmp_path):
     args = ["hunt", "--seconds", "100000", "--jobs", "2", "--json", "-o", tmp_path]
@@ -130,11 +135,14 @@ def test_a_time_limit_ends_the_hunt(diamonds):
     assert json.loads(diamonds("hunt", "--seconds", 0, "--jobs", 1, "--json").out)["graphs"] == 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "condition", [ShrinkCondition(event="collision"), ShrinkCondition(ratio=2)]
 )
 def test_the_result_is_locally_minimal(condition):
-    start = next(each for each in seeded(200, 60) if len(each.labels) > 25 and condition(each))
+    start = next(
+        each for each in random_instances(200, 60) if len(each.labels) > 25 and condition(each)
+    )
     best = Shrinker(start, condition).run()
     assert (condition(best), len(best.labels) < 12) == (True, True)
     steps = [edits.without_vertices(best, {v}) for v in range(len(best.labels))]
@@ -148,7 +156,8 @@ def test_the_result_is_locally_minimal(condition):
     assert not any(map(condition, steps))
 
 
-@posix
+@pytest.mark.slow
+@needs_posix
 def test_shrinking_keeps_the_way_in_which_a_command_fails(diamonds):
     command = "grep -q t3 {graph} || exit 9; ! grep -q 'u b1' {graph}"
     assert (
@@ -157,7 +166,8 @@ def test_shrinking_keeps_the_way_in_which_a_command_fails(diamonds):
     assert set(read_graph("shrunk.edges").instance.labels) == {"u", "b1", "t3"}
 
 
-@posix
+@pytest.mark.slow
+@needs_posix
 def test_shrinking_with_another_solver(diamonds):
     Path("four.edges").write_text("a b\n" * 4)
     solver = f"{PYTHON} -m tui solve {{graph}} -o - | sed s/true/false/"
@@ -167,7 +177,7 @@ def test_shrinking_with_another_solver(diamonds):
     assert json.loads(out)["edges"] == 3
 
 
-@posix
+@needs_posix
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -13,15 +13,16 @@ import networkx as nx
 import pytest
 
 import tracer
+from tests.helpers.child_processes import PATIENCE
 from tests.helpers.traces import (
     DATA,
     IN_THE_FOREGROUND,
     TRACES,
     dumped,
     load,
+    needs_posix,
     of_type,
     parsed,
-    posix,
 )
 from tracer.run import bound_worker
 from tracer.system.processes import Child
@@ -30,6 +31,7 @@ IMPROVED = DATA / "frozen" / "v1" / "improved.jsonl"
 EVENTS = parsed(IMPROVED.read_bytes())
 
 
+@pytest.mark.slow
 def test_it_stops_when_the_bound_meets_the_cost(diamonds):
     graph = [TRACES / "improved.edges", "--weights", TRACES / "improved.weights"]
     assert "optimal" not in diamonds("solve", *graph).out
@@ -37,6 +39,7 @@ def test_it_stops_when_the_bound_meets_the_cost(diamonds):
     assert "optimal, proved" in diamonds("check", "run.jsonl", "--audit").out
 
 
+@pytest.mark.slow
 def test_the_python_api(tmp_path):
     solution = tracer.solve(nx.complete_graph(9), improve=10**6, trace=tmp_path / "run.jsonl")
     assert (solution.cost, solution.lower_bound, len(solution.hitting_set)) == (6, 6, 6)
@@ -47,13 +50,15 @@ def test_the_python_api(tmp_path):
         tracer.solve(nx.complete_graph(9), improve=float("nan"))
 
 
+@pytest.mark.slow
 def test_a_helper_that_dies_is_reported_and_the_answer_stands(monkeypatch):
     monkeypatch.setattr(bound_worker, "Child", lambda module: Child("tracer.absent"))
     with pytest.warns(RuntimeWarning, match="higher bound failed: .*No module named tracer.absent"):
         assert tracer.solve(nx.complete_graph(9), exact=True).cost == 6
 
 
-@posix
+@pytest.mark.slow
+@needs_posix
 @pytest.mark.parametrize("sent", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_a_signal_finishes_with_the_best_so_far(sent, diamonds, tmp_path):
     diamonds("generate", "regular", "--degree", 6, "--size", 300, "--costs", 1, "-o", "g.edges")
@@ -67,11 +72,12 @@ def test_a_signal_finishes_with_the_best_so_far(sent, diamonds, tmp_path):
         ):
             sleep(0.05)
         os.killpg(process.pid, getattr(signal, sent))
-        result = json.loads(process.communicate(timeout=120)[0])
+        result = json.loads(process.communicate(timeout=PATIENCE)[0])
     report = tracer.check(trace)
     assert (process.returncode, report.verdict, str(report.cost)) == (0, "verified", result["cost"])
 
 
+@pytest.mark.slow
 def test_explain_and_the_exports_follow_the_improvement(diamonds):
     final = set(EVENTS[-1]["hitting_set"])
     first = {event["vertex"] for event in of_type(EVENTS, "reverse_delete") if event["kept"]}
@@ -97,6 +103,7 @@ def test_explain_and_the_exports_follow_the_improvement(diamonds):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("graph", "best"), [(nx.karate_club_graph, 6), (nx.les_miserables_graph, 23)]
 )
@@ -106,6 +113,7 @@ def test_exact_proves_the_optimum(graph, best, tmp_path):
     assert (report.verdict, report.cost, report.lower_bound) == ("verified", best, best)
 
 
+@pytest.mark.slow
 def test_the_memory_limit_ends_the_search_with_a_whole_trace(diamonds):
     diamonds("generate", "regular", "--degree", 6, "--size", 100, "--costs", 1, "-o", "g.edges")
     status, _, err = diamonds("solve", "g.edges", "--exact", "--memory", 1e-4, "-o", "run.jsonl")
@@ -113,13 +121,14 @@ def test_the_memory_limit_ends_the_search_with_a_whole_trace(diamonds):
     assert diamonds("check", "run.jsonl").status == 0
 
 
+@pytest.mark.slow
 def test_every_command_follows_a_tree(diamonds):
     trace = TRACES / "improved.jsonl"
     events = parsed(trace.read_bytes())
     split, (leaf, *_) = of_type(events, "branched")[0], of_type(events, "leaf_closed")[::-1]
     found = json.loads(diamonds("explain", trace, "--vertex", split["vertex"], "--json").out)
     assert (split["seq"] in found["split_at"], found["node"]) == (True, split["vertex"])
-    assert f"split on {split['vertex']}" in diamonds("events", trace, "--type", "branched").out
+    assert f"branch on {split['vertex']}" in diamonds("events", trace, "--type", "branched").out
     assert "cannot hold the trees" in diamonds("export", trace, "--to", "lp").err
     for kind in ("html", "svg", "csv", "dot", "graphml"):
         assert diamonds("export", trace, "--to", kind, "--at", leaf["seq"]).status == 0
@@ -128,6 +137,7 @@ def test_every_command_follows_a_tree(diamonds):
     assert (status, "leaf_closed" in out) == (1, True)
 
 
+@pytest.mark.slow
 def test_the_gap_grows_with_the_girth(diamonds):
     rows = parsed(diamonds("gap", "--p", 3, "--q", 5, 7, 11, "--json").out)
     assert [(row["vertices"], row["girth"]) for row in rows] == [(120, 6), (336, 8), (660, 9)]

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.helpers.pseudo_terminal import Terminal
-from tests.helpers.traces import ROOT, TRACES, posix
+from tests.helpers.traces import ROOT, TRACES, needs_posix
 from tui.cli.parser import _COMMANDS, build_parser
 
 
@@ -52,7 +52,8 @@ def test_check_imports_neither_the_solver_nor_any_heavy_library():
     assert not modules & {"core.primal_dual.solver", "highspy", "networkx", "rich", "textual"}
 
 
-@posix
+@pytest.mark.slow
+@needs_posix
 def test_progress_is_drawn_on_a_terminal():
     program = (
         "import sys; from tui.cli import main, progress; progress._DELAY_SECONDS = 0;"

@@ -10,12 +10,12 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers.child_processes import PATIENCE, private_caches  # noqa: F401
-from tests.helpers.traces import ROOT, TRACES, posix
+from tests.helpers.child_processes import PATIENCE
+from tests.helpers.traces import ROOT, TRACES, needs_posix
 from tracer.examples import nine
 from tracer.hunt import command
 
-pytestmark = [posix, pytest.mark.usefixtures("private_caches")]
+pytestmark = needs_posix
 OURS = f"{shlex.quote(sys.executable)} -m tui solve {{graph}} --weights {{weights}} -o -"
 K4 = shlex.quote(str(TRACES / "k4.jsonl"))
 
@@ -26,6 +26,7 @@ def hunted(diamonds, solver, *options, timeout=PATIENCE):
     return status, json.loads(out), err
 
 
+@pytest.mark.slow
 def test_a_sound_solver_has_no_finds_and_its_records_are_its_own_output(diamonds):
     solver = f"{OURS} --algorithm {{algorithm}} | sed 's/^/ /'"
     status, result, _ = hunted(diamonds, solver, "--count", 3, "--algorithm", "log")
@@ -75,6 +76,7 @@ def test_shrinking_tells_the_solver_failures_apart(rule, status, diamonds):
     assert diamonds("shrink", TRACES / "k4.edges", *options).status == status
 
 
+@pytest.mark.slow
 def test_the_bug_that_the_manual_plants_is_found_where_it_says(diamonds, monkeypatch):
     """The solver runs in this process here, since starting Python for each graph is slow."""
     page = (ROOT / "docs" / "your-implementation.md").read_text(encoding="utf-8")

@@ -9,9 +9,18 @@ from pathlib import Path
 import pytest
 
 from tests.helpers.app_driver import DEMO
-from tests.helpers.literal_algorithms import Run
+from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.paper_gaps import split_handle, undone_ties
-from tests.helpers.traces import TRACES, dumped, events_of, load, of_type, parsed, replayed, seeded
+from tests.helpers.traces import (
+    TRACES,
+    dumped,
+    events_of,
+    load,
+    of_type,
+    parsed,
+    random_instances,
+    replayed,
+)
 
 SOUND, FAULTY = TRACES / "collision.jsonl", TRACES / "faulty-collisions-ignored.jsonl"
 
@@ -79,11 +88,12 @@ def test_explain_a_vertex(diamonds):
     assert "c - f - b - e - a" in diamonds("explain", "-", "--vertex", "e", stdin=DEMO).out
 
 
+@pytest.mark.slow
 def test_each_coefficient_suits_what_explain_calls_its_vertex(diamonds):
     blended = {"branch": 1, "inside": 1, "cut": 1, "special": 1, "tied": 0.5, "top": 0, "bottom": 1}
     expected = {"blended": blended, "sparsity": blended | {"cut": 2, "tied": 1, "bottom": 2}}
     met = set()
-    for instance in [load("sparsity-collision"), load("loaded"), *seeded(12, 60)]:
+    for instance in [load("sparsity-collision"), load("loaded"), *random_instances(12, 60)]:
         trace = dumped(events_of(instance))
         replay = replayed(trace)
         for event in of_type(parsed(trace), "inequality_added")[:6]:
@@ -137,6 +147,7 @@ def test_diff_sees_through_spelling(diamonds):
         assert outcome[:2] == (0, "The runs are the same.\n")
 
 
+@pytest.mark.slow
 def test_diff_finds_the_first_event_that_differs(diamonds):
     status, out, _ = diamonds("diff", SOUND, FAULTY, "--json")
     result = json.loads(out)
@@ -190,7 +201,7 @@ def test_diff_on_runs_that_reduce_afresh(diamonds):
         Path("one.jsonl").write_bytes(dumped(one))
         return json.loads(diamonds("diff", "one.jsonl", "-", "--json", stdin=dumped(other)).out)
 
-    events = Run(load("collision")).events
+    events = LiteralRun(load("collision")).events
     once = [e for e in events if e["type"] != "reduction_applied" or e["seq"] == 3]
     second = of_type(once, "support_chosen")[1]
     once = once[: once.index(second) + 1]
@@ -202,7 +213,7 @@ def test_diff_on_runs_that_reduce_afresh(diamonds):
     seq = other["seq"]
     assert compared(events, [*events[:seq], other])["parting"]["b"]["seq"] == seq
 
-    mixed = compared(events_of(load("k4")), Run(load("k4")).events)
+    mixed = compared(events_of(load("k4")), LiteralRun(load("k4")).events)
     assert (mixed["setup"], mixed["parting"]) == ({"reduction": {"a": "kept", "b": "afresh"}}, None)
 
 
@@ -214,6 +225,7 @@ def test_export_of_a_run_that_reduces_afresh(diamonds, to):
     assert (status, err, "b1" in out) == (0, "", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("run", "words"), [(split_handle(), "a bond ends at"), (undone_ties(3), "the tie lasts")]
 )

@@ -12,8 +12,7 @@ import pytest
 
 import tracer
 from tests.helpers import brute_force
-from tests.helpers.child_processes import private_caches  # noqa: F401
-from tests.helpers.traces import TRACES, labelled_edges, seeded
+from tests.helpers.traces import TRACES, labelled_edges, random_instances
 
 K5 = "".join(f"{u} {v}\n" for u, v in nx.complete_graph(5).edges)
 
@@ -50,7 +49,7 @@ def test_a_bad_answer_file(text, cause, check):
     assert (status, cause in out) == (2, True)
 
 
-@pytest.mark.usefixtures("private_caches")
+@pytest.mark.slow
 def test_needless_vertices_and_the_distance_from_the_optimum(check):
     status, out, _ = check("0\n1\n2\n", "--answer", "-", "--improve", 10**6)
     assert status == 0
@@ -66,7 +65,7 @@ def test_a_diamond_that_is_left_is_printed(check):
 
 def test_answers_against_brute_force():
     verdicts = Counter()
-    for instance in seeded(60, 10):
+    for instance in random_instances(60, 10):
         graph = brute_force.multigraph(instance.labels, edges := labelled_edges(instance))
         costs = {v: Fraction(str(c)) for v, c in zip(instance.labels, instance.costs, strict=True)}
         nx.set_node_attributes(graph, costs, "weight")

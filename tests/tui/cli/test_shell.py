@@ -11,11 +11,11 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.helpers.child_processes import DIAMONDS, PATIENCE, eventually, private_caches, started  # noqa: F401
+from tests.helpers.child_processes import DIAMONDS, PATIENCE, eventually, started
 from tests.helpers.pseudo_terminal import Terminal
-from tests.helpers.traces import TRACES, posix
+from tests.helpers.traces import TRACES, needs_posix
 
-pytestmark = [posix, pytest.mark.usefixtures("private_caches")]
+pytestmark = needs_posix
 K4, MCGEE = str(TRACES / "k4.jsonl"), str(TRACES / "mcgee.jsonl")
 FOR_EVER = "6000"
 """A number of seconds that no test waits for."""
@@ -32,6 +32,7 @@ def files():
     return {path.name: path.read_bytes() for path in Path().iterdir()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "args",
     [
@@ -48,7 +49,7 @@ def test_a_full_disk_costs_no_old_file(args, diamonds):
     for name in ("old.edges", "old.weights"):
         Path(name).write_text("precious")
     before = files()
-    # The limit would also truncate any cache that the process wrote. See `private_caches`.
+    # The limit would also truncate any cache that the process wrote. See helpers/isolation.py.
     done = subprocess.run(
         [sys.executable, "-B", "-m", "tui", *args, "--force"],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
@@ -81,6 +82,7 @@ def test_an_old_trace_stays_until_the_run_has_begun(diamonds):
     assert files() == {"run.jsonl": b"old"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "status"),
     [
@@ -99,6 +101,7 @@ def test_closed_streams(line, status):
     assert (done.returncode, "Traceback" in done.stderr) == (status, False)
 
 
+@pytest.mark.slow
 def test_a_trace_never_gets_the_number_of_a_closed_stream(diamonds):
     assert shell(f"solve {TRACES / 'k4.edges'} --json -o run.jsonl 2>&-").returncode == 0
     assert diamonds("check", "run.jsonl").status == 0
@@ -143,6 +146,7 @@ def assert_no_descendant_survives(process, count):
     eventually(lambda: seen.isdisjoint(running()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("args", "count"),
     [
@@ -158,11 +162,13 @@ def test_no_process_outlives_a_killed_parent(args, count, diamonds):
         assert_no_descendant_survives(process, count)
 
 
+@pytest.mark.slow
 def test_the_checker_does_not_outlive_the_app():
     with Terminal([*DIAMONDS, "view", "-"], stdin=subprocess.PIPE) as app:
         assert_no_descendant_survives(app.process, 1)
 
 
+@pytest.mark.slow
 def test_shrink_keeps_what_it_has(diamonds):
     hang_at_the_ninth_try = f"echo >> tries; [ $(wc -l < tries) -lt 9 ] || sleep {FOR_EVER}"
     command = hang_at_the_ninth_try + "; grep -q t3 {graph} && exit 9"

@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 from tests.helpers import planted_bugs
-from tests.helpers.child_processes import private_caches  # noqa: F401
 from tests.helpers.traces import TRACES
 from tracer.run.checker_process import CheckerProcess
 
@@ -105,7 +104,6 @@ def test_what_was_read_is_stated_and_each_option_reaches_the_reader(diamonds):
     assert "1 edge," in diamonds("solve", "-", "--header", "yes", stdin=b"a b\nb c\n").out
 
 
-@pytest.mark.usefixtures("private_caches")
 def test_check_gives_the_verdict_of_the_trace_as_written(diamonds):
     status, out, _ = diamonds("solve", *COLLISION, "--check", "-o", "run.jsonl.gz", "--json")
     assert (status, json.loads(out)["verdict"]) == (0, "verified")
@@ -114,7 +112,7 @@ def test_check_gives_the_verdict_of_the_trace_as_written(diamonds):
     assert recorded == (TRACES / "collision.jsonl").read_bytes()
 
 
-@pytest.mark.usefixtures("private_caches")
+@pytest.mark.slow
 def test_check_needs_no_file_and_follows_a_long_run_and_an_improvement(diamonds):
     diamonds("generate", "grid", "--size", 1500, "-o", "grid.edges")
     for args in (["grid.edges"], [TRACES / "improved.edges", "--exact"]):
@@ -122,14 +120,13 @@ def test_check_needs_no_file_and_follows_a_long_run_and_an_improvement(diamonds)
         assert (status, out.splitlines()[-1].split()[:2]) == (0, ["Verdict", "verified:"])
 
 
-@pytest.mark.usefixtures("private_caches")
+@pytest.mark.slow
 def test_check_catches_a_faulty_solver_and_proves_nothing_then(diamonds):
     with planted_bugs.collisions_ignored():
         status, out, _ = diamonds("solve", *COLLISION, "--check")
     assert (status, "violated: seq 6" in out, "Ratio        not proved" in out) == (1, True, True)
 
 
-@pytest.mark.usefixtures("private_caches")
 def test_a_checker_that_dies_gives_no_verdict_and_loses_nothing(diamonds, k4, monkeypatch):
     monkeypatch.setattr(CheckerProcess, "write", lambda self, _: self.kill())
     status, out, err = diamonds("solve", k4, "--check", "-o", "run.jsonl", "--json")

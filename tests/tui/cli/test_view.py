@@ -15,6 +15,7 @@ def test_without_a_terminal_it_says_so(diamonds):
     assert (status, "needs a terminal" in err) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_trace_from_a_pipe_takes_keys_from_the_terminal():
     command = [*DIAMONDS, "solve", TRACES / "k4.edges", "-o", "-"]
     with (
@@ -28,6 +29,7 @@ def test_a_trace_from_a_pipe_takes_keys_from_the_terminal():
         assert app.wait() == 0
 
 
+@pytest.mark.slow
 def test_quitting_does_not_wait_for_a_silent_pipe():
     with Terminal([*DIAMONDS, "view", "-"], stdin=subprocess.PIPE) as app:
         app.process.stdin.write((TRACES / "k4.jsonl").read_bytes()[:400])
@@ -37,6 +39,7 @@ def test_quitting_does_not_wait_for_a_silent_pipe():
         assert app.wait() == 0
 
 
+@pytest.mark.slow
 def test_the_demo_opens_the_replay_and_then_prints_its_verdict():
     with Terminal([*DIAMONDS, "demo"], size=(80, 24)) as app:
         app.expect("Press → to step")
@@ -46,6 +49,7 @@ def test_the_demo_opens_the_replay_and_then_prints_its_verdict():
         app.expect("verified   demo: cost 11")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("args", "message"),
     [
@@ -60,6 +64,7 @@ def test_what_cannot_be_shown_is_an_error(args, message):
         assert app.wait() == 2
 
 
+@pytest.mark.slow
 def test_an_event_beyond_the_end_of_a_short_trace_is_an_error():
     """A trace counts as short if it is read quickly, which on a busy machine it may not be."""
     program = (
@@ -71,6 +76,7 @@ def test_an_event_beyond_the_end_of_a_short_trace_is_an_error():
         assert app.wait() == 2
 
 
+@pytest.mark.slow
 def test_a_termination_signal_gives_the_terminal_back():
     with Terminal([*DIAMONDS, "view", TRACES / "k4.jsonl"]) as app:
         app.expect("✓ verified")

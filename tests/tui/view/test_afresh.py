@@ -1,12 +1,15 @@
 """The app on runs that compute the reduced graph afresh in each iteration."""
 
+import pytest
+
 from tests.helpers.app_driver import asynchronous, viewing
-from tests.helpers.literal_algorithms import Run
+from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.paper_gaps import split_handle
-from tests.helpers.traces import of_type, replayed, spelled
+from tests.helpers.traces import from_edges, of_type, replayed
 from tracer.replay.explanations.story import story
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_every_event_is_shown_and_the_papers_gap_is_noted_where_it_occurs():
     run, noted = split_handle(), []
@@ -23,10 +26,10 @@ async def test_every_event_is_shown_and_the_papers_gap_is_noted_where_it_occurs(
 
 def test_a_collision_is_explained_by_the_cheapest_vertex_whichever_vertex_names_the_handle():
     edges = "ua ab bv uc cv vw wx xy ye ez yf fz zu"
-    instance = spelled(edges, a=2, b=7, c=3, e=20, f=20, **dict.fromkeys("uvwxyz", 50))
+    instance = from_edges(edges, a=2, b=7, c=3, e=20, f=20, **dict.fromkeys("uvwxyz", 50))
     names = set()
     for seed in range(30):
-        run = Run(instance, seed=seed)
+        run = LiteralRun(instance, seed=seed)
         for event in of_type(run.events, "collision"):
             names.add(event["cycle"]["top"])
             assert "which has 2 left" in story(replayed(run.trace), event["seq"])

@@ -3,6 +3,8 @@
 import io
 from random import Random
 
+import pytest
+
 from tests.helpers.app_driver import DEMO, SMALL, TIMEOUT_SECONDS, asynchronous, viewing
 from tests.helpers.traces import parsed, replayed
 from tracer.run.live_trace import LiveTrace
@@ -17,6 +19,7 @@ def seqs_of(kind):
     return [event["seq"] for event in EVENTS if event["type"] == kind]
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_steps_ends_iterations_and_seq():
     async with viewing(DEMO, SMALL) as user:
@@ -37,6 +40,7 @@ async def test_steps_ends_iterations_and_seq():
         assert user.app.return_code == 0
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_any_seek_shows_what_a_straight_replay_shows():
     """The state is compared with that of a replay which has read no later event."""
@@ -65,6 +69,7 @@ async def test_any_seek_shows_what_a_straight_replay_shows():
             assert [user.pane(name) for name in panes] == straight[seq]
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_breakpoints_and_watchpoints():
     async with viewing(DEMO, SMALL) as user:
@@ -79,6 +84,7 @@ async def test_breakpoints_and_watchpoints():
         assert [await user.press("c") for _ in range(5)] == [1, 2, 4, 5, LAST]
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_play_stops_at_a_breakpoint_and_at_the_end():
     async with viewing(DEMO, SMALL) as user:
@@ -97,6 +103,7 @@ async def test_play_stops_at_a_breakpoint_and_at_the_end():
         assert not user.session.playing
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_search_and_filter():
     async with viewing(DEMO, SMALL) as user:
@@ -112,6 +119,7 @@ async def test_search_and_filter():
         assert "splice" in user.pane("events")
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_a_vertex_explains_itself_and_each_line_jumps():
     async with viewing(DEMO) as user:
@@ -125,6 +133,7 @@ async def test_a_vertex_explains_itself_and_each_line_jumps():
         assert "reverse delete found it needless" in user.words("vertex")
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_ratios_sort_and_lead_to_the_worst():
     async with viewing(DEMO, SMALL) as user:
@@ -134,6 +143,7 @@ async def test_ratios_sort_and_lead_to_the_worst():
         assert await user.press("enter") == seqs_of("inequality_added")[3]
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_the_timeline_takes_clicks():
     async with viewing(DEMO, SMALL) as user:
@@ -143,6 +153,7 @@ async def test_the_timeline_takes_clicks():
         assert await user.press() in (23, 24)
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_help_and_the_palette_list_every_action():
     async with viewing(DEMO) as user:
@@ -157,6 +168,7 @@ async def test_help_and_the_palette_list_every_action():
         await user.until(lambda: user.session.seq == LAST)
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_following_a_growing_file(tmp_path):
     path = tmp_path / "growing.jsonl"

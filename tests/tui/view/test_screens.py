@@ -8,14 +8,15 @@ import pytest
 from attrs import evolve
 
 from tests.helpers.app_driver import DEMO, LARGE, SCREENS, SMALL, asynchronous, screenshot, viewing
-from tests.helpers.traces import DATA, TRACES, dumped, load, parsed, spelled, trace_of
+from tests.helpers.traces import DATA, TRACES, dumped, from_edges, load, parsed, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 from tui.view.palette import VERTEX_GLYPHS
 
 FAULTY = (TRACES / "faulty-collisions-ignored.jsonl").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SCREENS)
 def test_snapshot(name):
     assert screenshot(name)[0] == (DATA / "screens" / f"{name}.txt").read_text(encoding="utf-8")
@@ -25,6 +26,7 @@ def test_every_vertex_style_has_a_glyph_of_its_own():
     assert len({glyph for glyph, _ in VERTEX_GLYPHS.values()}) == len(VERTEX_GLYPHS)
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_the_last_event_has_the_answer_its_cost_and_its_bound():
     async with viewing(gzip.compress(DEMO), SMALL) as user:
@@ -35,6 +37,7 @@ async def test_the_last_event_has_the_answer_its_cost_and_its_bound():
         assert "✓ verified" in user.screen
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_a_faulty_trace_opens_at_its_violation():
     async with viewing(FAULTY) as user:
@@ -50,6 +53,7 @@ async def test_a_faulty_trace_opens_at_its_violation():
         assert user.session.seq == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "last", "status", "message"),
     [
@@ -67,6 +71,7 @@ async def test_a_broken_trace_opens_as_far_as_it_can_be_read(data, last, status,
         assert message in user.words("explanation")
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_the_improvement_is_shown():
     async with viewing((DATA / "frozen" / "v1" / "improved.jsonl").read_bytes()) as user:
@@ -81,6 +86,7 @@ async def test_the_improvement_is_shown():
         assert "optimal, proved" in user.words("explanation")
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_labels_stay_text():
     names = ["[/b]", "[red]x", "漢字", "\x1b[31m\x00\n"]
@@ -99,6 +105,7 @@ async def test_labels_stay_text():
         assert not set(user.screen) & {"\x1b", "\x00"}
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_the_picture_stays_still_from_view_to_view():
     async with viewing(DEMO) as user:
@@ -108,10 +115,10 @@ async def test_the_picture_stays_still_from_view_to_view():
         one, other = graph.projection.edge_dots(double, cells["m"], cells["p"])
         assert len(set(one) - set(other)) > 2
         await user.press("]", "]", "]", "m")
-        assert set(graph.scene.looks) == {"b", "c"}
+        assert set(graph.scene.vertex_styles) == {"b", "c"}
         assert [len(link.styles) for link in graph.scene.links] == [4]
         await user.press("m")
-        assert set(graph.scene.looks) == set("abcdefghi")
+        assert set(graph.scene.vertex_styles) == set("abcdefghi")
         await user.press("m", "m")
         assert graph.projection.cells == cells
         await user.press("plus")
@@ -123,9 +130,10 @@ async def test_the_picture_stays_still_from_view_to_view():
         assert graph.projection.cells == cells
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_a_large_graph_is_drawn_around_the_event():
-    trace = trace_of(numbered(shapes.regular(2000, 3, Random(1)), [1] * 2000))
+    trace = trace_of(numbered_instance(shapes.regular(2000, 3, Random(1)), [1] * 2000))
     async with viewing(trace) as user:
         for event in [event for event in parsed(trace) if "vertex" in event][::300]:
             await user.fill_prompt("g", str(event["seq"]))
@@ -133,6 +141,7 @@ async def test_a_large_graph_is_drawn_around_the_event():
             assert "of 2,000 vertices" in user.screen
 
 
+@pytest.mark.slow
 @asynchronous
 async def test_themes_and_no_color():
     def colours(user):
@@ -165,12 +174,13 @@ def damaged(trace, rng):
     return dumped([events[0], costs, *events[1:]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [LARGE, (30, 10)])
 @asynchronous
 async def test_every_event_of_every_kind_of_trace_can_be_shown(size):
     names = ["four-parallel", "improved", "mcgee-unweighted", "modified", "sparsity-collision"]
     traces = [(TRACES / f"{name}.jsonl").read_bytes() for name in names]
-    traces += [trace_of(spelled("")), *(damaged(DEMO, Random(seed)) for seed in range(4))]
+    traces += [trace_of(from_edges("")), *(damaged(DEMO, Random(seed)) for seed in range(4))]
     for trace in traces:
         async with viewing(trace, size, at=0) as user:
             for seq in range(user.session.last + 1):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from tracer.graphs.source.document import Document
-from tracer.log.json_scanner import Scanner
+from tracer.log.json_scanner import JsonScanner
 from tracer.system.errors import InputError, excerpt
 
 _DECODER = json.JSONDecoder(
@@ -40,7 +40,7 @@ class LocatedList(list[Located]):
 
 def parse_json(document: Document) -> Any:
     """Return the document as a `LocatedObject`, a `LocatedList` or a plain value."""
-    scanner = Scanner(document.name, document.text, _DECODER)
+    scanner = JsonScanner(document.name, document.text, _DECODER)
     try:
         value = _parse_value(scanner)
         scanner.end()
@@ -59,7 +59,7 @@ def without_lines(value: Any) -> Any:
     return [each for _, each in value] if isinstance(value, LocatedList) else value
 
 
-def _parse_value(scanner: Scanner) -> Any:
+def _parse_value(scanner: JsonScanner) -> Any:
     if scanner.peek() == "{":
         return LocatedObject(_parse_members(scanner))
     if scanner.peek() == "[":
@@ -67,6 +67,6 @@ def _parse_value(scanner: Scanner) -> Any:
     return scanner.value()
 
 
-def _parse_members(scanner: Scanner) -> Iterator[tuple[str, Located]]:
+def _parse_members(scanner: JsonScanner) -> Iterator[tuple[str, Located]]:
     for key in scanner.keys("an object", distinct=False):
         yield key, (scanner.line, _parse_value(scanner))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from tracer.graphs.choices import Choices
+from tracer.graphs.choices import ReadOptions
 from tracer.graphs.draft import Draft
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables import adjacency, edge_list, matrix, metis
@@ -17,7 +17,10 @@ The edge list is last so that its error is reported when nothing fits.
 
 
 def read_table(
-    document: Document, choices: Choices, stated_format: str | None, new_draft: Callable[[], Draft]
+    document: Document,
+    choices: ReadOptions,
+    stated_format: str | None,
+    new_draft: Callable[[], Draft],
 ) -> tuple[Draft, str]:
     """Return the table's graph and the key of its format.
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from operator import itemgetter
 
-from tracer.graphs.choices import Choices
+from tracer.graphs.choices import ReadOptions
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables.comments import rows_among_comments
 from tracer.graphs.tables.delimiters import find_delimiter, strip_line_punctuation
@@ -38,7 +38,7 @@ _MAX_TOP_COMMENTS = 200
 class Table:
     """The rows of a document without its comments and blank lines. A header is one of the rows."""
 
-    def __init__(self, document: Document, choices: Choices, stated_format: str | None) -> None:
+    def __init__(self, document: Document, choices: ReadOptions, stated_format: str | None) -> None:
         self.document = document
         self.choices = choices
         self.stated_format = stated_format

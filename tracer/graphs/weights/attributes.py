@@ -1,7 +1,7 @@
 """Taking the costs from an attribute of the vertices in the graph file."""
 
 from core.events import Exact
-from tracer.graphs.choices import Choices
+from tracer.graphs.choices import ReadOptions
 from tracer.graphs.draft import Draft
 from tracer.graphs.weights.decimal_marks import CostParser
 from tracer.system.errors import excerpt
@@ -9,7 +9,7 @@ from tracer.system.errors import excerpt
 _MAX_NAMES_SHOWN = 20
 
 
-def costs_from_attributes(draft: Draft, choices: Choices) -> tuple[dict[int, Exact], str]:
+def costs_from_attributes(draft: Draft, choices: ReadOptions) -> tuple[dict[int, Exact], str]:
     """Return the costs of the vertices that have one, and a phrase that says where they are from.
 
     Raise InputError if the chosen attribute is absent, or if `weight` and `cost` disagree.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from operator import methodcaller
 
-from tracer.graphs.choices import Choices
+from tracer.graphs.choices import ReadOptions
 from tracer.graphs.draft import COST_NAMES
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables.column_names import (
@@ -23,7 +23,7 @@ Lookups = Mapping[str, Lookup]
 
 
 def find_columns(
-    document: Document, table: WeightsTable, lookups: Lookups, choices: Choices
+    document: Document, table: WeightsTable, lookups: Lookups, choices: ReadOptions
 ) -> tuple[int, int]:
     """Return the column of the labels and that of the costs, or raise InputError."""
     line, fields = table.header or (1, [])

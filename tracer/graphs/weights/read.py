@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from core.events import Exact
-from tracer.graphs.choices import Choices
+from tracer.graphs.choices import ReadOptions
 from tracer.graphs.draft import Draft
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables.labels import as_whole
@@ -18,7 +18,7 @@ CostEntry = tuple[int, str, str]
 
 
 def read_weights(
-    document: Document, draft: Draft, labels: list[str], choices: Choices
+    document: Document, draft: Draft, labels: list[str], choices: ReadOptions
 ) -> dict[int, Exact]:
     """Return the costs that the document gives to vertices of the draft, which has these labels."""
     lookups = _lookups(draft, labels)

@@ -11,7 +11,7 @@ from itertools import filterfalse, islice
 
 from core.events import Label
 from tracer.replay.queries.moment import Moment
-from tracer.replay.queries.subgraphs import Blocks, around, induced
+from tracer.replay.queries.subgraphs import Blocks, induced, vertices_around
 from tracer.state.blocks import components
 from tracer.state.graph import Neighbours
 
@@ -43,7 +43,7 @@ def input_excerpt(moment: Moment, required: Sequence[Label], size: int) -> Neigh
     During the main loop, a removed vertex appears only as a seed, and never as a mere neighbour.
     """
     graph = moment.replay.history.neighbours
-    upcoming = [] if small_support(moment) else moment.ahead(size // 3)
+    upcoming = [] if small_support(moment) else moment.upcoming_vertices(size // 3)
     seeds = dict.fromkeys([*required, *upcoming])
 
     def neighbours(v: Label) -> Iterable[Label]:
@@ -51,7 +51,7 @@ def input_excerpt(moment: Moment, required: Sequence[Label], size: int) -> Neigh
         return first_few if moment.after_loop else filterfalse(moment.removed, first_few)
 
     size = max(size, min(len(set(required)), _MAX_REQUIRED))
-    return induced(graph, around(neighbours, seeds, size))
+    return induced(graph, vertices_around(neighbours, seeds, size))
 
 
 def nearest_branch_vertices(moment: Moment, seeds: Sequence[Label], size: int) -> list[Label]:
@@ -71,8 +71,8 @@ def nearest_branch_vertices(moment: Moment, seeds: Sequence[Label], size: int) -
         if len(all_branch) <= size:
             return all_branch
         seeds = seeds or all_branch[:1]
-    seeds = [*seeds[: size // 3 + 1], *moment.ahead(size // 3)] or history.labels[:1]
-    return around(neighbours, seeds, size, is_branch)
+    seeds = [*seeds[: size // 3 + 1], *moment.upcoming_vertices(size // 3)] or history.labels[:1]
+    return vertices_around(neighbours, seeds, size, is_branch)
 
 
 class CactiSample:
@@ -94,7 +94,9 @@ class CactiSample:
     @cached_property
     def _sample(self) -> Neighbours:
         """The sampled subgraph. It is found on demand, since the last excerpt is often reused."""
-        vertices = around(self._graph.__getitem__, self._seeds, self._sample_size, self._in_cacti)
+        vertices = vertices_around(
+            self._graph.__getitem__, self._seeds, self._sample_size, self._in_cacti
+        )
         return induced(self._graph, vertices)
 
     @cached_property
@@ -129,4 +131,6 @@ class CactiSample:
         """Return about `size` vertices around the seeds, preferring those on cycles."""
         sample, on_cycles = self._sample, self._shortest_cycle_at
         size = max(size, min(len(seeds), _MAX_REQUIRED))
-        return around(lambda v: sorted(sample[v], key=lambda w: w not in on_cycles), seeds, size)
+        return vertices_around(
+            lambda v: sorted(sample[v], key=lambda w: w not in on_cycles), seeds, size
+        )

@@ -14,7 +14,7 @@ from tracer.render.drawing.scene import (
     share_of_vertices,
 )
 from tracer.replay.queries.moment import Moment
-from tracer.replay.queries.subgraphs import Blocks, among
+from tracer.replay.queries.subgraphs import Blocks, neighbours_among
 from tracer.replay.queries.support import SupportGraph
 from tracer.state.diamonds import Diamond
 from tracer.state.graph import Ends, ends_of
@@ -91,7 +91,7 @@ def reduced_scene(moment: Moment, layout: GraphLayout, focus: Sequence[Label]) -
     }
     links = []
     for u in styles:
-        for v, edges in among(state.reduced_neighbours(u, styles), styles):
+        for v, edges in neighbours_among(state.reduced_neighbours(u, styles), styles):
             if u < v:
                 input_edges = min(history.neighbours[u].get(v, 0), edges)
                 in_support = support.edges(u, v, input_edges) if support else 0

@@ -158,7 +158,7 @@ class Scene:
     caption: str
     layout: GraphLayout
     costs: Mapping[Label, Exact]
-    looks: dict[Label, VertexStyle] = field(factory=dict)
+    vertex_styles: dict[Label, VertexStyle] = field(factory=dict)
     """The style of each vertex that is drawn. The layout may have further vertices."""
     links: Sequence[Link] = ()
     focus: Sequence[Label] = ()
@@ -181,8 +181,10 @@ class Scene:
         """Return the drawn vertices: `first`, the focus, then by style and by falling degree."""
         ranks = {style: rank for rank, style in enumerate(VERTEX_LEGEND)}
         graph = self.layout.graph
-        rest = sorted(self.looks, key=lambda v: (ranks[self.looks[v]], -len(graph.get(v, ()))))
-        return [v for v in dict.fromkeys([*first, *self.focus, *rest]) if v in self.looks]
+        rest = sorted(
+            self.vertex_styles, key=lambda v: (ranks[self.vertex_styles[v]], -len(graph.get(v, ())))
+        )
+        return [v for v in dict.fromkeys([*first, *self.focus, *rest]) if v in self.vertex_styles]
 
 
 def share_of_vertices(vertices: Collection[Label], total: int) -> str:

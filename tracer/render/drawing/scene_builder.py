@@ -45,7 +45,7 @@ _MAX_SCHEMATIC_SIZE = 30
 
 
 @frozen
-class Room:
+class SceneLimits:
     """The limits on how much one picture can show. By default it shows the whole graph."""
 
     vertices: int = NEVER
@@ -77,7 +77,7 @@ class _CachedSchematic(NamedTuple):
     covered: set[Label]
 
 
-class Stage:
+class SceneBuilder:
     """Builds the scenes of one replay, and caches the latest layout of each view.
 
     Each cache has a key, which holds all that its value depends on. That includes the end of the
@@ -98,7 +98,7 @@ class Stage:
         self,
         view: View,
         moment: Moment,
-        limits: Room,
+        limits: SceneLimits,
         focus: Sequence[Label] | None = None,
         witness: Diamond | None = None,
     ) -> Scene:
@@ -126,23 +126,27 @@ class Stage:
             case _:
                 assert_never(view)
 
-    def _whole_input_layout(self, limits: Room) -> GraphLayout | None:
+    def _whole_input_layout(self, limits: SceneLimits) -> GraphLayout | None:
         if len(self._history.labels) > limits.vertices:
             return None
         algorithm = partial(stress_layout, aspect=limits.aspect)
         return self._whole_layout("input", None, limits, self._history.labels, algorithm)
 
-    def _input_layout(self, moment: Moment, limits: Room, required: list[Label]) -> GraphLayout:
+    def _input_layout(
+        self, moment: Moment, limits: SceneLimits, required: list[Label]
+    ) -> GraphLayout:
         if (layout := self._whole_input_layout(limits)) is not None:
             return layout
         required = [*required, *small_support(moment)]
         if not required:
-            required = moment.ahead(1) or self._history.labels[:1]
+            required = moment.upcoming_vertices(1) or self._history.labels[:1]
         choose = partial(input_excerpt, moment, required)
         algorithm = partial(stress_layout, aspect=limits.aspect, careful=False)
         return self._excerpt_layout("input", None, limits, required, choose, algorithm)
 
-    def _reduced_layout(self, moment: Moment, limits: Room, focus: Sequence[Label]) -> GraphLayout:
+    def _reduced_layout(
+        self, moment: Moment, limits: SceneLimits, focus: Sequence[Label]
+    ) -> GraphLayout:
         """Return the input's layout if that is whole, and else a layout of branch vertices."""
         if (layout := self._whole_input_layout(limits)) is not None:
             return layout
@@ -167,12 +171,17 @@ class Stage:
             layout.whole = self._has_every_branch_vertex(moment, layout.graph)
         return layout
 
-    def _cacti_layout(self, moment: Moment, limits: Room, required: list[Label]) -> GraphLayout:
+    def _cacti_layout(
+        self, moment: Moment, limits: SceneLimits, required: list[Label]
+    ) -> GraphLayout:
         history = self._history
         improvements = bisect_right(history.answers, moment.seq, key=itemgetter(0))
         if (layout := self._whole_cacti_layout(moment, limits, improvements)) is not None:
             return layout
-        seeds = [*moment.ahead(limits.excerpt // 3), *history.labels[: 4 * limits.excerpt]]
+        seeds = [
+            *moment.upcoming_vertices(limits.excerpt // 3),
+            *history.labels[: 4 * limits.excerpt],
+        ]
         sample = CactiSample(history.neighbours, moment.in_cacti, required, seeds)
         choose = sample.around_required if len(required) > 1 else sample.most_informative
         algorithm = partial(cactus_layout, aspect=limits.aspect)
@@ -180,7 +189,7 @@ class Stage:
         return self._excerpt_layout("cacti", key, limits, required, choose, algorithm)
 
     def _whole_cacti_layout(
-        self, moment: Moment, limits: Room, improvements: int
+        self, moment: Moment, limits: SceneLimits, improvements: int
     ) -> GraphLayout | None:
         """Return a layout of the cacti as they will be just before the next improved answer.
 
@@ -203,7 +212,7 @@ class Stage:
             return layout
         return None
 
-    def _support_scene(self, moment: Moment, limits: Room, focus: Sequence[Label]) -> Scene:
+    def _support_scene(self, moment: Moment, limits: SceneLimits, focus: Sequence[Label]) -> Scene:
         support, iteration = moment.support, moment.iteration
         if support is None or iteration is None:
             caption = f"The support at event {moment.seq}"
@@ -220,14 +229,16 @@ class Stage:
             self._schematic = cached = _CachedSchematic(key, schematic, covered)
         return cached.schematic.scene(moment, focus)
 
-    def _new_schematic(self, moment: Moment, limits: Room, required: set[Label]) -> Schematic:
+    def _new_schematic(
+        self, moment: Moment, limits: SceneLimits, required: set[Label]
+    ) -> Schematic:
         """Draw the support. If it is all of H, draw as much around the event as fits."""
         if moment.support is None or not moment.support.all_of_h:
             return Schematic(moment, limits.chain_width)
         start = Moment(self._replay, moment.support.state.seq)
         # After the inequality and its y come the events that name the tight or colliding vertices.
         outcome = Moment(self._replay, min(start.seq + 2, len(self._replay) - 1))
-        seeds = [*required, *outcome.ahead(3)]
+        seeds = [*required, *outcome.upcoming_vertices(3)]
         for size in _shrinking_sizes(min(limits.excerpt, _MAX_SCHEMATIC_SIZE)):
             branch_vertices = nearest_branch_vertices(start, seeds, size)
             whole = self._has_every_branch_vertex(start, branch_vertices)
@@ -240,7 +251,7 @@ class Stage:
         self,
         view: View,
         key: object,
-        limits: Room,
+        limits: SceneLimits,
         vertices: Iterable[Label],
         algorithm: LayoutAlgorithm,
     ) -> GraphLayout | None:
@@ -256,7 +267,7 @@ class Stage:
         self,
         view: View,
         key: object,
-        limits: Room,
+        limits: SceneLimits,
         required: list[Label],
         choose: Callable[[int], Neighbours],
         algorithm: LayoutAlgorithm,

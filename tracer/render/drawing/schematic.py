@@ -19,9 +19,9 @@ from tracer.render.drawing.graph_scenes import vertex_style
 from tracer.render.drawing.scene import Annotation, EdgeStyle, Face, GraphLayout, Link, Scene
 from tracer.render.layout.stress import stress_layout
 from tracer.replay.explanations.summary import SHAPES
-from tracer.replay.queries.handles import Handles
+from tracer.replay.queries.handles import SupportCycles
 from tracer.replay.queries.moment import Moment
-from tracer.replay.queries.pieces import Bonds, Chain, Segment, paths_of
+from tracer.replay.queries.pieces import BondWalker, Chain, Segment, paths_of
 from tracer.state.graph import Ends, Neighbours
 
 _MAX_PARALLEL_CHAINS = 7
@@ -58,7 +58,7 @@ class Schematic:
         event = replay.recorded(support.state.seq)
         self._support_event = event if isinstance(event, SupportChosen) else None
 
-        bonds = Bonds(replay.history.neighbours, support.state, 4 * moment.budget)
+        bonds = BondWalker(replay.history.neighbours, support.state, 4 * moment.budget)
         pieces = (
             self._support_event.pieces
             if self._support_event
@@ -67,7 +67,7 @@ class Schematic:
         piece_ends = (v for piece in pieces for v in piece.ends)
         self._branch_vertices = dict.fromkeys([*branch_vertices, *piece_ends])
         chains = [chain for piece in pieces for chain in bonds.chains_of(piece)]
-        self._handles = Handles(replay, moment.iteration, support.state, chains)
+        self._handles = SupportCycles(replay, moment.iteration, support.state, chains)
         chains = [list(map(self._handles.top_first, chain)) for chain in chains]
 
         self._drawing = drawing = ChainDrawing()
@@ -89,7 +89,7 @@ class Schematic:
         """Return the schematic with the numbers and styles of one event of its iteration."""
         drawing, handles = self._drawing, self._handles
         styles = {v: vertex_style(moment, v) for v in drawing.positions}
-        has_inequality = handles.counted_at(moment.seq)
+        has_inequality = handles.has_inequality_at(moment.seq)
         faces, annotations = self._faces(moment, has_inequality)
         notes = {v: f"({brief(moment.state.residual(v), 8)})" for v in styles}
         remark = "(residual)"

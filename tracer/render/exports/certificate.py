@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import orjson
 
 from core.events import Branched, CutAdded
-from tracer.render.exports.linear_program import Constraint, rows_of
+from tracer.render.exports.linear_program import Constraint, constraints_of
 from tracer.state.fold import State
 from tracer.state.graph import Neighbours
 from tracer.state.improvement import Leaf
@@ -20,7 +20,7 @@ def certificate(state: State, *, trim: bool = False) -> Iterator[bytes]:
     """
     graph, parts = state.graph.input, state.improvement.proof.parts
     yield b'{"hitting_set":' + orjson.dumps(state.answer) + b',"inequalities":'
-    constraints = (constraint for constraint in rows_of(state) if constraint.y or not trim)
+    constraints = (constraint for constraint in constraints_of(state) if constraint.y or not trim)
     yield from _list(
         _entry(graph, constraint.cut or constraint, str(constraint.y)) for constraint in constraints
     )
@@ -70,7 +70,7 @@ def _entry(
 def _step(step: Branched | Leaf) -> dict[str, object]:
     if isinstance(step, Branched):
         return {"split": step.vertex}
-    return {"prices": [[number, str(y)] for number, y in step.prices]}
+    return {"prices": [[number, str(y)] for number, y in step.dual_values]}
 
 
 def _plain(hint: Hint) -> dict[str, object]:

@@ -41,9 +41,9 @@ def dot(scene: Scene) -> Iterator[str]:
         v
         for vertex_list in scene.vertex_lists
         for v, style in vertex_list.styles.items()
-        if style == "removed" and v not in scene.looks
+        if style == "removed" and v not in scene.vertex_styles
     ]
-    number = {v: i for i, v in enumerate([*scene.looks, *removed])}
+    number = {v: i for i, v in enumerate([*scene.vertex_styles, *removed])}
 
     def node(v: Label, style: VertexStyle, at: complex | None) -> str:
         label = _quoted(v, scene.notes.get(v, ""))
@@ -57,7 +57,7 @@ def dot(scene: Scene) -> Iterator[str]:
     yield f"  graph [label={_quoted(scene.caption, scene.remark)}, layout=neato, {overlap}];"
     yield "  graph [outputorder=edgesfirst];"
     yield "  node [style=filled, fillcolor=white];"
-    for v, style in scene.looks.items():
+    for v, style in scene.vertex_styles.items():
         yield node(v, style, scene.position(v) if fixed_layout else None)
     if removed:
         corner, size = scene.layout.bounding_box

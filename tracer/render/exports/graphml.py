@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from xml.sax.saxutils import quoteattr
 
-from tracer.log.numbers import floating
+from tracer.log.numbers import float_text
 from tracer.log.text import printable
 from tracer.replay.queries.subgraphs import Blocks, induced
 from tracer.replay.replay import Replay
@@ -30,7 +30,7 @@ def graphml(replay: Replay) -> Iterator[str]:
     yield '<key id="cost_decimal" for="node" attr.name="cost_decimal" attr.type="double"/>'
     yield '<graph edgedefault="undirected">'
     for v in remainder:
-        rounded = f'<data key="cost_decimal">{floating(costs[v])}</data>'
+        rounded = f'<data key="cost_decimal">{float_text(costs[v])}</data>'
         yield f'<node id={_id(v)}><data key="cost">{costs[v]}</data>{rounded}</node>'
     for u, neighbours in remainder.items():
         for v, edges in neighbours.items():

@@ -42,15 +42,15 @@ class PartVariables(NamedTuple):
         return [node for node in self.proof.opened.nodes if len(node) > 1]
 
 
-def rows_of(state: State) -> Iterator[Constraint]:
+def constraints_of(state: State) -> Iterator[Constraint]:
     """Yield the constraints outside the parts, with x <= 1 written as -x >= -1.
 
     Each has all its coefficients, so this can take quadratic time.
     """
     proof = state.improvement.proof
-    for number, (event, coefficients, y) in enumerate(state.ledger.in_full(), 1):
+    for number, (event, coefficients, y) in enumerate(state.ledger.inequalities_in_full(), 1):
         if proof.closing is not None:
-            y = proof.prices.get(number, ZERO)
+            y = proof.dual_values.get(number, ZERO)
         yield Constraint(f"{event.kind}{number}", event.kind, coefficients, event.rhs, y)
     for number, cut in enumerate(proof.cuts, 1):
         yield Constraint(f"cut{number}", cut.kind, cut.coefficients, cut.rhs, cut.y, cut)
@@ -68,7 +68,7 @@ def parts_of(state: State) -> list[PartVariables]:
     if not proofs:
         return []
     unpaid = dict(state.costs)
-    for constraint in rows_of(state):
+    for constraint in constraints_of(state):
         if constraint.y:
             for v, a in constraint.coefficients.items():
                 unpaid[v] -= a * constraint.y

@@ -11,8 +11,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from math import lcm
 
 from core.events import Exact, Label
-from tracer.log.numbers import brief, floating
-from tracer.render.exports.linear_program import PartVariables, parts_of, rows_of
+from tracer.log.numbers import brief, float_text
+from tracer.render.exports.linear_program import PartVariables, constraints_of, parts_of
 from tracer.state.fold import State
 
 _TERMS_PER_LINE = 6
@@ -39,12 +39,12 @@ def lp(state: State, notice: Callable[[str], object]) -> Iterator[str]:
     yield from _opening_comments(state, remarks)
 
     yield from ("Minimize", " cost:")
-    yield from _sum((floating(cost, ROUND_CEILING), variable_of[v]) for v, cost in costs.items())
+    yield from _sum((float_text(cost, ROUND_CEILING), variable_of[v]) for v, cost in costs.items())
 
     yield "Subject To"
     dual_objective = sum((part.proof.lower_bound for part in parts), Exact(0))
     if variable_of:
-        for constraint in rows_of(state):
+        for constraint in constraints_of(state):
             dual_objective += constraint.rhs * constraint.y
             terms = {variable_of[v]: a for v, a in constraint.coefficients.items()}
             yield from _constraint(constraint.name, terms, constraint.rhs)
@@ -123,10 +123,10 @@ def _constraint(name: str, coefficients: Mapping[int, Exact], rhs: Exact) -> Ite
     scale = Exact(lcm(*(int(a.denominator) for a in numbers)))
     if largest * scale > _MAX_COEFFICIENT:
         scale = 1 / largest
-    terms = [(floating(a * scale, ROUND_CEILING), i) for i, a in coefficients.items()]
+    terms = [(float_text(a * scale, ROUND_CEILING), i) for i, a in coefficients.items()]
     yield f" {name}:"
     yield from _sum(terms or [("0", 0)])
-    yield f"  >= {floating(rhs * scale, ROUND_FLOOR)}"
+    yield f"  >= {float_text(rhs * scale, ROUND_FLOOR)}"
 
 
 def _sum(terms: Iterable[tuple[str, int]]) -> Iterator[str]:

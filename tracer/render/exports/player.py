@@ -16,7 +16,7 @@ from core.events import Label
 from tracer.log.numbers import brief
 from tracer.log.text import printable
 from tracer.render.drawing.scene import VIEWS, View
-from tracer.render.drawing.scene_builder import Room, Stage
+from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.render.exports.svg import svg
 from tracer.render.exports.svg_projection import SvgProjection
 from tracer.replay.explanations import marks
@@ -29,7 +29,7 @@ T = TypeVar("T", bound=Hashable)
 
 _MAX_FRAMES = 400
 """The default for a small graph. A large one, where each picture is new, gets a quarter of it."""
-_LIMITS = Room(vertices=160, edges=600, excerpt=45, chain_width=8, aspect=1.9)
+_LIMITS = SceneLimits(vertices=160, edges=600, excerpt=45, chain_width=8, aspect=1.9)
 _MAX_PICTURE_WIDTH = 1100
 _SEARCH_BUDGET = 20_000
 """The steps that a search of the graph may take for one frame."""
@@ -127,7 +127,7 @@ def _player_data(replay: Replay, report: Report | None, seqs: Sequence[int]) -> 
     Pictures have most of their SVG elements in common. So each distinct element is stored once, a
     picture is a list of indices of elements, and a frame has the index of a picture for each view.
     """
-    builder = Stage(replay)
+    builder = SceneBuilder(replay)
     projections: dict[View, SvgProjection] = {}
     elements: dict[str, int] = {}
     pictures: dict[tuple[int, ...], int] = {}
@@ -157,7 +157,7 @@ def _player_data(replay: Replay, report: Report | None, seqs: Sequence[int]) -> 
                 "where": _status_line(moment),
                 "faults": [printable(f"{each.rule}: {each.message}") for each in violations],
                 "notes": list(_caveats(moment, report)),
-                "story": list(marks.parts(story(replay, seq, moment.witness))),
+                "story": list(marks.split_at_labels(story(replay, seq, moment.witness))),
                 "pictures": {view: picture(view, moment, named or None) for view in VIEWS},
             }
         )

@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 
 from core.events import Exact
 from tracer.log.numbers import brief, decimal
-from tracer.render.drawing.scene_builder import Room, Stage
+from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.render.exports.player import CONTENT_SECURITY_POLICY, player
 from tracer.render.exports.svg import svg
 from tracer.render.exports.svg_styles import COLOURS, escape_text
@@ -17,10 +17,10 @@ from tracer.replay.explanations.optimality import ratio_text
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.ratios import RatioRow, Ratios
 from tracer.replay.replay import Replay
-from tracer.verify.report import Report, standing
+from tracer.verify.report import Report, displayed_result
 from tracer.verify.rules import RULES
 
-_LIMITS = Room(vertices=1500, excerpt=120)
+_LIMITS = SceneLimits(vertices=1500, excerpt=120)
 _MAX_RATIO_ROWS = 15
 _MAX_LISTED = 5000
 """The removed vertices that the report names."""
@@ -104,7 +104,7 @@ def _verdict_section(replay: Replay, report: Report) -> Iterator[str]:
 
 
 def _answer_sections(replay: Replay) -> Iterator[str]:
-    builder = Stage(replay)
+    builder = SceneBuilder(replay)
     end = Moment(replay, -1)
     yield "<section><h2>The cacti that remain</h2>"
     yield from svg(builder.scene("cacti", end, _LIMITS))
@@ -186,7 +186,7 @@ def _ratio_cells(row: RatioRow) -> tuple[object, ...]:
 def _rules_section(report: Report) -> Iterator[str]:
     rows = []
     for rule in report.rules:
-        result = standing(report, rule)
+        result = displayed_result(report, rule)
         badge = f'<span class="{result}">{result}</span>'
         rows.append((badge, rule, report.cases[rule], escape_text(RULES[rule])))
     yield "<section><h2>Rules</h2>"

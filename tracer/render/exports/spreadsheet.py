@@ -9,7 +9,7 @@ import json
 from collections.abc import Iterator, Mapping
 
 from core.events import CutAdded, Exact, Label
-from tracer.log.numbers import decimal, floating
+from tracer.log.numbers import decimal, float_text
 from tracer.log.text import printable
 from tracer.replay.queries.ratios import RatioRow, Ratios
 from tracer.replay.replay import Replay
@@ -42,14 +42,17 @@ def _inequality_cells(row: RatioRow, terms: int) -> dict[str, object]:
         "bound": row.bound,
         "base": event.base,
         "coefficients": _coefficients_cell(event.coefficients),
-        "rhs_decimal": floating(event.rhs),
-        "y_decimal": floating(row.y),
+        "rhs_decimal": float_text(event.rhs),
+        "y_decimal": float_text(row.y),
         "bound_decimal": float(row.bound),
     }
     if row.ratio is not None:
         lhs = row.ratio * event.rhs
         cells.update(
-            lhs=lhs, lhs_decimal=floating(lhs), ratio=row.ratio, ratio_decimal=decimal(row.ratio, 4)
+            lhs=lhs,
+            lhs_decimal=float_text(lhs),
+            ratio=row.ratio,
+            ratio_decimal=decimal(row.ratio, 4),
         )
     return cells
 
@@ -62,8 +65,8 @@ def _cut_cells(cut: CutAdded) -> dict[str, object]:
         "rhs": cut.rhs,
         "y": cut.y,
         "coefficients": _coefficients_cell(cut.coefficients),
-        "rhs_decimal": floating(cut.rhs),
-        "y_decimal": floating(cut.y),
+        "rhs_decimal": float_text(cut.rhs),
+        "y_decimal": float_text(cut.y),
     }
 
 

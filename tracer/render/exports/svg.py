@@ -112,7 +112,7 @@ def _edges(scene: Scene, projection: SvgProjection) -> Iterator[str]:
 def _vertices_and_annotations(scene: Scene, projection: SvgProjection) -> Iterator[str]:
     labels, annotations = projection.place_labels(scene)
     focus = set(scene.focus)
-    for v, style in scene.looks.items():
+    for v, style in scene.vertex_styles.items():
         at = projection.to_pixels(scene.position(v))
         marker = vertex_marker(style, at, projection.vertex_radius)
         label = _label(labels[v], style, bold=v in focus) if v in labels else ""
@@ -142,7 +142,7 @@ def _tooltip(scene: Scene, v: Label) -> str:
 
 def _legend(scene: Scene) -> Iterator[_InlineItem]:
     """Yield an entry for each style that the scene uses, and then its remark."""
-    vertex_styles = set(scene.looks.values()) - {"remaining"}
+    vertex_styles = set(scene.vertex_styles.values()) - {"remaining"}
     for vertex_style, meaning in VERTEX_LEGEND.items():
         if vertex_style in vertex_styles:
             yield _marker_item(vertex_style, meaning, "grey")

@@ -127,7 +127,7 @@ class SvgProjection:
 
         A label stays in its preferred box unless something more important has taken that.
         """
-        points = {v: self.to_pixels(scene.position(v)) for v in scene.looks}
+        points = {v: self.to_pixels(scene.position(v)) for v in scene.vertex_styles}
         page = Box(2, 2, self.width - 4, self.height - 4)
         placer = LabelPlacer(self._metrics, page, points.values(), self._edge_penalties)
         annotations = []

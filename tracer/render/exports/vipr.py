@@ -20,9 +20,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from core.events import Branched, Exact, Label
-from tracer.render.exports.linear_program import PartVariables, parts_of, rows_of
+from tracer.render.exports.linear_program import PartVariables, constraints_of, parts_of
 from tracer.state.fold import State
-from tracer.state.improvement import Leaf, unit_of
+from tracer.state.improvement import Leaf, cost_gcd
 from tracer.state.ledger import ZERO
 
 _ONE = Exact(1)
@@ -94,7 +94,7 @@ class _ViprWriter:
         """Yield the constraints after the bounds, note their multipliers, and bound the parts."""
         variable_of, multipliers = self._variable_of, self._multipliers
         number = 2 * self._variables
-        for constraint in rows_of(self._state):
+        for constraint in constraints_of(self._state):
             terms = [(variable_of[v], a) for v, a in constraint.coefficients.items()]
             yield f"{constraint.name} G {constraint.rhs} {_sparse(terms)}"
             for i, a in terms:
@@ -113,7 +113,7 @@ class _ViprWriter:
                 terms = [(part.variables[v], a) for v, a in cut.coefficients.items()]
                 yield f"seq{cut.seq} G {cut.rhs} {_sparse(terms)}"
             part_bound = self._derivations.derive_part_bound(part, first_cut=number)
-            multipliers[part_bound] = unit_of(part.costs)
+            multipliers[part_bound] = cost_gcd(part.costs)
             for node in part.proof.opened.nodes:
                 for v in node:
                     multipliers[variable_of[v]] -= part.costs[node[0]]
@@ -169,7 +169,7 @@ class _Derivations:
         Costs are divided by their greatest common divisor, so that rounding up is valid.
         `first_cut` is the number of the part's first cut.
         """
-        unit = unit_of(part.costs)
+        unit = cost_gcd(part.costs)
         objective = _sparse((part.variables[v], cost / unit) for v, cost in part.costs.items())
 
         def derive(bound: Exact, reason: str) -> _DerivedBound:
@@ -204,7 +204,7 @@ class _Derivations:
         """Return the multipliers with which a leaf's constraints add up to the part's costs."""
         multipliers: dict[int, Exact] = defaultdict(Exact)
         reduced_costs = dict(part.costs)
-        for number, y in leaf.prices:
+        for number, y in leaf.dual_values:
             multipliers[first_cut + number - 1] += y
             for v, a in part.proof.cuts[number - 1].coefficients.items():
                 reduced_costs[v] -= a * y

@@ -10,7 +10,7 @@ from core import events
 from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.replay.explanations.marks import name, names
-from tracer.replay.queries.trees import case_at, is_inside_a_part
+from tracer.replay.queries.trees import decisions_at, is_inside_a_part
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
 
@@ -101,7 +101,7 @@ def _part(event: events.PartOpened) -> str:
 
 def _subproblem(replay: Replay, seq: int) -> str:
     """Return a name for the subproblem that an event is about, from its branching decisions."""
-    decisions = case_at(replay, seq)
+    decisions = decisions_at(replay, seq)
     removed = [v for v, in_answer in decisions.items() if in_answer]
     kept = [v for v, in_answer in decisions.items() if not in_answer]
     conditions = []

@@ -31,6 +31,6 @@ def plain(sentence: str) -> str:
     return sentence.replace(_MARK, "")
 
 
-def parts(sentence: str) -> Iterator[tuple[str, bool]]:
+def split_at_labels(sentence: str) -> Iterator[tuple[str, bool]]:
     """Split a sentence at its marks. Yield each stretch of text, and whether it is a label."""
     return ((text, i % 2 == 1) for i, text in enumerate(sentence.split(_MARK)) if text)

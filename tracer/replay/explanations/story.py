@@ -53,7 +53,7 @@ def story(replay: Replay, seq: int, witness: Diamond | None = None) -> str:
         case events.SupportChosen():
             return _support(event, state)
         case events.InequalityAdded():
-            return _inequality(event, replay.history.payments.sizes[state.inequalities - 1])
+            return _inequality(event, replay.history.payments.sizes[state.inequality_count - 1])
         case events.YRaised():
             return _raise(event, replay, state)
         case events.Collision():
@@ -218,7 +218,7 @@ def _becoming_tight(replay: Replay, state: Snapshot) -> list[Label]:
     history = replay.history
     last_event = history.span(state.iteration).stop - 1
     end = bisect_right(history.x, last_event, key=history.joined.__getitem__)
-    joining = history.x[state.insertions : end]
+    joining = history.x[state.insertion_count : end]
     confirmed = [v for v in joining[:_MAX_RESIDUALS_COMPUTED] if not state.residual(v)]
     return confirmed + joining[_MAX_RESIDUALS_COMPUTED:]
 
@@ -243,7 +243,7 @@ def _collision(event: events.Collision, replay: Replay, state: Snapshot) -> str:
     cycle = event.cycle
     bottom = "a plain edge" if cycle.bottom is None else name(cycle.bottom)
     # L knows the cheapest vertex of a top handle. For a cycle not in L, the handle is searched.
-    entry = next((each for each in state.listings() if each.triple.top == cycle.top), None)
+    entry = next((each for each in state.list_entries() if each.triple.top == cycle.top), None)
     candidates = top_handle(replay, state, cycle) if entry is None else [entry.top]
     residual = min(map(state.residual, candidates))
     return (
@@ -280,7 +280,7 @@ def _tight(v: Label, replay: Replay, state: Snapshot) -> str:
         why = "costs nothing, so it is tight from the start and joins X"
     return (
         f"{name(v)} {why}. That breaks every diamond through it. X now has "
-        f"{count(state.insertions, 'vertex', 'vertices')} and costs {brief(state.cost)}."
+        f"{count(state.insertion_count, 'vertex', 'vertices')} and costs {brief(state.cost)}."
     )
 
 

@@ -33,7 +33,7 @@ NEVER = 2**62
 
 
 @define
-class Listing:
+class ListEntry:
     """An entry of L: a triple, and the times at which it was added and removed."""
 
     triple: Triple
@@ -110,10 +110,10 @@ class History:
         self.payments = Payments(state.ledger)
 
         # The list L.
-        self.listings: list[Listing] = []
+        self.list_entries: list[ListEntry] = []
         """Every entry that L has ever had, oldest first."""
         self.removal_times: list[int] = []
-        self._listed: dict[TripleKey, Listing] = {}
+        self._listed: dict[TripleKey, ListEntry] = {}
         """The entries that L has now."""
 
         # The improvement.
@@ -247,7 +247,7 @@ class History:
             self.raise_times.append(self.length)
 
     def _record_list_update(self, event: events.ListUpdated) -> None:
-        group_of = self.state.graph.part_of
+        group_of = self.state.graph.group_of
 
         def cheapest(v: Label) -> Label:
             return group_of[v].cheapest if v in group_of else v
@@ -261,8 +261,8 @@ class History:
             key = triple_key(triple)
             if key not in self._listed:
                 bottom = None if triple.bottom is None else cheapest(triple.bottom)
-                self._listed[key] = Listing(triple, cheapest(triple.top), bottom, self.length)
-                self.listings.append(self._listed[key])
+                self._listed[key] = ListEntry(triple, cheapest(triple.top), bottom, self.length)
+                self.list_entries.append(self._listed[key])
 
     def _record_graph_changes(self) -> None:
         """Record the changes to H from the graph's journals, the lists to which it appends them.
@@ -270,8 +270,8 @@ class History:
         Nothing else reads the journals of this state, so they are emptied afterwards.
         """
         graph, now = self.state.graph, self.length
-        changed_pairs = dict.fromkeys(graph.rewired)
-        for v in graph.recast:
+        changed_pairs = dict.fromkeys(graph.changed_pairs)
+        for v in graph.touched_vertices:
             if v not in graph:
                 if v not in self.joined:
                     self.left.setdefault(v, now)
@@ -286,7 +286,7 @@ class History:
                 change = now, u, v, graph.branch[u].get(v, 0)
                 self.edge_changes.setdefault(u, []).append(change)
                 self.edge_changes.setdefault(v, []).append(change)
-        for journal in (graph.recast, graph.rewired, graph.lost):
+        for journal in (graph.touched_vertices, graph.changed_pairs, graph.removed_groups):
             journal.clear()
 
     def _recorded_as_branch_again(self, v: Label) -> bool:

@@ -11,7 +11,7 @@ of 0.1.0. We read four of those attributes as plain data, and call no method of 
 from typing import Any
 
 from core.events import Label
-from tracer.replay.index.history import NEVER, History, Listing
+from tracer.replay.index.history import NEVER, History, ListEntry
 
 _TABLES = (
     "answers",
@@ -50,7 +50,7 @@ class MigratedHistory(History):
         self._restore_answers(tables)
         self._restore_inequalities(tables)
         self.iteration_starts = tables["iteration_starts"]
-        self.listings = [Listing(*fields) for fields in tables["listings"]]
+        self.list_entries = [ListEntry(*fields) for fields in tables["listings"]]
         self.removal_times = tables["removal_times"]
 
     def __setstate__(self, old_index: dict[str, Any]) -> None:

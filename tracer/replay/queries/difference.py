@@ -51,7 +51,7 @@ class VertexStatus(NamedTuple):
 
 
 @attrs.frozen
-class Parting:
+class Divergence:
     """The place where two runs diverge, and their common state just before it."""
 
     events: tuple[NumberedEvent | None, NumberedEvent | None]
@@ -59,7 +59,7 @@ class Parting:
     details: list[Detail]
     before: list[NumberedEvent]
     """The last events on which the runs agree, as the first trace has them."""
-    standings: list[VertexStatus]
+    statuses: list[VertexStatus]
     """The status of the vertices that these events are about."""
     inserted: int
     """How many vertices have joined the set X that the run builds."""
@@ -72,7 +72,7 @@ class Difference:
 
     setup: list[tuple[str, str, str]]
     """Each setting that differs: its name, and its value in each run."""
-    parting: Parting | None
+    parting: Divergence | None
     """Where the runs diverge, or None if all their steps agree."""
     states: tuple[State, State]
     """The state at the end of each trace."""
@@ -152,13 +152,15 @@ def _comparable(steps: Iterable[Step], state: State, *, reductions: bool) -> Ite
                 yield step
 
 
-def _compare_inputs(states: tuple[State, State], steps: tuple[Step, Step]) -> Parting | None:
+def _compare_inputs(states: tuple[State, State], steps: tuple[Step, Step]) -> Divergence | None:
     """Return how the graphs differ that these steps have just declared, or None if they do not."""
     details = list(islice(_input_details(*states), _MAX_REPORTED))
     if not details:
         return None
     first, second = (_declaration_of(details[0], step) for step in steps)
-    return Parting((first, second), details, before=[], standings=[], inserted=0, lower_bound=ZERO)
+    return Divergence(
+        (first, second), details, before=[], statuses=[], inserted=0, lower_bound=ZERO
+    )
 
 
 def _input_details(one: State, other: State) -> Iterator[Detail]:
@@ -187,7 +189,7 @@ def _declaration_of(detail: Detail, step: Step) -> NumberedEvent | None:
 
 def _compare_steps(
     state: State, steps: tuple[Step, Step], before: list[NumberedEvent]
-) -> Parting | None:
+) -> Divergence | None:
     """Return how two steps differ, or None if they do not. Both runs are in `state` so far."""
     facts_a, facts_b = ([facts_of(state, event) for _, event in step] for step in steps)
     count_a = Counter(chain.from_iterable(facts_a))
@@ -198,11 +200,11 @@ def _compare_steps(
     first = _first_stating(unmatched, steps[0], facts_a)
     second = _first_stating(unmatched, steps[1], facts_b)
     details = _event_details(state, first[1], second[1]) if first and second else []
-    return Parting(
+    return Divergence(
         events=(first, second),
         details=details[:_MAX_REPORTED],
         before=before,
-        standings=_statuses(state, details, [first, second, *before[-1:]]),
+        statuses=_statuses(state, details, [first, second, *before[-1:]]),
         inserted=len(state.x),
         lower_bound=state.ledger.lower_bound,
     )

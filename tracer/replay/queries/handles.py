@@ -23,7 +23,7 @@ _MAX_TRIPLES = 2000
 _DECISIVE_TYPES = {TYPE_CODES[kind.type] for kind in (events.Collision, events.VertexTight)}
 
 
-class Handles:
+class SupportCycles:
     """The cycles in `chains`, an iteration's support. `state` is from when it was chosen."""
 
     def __init__(
@@ -35,7 +35,7 @@ class Handles:
         self._residual = cache(state.residual)
         self._span = span = replay.history.span(iteration)
         self._final_state = replay.state_at(span.stop - 1)
-        self._number = self._final_state.inequalities
+        self._number = self._final_state.inequality_count
         """The number of the newest inequality at the end of the iteration, counted from 1."""
         self._added_at = replay.history.inequality_times[self._number - 1] if self._number else -1
         """When that was added. It is before the iteration if the trace lacks its inequality."""
@@ -43,7 +43,7 @@ class Handles:
         self.decisive = {v for seq in seqs for v in mentioned(replay.recorded(seq))}
         """The vertices that become tight in this iteration, or that a collision in it names."""
 
-    def counted_at(self, seq: int) -> bool:
+    def has_inequality_at(self, seq: int) -> bool:
         """Return whether the iteration's inequality has been added by the event `seq`."""
         return self._span.start <= self._added_at <= seq
 
@@ -126,7 +126,7 @@ class Handles:
         return {
             entry.triple.top
             for state in (self._state, self._final_state)
-            for entry in islice(state.listings(), _MAX_TRIPLES)
+            for entry in islice(state.list_entries(), _MAX_TRIPLES)
         }
 
 

@@ -21,7 +21,7 @@ from tracer.state.fold import State
 from tracer.state.graph import Bond, Cycle, VertexGroup
 from tracer.state.ledger import ZERO
 from tracer.verify.ratio_bounds import Bound, ratio_bound
-from tracer.verify.trace.loads import DENSITY, LAMBDA, RHS_SHARE, Q, ring_edges, rings_through
+from tracer.verify.trace.loads import DENSITY, LAMBDA, RHS_SHARE, Q, cycle_edges, cycles_through
 
 _MAX_CYCLES_PER_EDGE = 50
 """A valid sparsity inequality has at most one short cycle through an edge; a faulty one, many."""
@@ -37,7 +37,7 @@ class Term:
 
 
 @frozen
-class Anatomy:
+class InequalityBreakdown:
     """The breakdown of the inequality that `event` added at the position `seq`."""
 
     seq: int
@@ -71,7 +71,7 @@ class Anatomy:
         return self.total / self.event.rhs if self.event.rhs > 0 else None
 
 
-def anatomy_of(lines: Iterable[Line], iteration: int) -> Anatomy:
+def breakdown_of(lines: Iterable[Line], iteration: int) -> InequalityBreakdown:
     """Return the breakdown of an iteration's inequality, in one pass over the trace.
 
     Raise IndexError if the trace has no such inequality.
@@ -92,7 +92,7 @@ def anatomy_of(lines: Iterable[Line], iteration: int) -> Anatomy:
     if found is None or state.start is None:
         raise IndexError(f"the trace has {len(state.ledger.inequalities):,} inequalities")
     seq, inequality, terms, rhs_origin = found
-    return Anatomy(
+    return InequalityBreakdown(
         seq=seq,
         event=inequality,
         y=y,
@@ -131,7 +131,7 @@ class _Origins:
             pieces = [(piece.edges + len(piece.via), self._bonds_of(piece)) for piece in stated]
         self._bonds = {bond: None for _, bonds in pieces for bond in bonds}
         self._parallel_paths = {
-            bond.spine: tuple(each.spine for each in bonds)
+            bond.cut_vertices: tuple(each.cut_vertices for each in bonds)
             for paths, bonds in pieces
             for bond in bonds
             if paths == 2 and not bond.cycles
@@ -140,7 +140,7 @@ class _Origins:
 
     def terms(self) -> Iterator[Term]:
         """Yield a term for each vertex of the support, and for any other with a coefficient."""
-        internal = (v for bond in self._bonds for group in bond.parts() for v in group.vertices)
+        internal = (v for bond in self._bonds for group in bond.groups() for v in group.members)
         for v in dict.fromkeys([*self._branch_vertices, *internal, *self._coefficients]):
             yield Term(v, self._coefficients.get(v, ZERO), self._origin(v))
 
@@ -162,7 +162,7 @@ class _Origins:
             yield edges, list(bonds)
 
     def _bonds_of(self, piece: events.Piece) -> list[Bond]:
-        groups = (self._graph.part_of.get(v) for v in piece.via)
+        groups = (self._graph.group_of.get(v) for v in piece.via)
         return [group.bond for group in groups if group is not None and group.bond is not None]
 
     def _count_short_cycles(self) -> None:
@@ -170,11 +170,11 @@ class _Origins:
         branch = self._graph.branch
         cycles_by_edges = {}
         for u, v in self._graph.reduced_edges():
-            cycles = list(islice(rings_through(branch, (u, v), Q), _MAX_CYCLES_PER_EDGE))
+            cycles = list(islice(cycles_through(branch, (u, v), Q), _MAX_CYCLES_PER_EDGE))
             if branch[u][v] > 1:
                 cycles.append((u, v))
             for cycle in cycles:
-                cycles_by_edges[frozenset(ring_edges(cycle))] = cycle
+                cycles_by_edges[frozenset(cycle_edges(cycle))] = cycle
         for cycle in cycles_by_edges.values():
             self._cycle_lengths[len(cycle)] += 1
             for v in cycle:
@@ -183,14 +183,14 @@ class _Origins:
     def _origin(self, v: Label) -> str:
         if v in self._branch_vertices:
             return self._load(v) if self._sparsity else "branch vertex of the support"
-        group = self._graph.part_of.get(v)
+        group = self._graph.group_of.get(v)
         if group is None or group.bond not in self._bonds:
             return "outside the support, so it should have 0"
-        if isinstance(group.holder, Cycle):
-            return self._handle(group, group.holder.handles)
+        if isinstance(group.owner, Cycle):
+            return self._handle(group, group.owner.handles)
         if group in self._parallel_paths:
             return self._handle(group, self._parallel_paths[group])
-        return "cut vertex of a double piece" if group.holder.cycles else "inside a simple piece"
+        return "cut vertex of a double piece" if group.owner.cycles else "inside a simple piece"
 
     def _load(self, v: Label) -> str:
         """Return the sum that gives a branch vertex's sparsity coefficient: its load less 6/5."""

@@ -45,7 +45,7 @@ class Moment:
             return []
         return self.replay.named_in(range(self.seq, self.seq + 1), _MAX_SUBJECTS)
 
-    def ahead(self, most: int) -> list[Label]:
+    def upcoming_vertices(self, most: int) -> list[Label]:
         """Return up to `most` vertices that this event and the rest of its iteration name."""
         end = self.replay.history.span(self.iteration).stop if self.iteration else 0
         return self.replay.named_in(range(self.seq, max(end, self.seq + 1)), most)

@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from core.events import Label, Piece
-from tracer.replay.queries.subgraphs import among, induced
+from tracer.replay.queries.subgraphs import induced, neighbours_among
 from tracer.replay.snapshot import Snapshot
 from tracer.state.blocks import blocks
 from tracer.state.graph import Ends, Neighbours, ends_of
@@ -48,7 +48,7 @@ def reversed_chain(chain: Chain) -> Chain:
     ]
 
 
-class Bonds:
+class BondWalker:
     """Follows the bonds that exist in `state`, through about `budget` internal vertices in all."""
 
     def __init__(self, graph: Neighbours, state: Snapshot, budget: int) -> None:
@@ -73,7 +73,7 @@ class Bonds:
     def pieces_among(self, branch: Collection[Label]) -> list[Piece]:
         """Return the input edges and the bonds between these branch vertices, as pieces."""
         graph = self._graph
-        edges = {(u, v): n for u in branch for v, n in among(graph[u], branch) if u < v}
+        edges = {(u, v): n for u in branch for v, n in neighbours_among(graph[u], branch) if u < v}
         vias: dict[Ends, list[Label]] = {}
         seen: set[Label] = set()
         for u in branch:
@@ -84,7 +84,9 @@ class Bonds:
                 if internal is None:
                     continue
                 seen.update(internal)
-                ends = {end for each in internal for end, _ in among(graph[each], branch)}
+                ends = {
+                    end for each in internal for end, _ in neighbours_among(graph[each], branch)
+                }
                 if len(ends) == 2:
                     vias.setdefault(ends_of(*ends), []).append(w)
                     # `chains_of` will follow this bond again, and it should count only once.

@@ -42,7 +42,7 @@ class Ratios:
         last = replay.state_at(-1)
         self._start = replay.start
         ledger = history.state.ledger
-        left_sides = islice(ledger.left_hand_sides(set(last.chosen)), last.inequalities)
+        left_sides = islice(ledger.left_hand_sides(set(last.chosen)), last.inequality_count)
         self._values = [
             left_side / event.rhs if event.rhs > 0 else None
             for left_side, event in zip(left_sides, ledger.inequalities, strict=False)

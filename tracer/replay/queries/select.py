@@ -156,7 +156,9 @@ def parse_query(text: str, labels: Container[str]) -> Query:
     )
 
 
-def stops(replay: Replay, types: Iterable[str], watched: Iterable[str], span: range) -> list[int]:
+def breakpoint_events(
+    replay: Replay, types: Iterable[str], watched: Iterable[str], span: range
+) -> list[int]:
     """Return the positions in `span` at which a breakpoint stops the replay.
 
     These are the events that have one of the types, name a watched vertex, or shave one off without

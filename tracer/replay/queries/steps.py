@@ -130,14 +130,14 @@ def changed_coefficients(state: State, event: events.InequalityAdded) -> dict[La
 
 def _piece_fact(state: State, piece: events.Piece) -> object:
     """Return a piece with each bond itself in place of the vertex that names it."""
-    group_of = state.graph.part_of
+    group_of = state.graph.group_of
     bonds = frozenset(group_of[v].bond if v in group_of else v for v in piece.via)
     return ends_of(*piece.ends), piece.edges, bonds
 
 
 def _cycle_fact(state: State, triple: Triple) -> object:
     """Return a triple with each handle itself in place of the vertex that names it."""
-    group_of = state.graph.part_of
+    group_of = state.graph.group_of
     top = group_of.get(triple.top, triple.top)
     bottom = None if triple.bottom is None else group_of.get(triple.bottom, triple.bottom)
     return ends_of(*triple.ends), top, bottom

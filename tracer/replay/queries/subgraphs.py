@@ -23,7 +23,9 @@ _WANTED_PER_NEIGHBOUR = 4
 _MIN_NEIGHBOURS = 8
 
 
-def among(near: Mapping[Label, int], vertices: Collection[Label]) -> Iterator[tuple[Label, int]]:
+def neighbours_among(
+    near: Mapping[Label, int], vertices: Collection[Label]
+) -> Iterator[tuple[Label, int]]:
     """Yield the neighbours in `near` that are in `vertices`, with their numbers of edges.
 
     This takes time proportional to the smaller of the two.
@@ -35,10 +37,10 @@ def among(near: Mapping[Label, int], vertices: Collection[Label]) -> Iterator[tu
 def induced(graph: Neighbours, vertices: Iterable[Label]) -> Neighbours:
     """Return a copy of the subgraph that the vertices induce."""
     chosen = dict.fromkeys(vertices)
-    return {v: dict(among(graph[v], chosen)) for v in chosen}
+    return {v: dict(neighbours_among(graph[v], chosen)) for v in chosen}
 
 
-def around(
+def vertices_around(
     neighbours_of: Callable[[Label], Iterable[Label]],
     seeds: Iterable[Label],
     most: int,

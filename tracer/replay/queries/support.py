@@ -26,7 +26,7 @@ class SupportGraph:
     then empty."""
     ends: frozenset[Label] = frozenset()
     """Its branch vertices, which are the ends of its pieces."""
-    inner: frozenset[Label] = frozenset()
+    internal: frozenset[Label] = frozenset()
     """The internal vertices of its bonds."""
     direct: Counter[Ends] = field(factory=Counter)
     """How many input edges it has between each two of its branch vertices."""
@@ -34,7 +34,7 @@ class SupportGraph:
     def __contains__(self, v: Label) -> bool:
         if self.all_of_h:
             return self.state.role(v) in ("branch", "internal")
-        return v in self.ends or v in self.inner
+        return v in self.ends or v in self.internal
 
     def edges(self, u: Label, v: Label, count: int) -> int:
         """Return how many of the `count` input edges between u and v are in the support."""
@@ -69,7 +69,9 @@ def support_of(replay: Replay, iteration: int, most: int = NEVER) -> SupportGrap
                 internal.add(w)
                 queue.append(w)
     ends = frozenset(v for piece in event.pieces for v in piece.ends)
-    return SupportGraph(state, all_of_h=False, ends=ends, inner=frozenset(internal), direct=direct)
+    return SupportGraph(
+        state, all_of_h=False, ends=ends, internal=frozenset(internal), direct=direct
+    )
 
 
 def top_handle(replay: Replay, state: Snapshot, triple: Triple) -> list[Label]:

@@ -20,7 +20,7 @@ def is_inside_a_part(replay: Replay, seq: int) -> bool:
     return opened_a_part
 
 
-def case_at(replay: Replay, seq: int) -> dict[Label, bool]:
+def decisions_at(replay: Replay, seq: int) -> dict[Label, bool]:
     """Return the branching decisions of the subproblem that an event is about, from the root down.
 
     Each node that was branched on is mapped to whether it is in the answer.

@@ -30,7 +30,7 @@ released: the answer of the paper's run has it, and the improved answer does not
 
 
 @frozen
-class Account:
+class VertexHistory:
     """What a trace says about one vertex. A time is an event's position, or None for never."""
 
     vertex: Label
@@ -38,7 +38,7 @@ class Account:
     cost: Exact
     paid: Exact
     """What it paid in all to the inequalities of the paper's run."""
-    charging: list[int]
+    paid_iterations: list[int]
     """The iterations in whose inequality it has a non-zero coefficient."""
     spliced: int | None
     """When it first became an internal vertex of a bond."""
@@ -56,7 +56,7 @@ class Account:
     """The cuts that contain it, in the proof of the best bound."""
     node: tuple[int, Label] | None
     """When its part of that proof was opened, and the node into which it is merged there."""
-    splits: list[int]
+    branchings: list[int]
     """When that proof branches on it."""
     witness: Diamond | None
     """A diamond that no other vertex of the answer hits."""
@@ -67,7 +67,7 @@ class Account:
         return self.fate in ("kept", "chosen", "added")
 
 
-def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
+def vertex_history_of(replay: Replay, vertex: str, budget: int = NEVER) -> VertexHistory:
     """Return the account of a vertex, or raise KeyError if the trace does not declare it.
 
     The search for a witness takes at most `budget` steps.
@@ -80,12 +80,12 @@ def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
     in_first_answer = joined is not None and last.kept(v) is not False
     exchanges = _exchanges(replay, v, in_first_answer)
     proof = history.state.improvement.proof
-    return Account(
+    return VertexHistory(
         vertex=v,
         fate=_fate(last, v, exchanges),
         cost=history.state.costs[v],
-        paid=history.payments.paid(v, last.raises),
-        charging=history.payments.iterations_with(v, last.raises),
+        paid=history.payments.paid(v, last.last_raised_iteration),
+        paid_iterations=history.payments.iterations_with(v, last.last_raised_iteration),
         spliced=history.spliced.get(v),
         role_switches=list(history.role_switches.get(v, ())),
         shaved=history.left.get(v),
@@ -94,7 +94,7 @@ def account_of(replay: Replay, vertex: str, budget: int = NEVER) -> Account:
         exchanges=exchanges,
         cuts=[cut for cut in proof.all_cuts() if v in cut.coefficients],
         node=_node_of(proof, v),
-        splits=_branchings_on(proof, v),
+        branchings=_branchings_on(proof, v),
         witness=witness(replay, v, last.seq, budget) if in_answer else None,
     )
 
@@ -140,7 +140,7 @@ def _branchings_on(proof: Proof, v: Label) -> list[int]:
     return [step.seq for step in steps if isinstance(step, Branched) and step.vertex == v]
 
 
-class Charge(NamedTuple):
+class Payment(NamedTuple):
     """What a vertex pays in one iteration: `paid` is `coefficient` times `y`, at event `seq`."""
 
     iteration: int
@@ -151,13 +151,13 @@ class Charge(NamedTuple):
     paid: Exact
 
 
-def charge_of(replay: Replay, v: Label, iteration: int) -> Charge:
+def payment_of(replay: Replay, v: Label, iteration: int) -> Payment:
     """Return what v pays to the inequality of an iteration."""
     ledger = replay.history.state.ledger
     coefficient = replay.history.payments.coefficient(iteration, v)
     y = ledger.ys[iteration - 1]
     kind = ledger.inequalities[iteration - 1].kind
-    return Charge(iteration, raise_time(replay, iteration), kind, coefficient, y, coefficient * y)
+    return Payment(iteration, raise_time(replay, iteration), kind, coefficient, y, coefficient * y)
 
 
 def raise_time(replay: Replay, iteration: int) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Iterator
 from unicodedata import normalize
 
 from core.events import Label
-from tracer.log.json_scanner import Scanner
+from tracer.log.json_scanner import JsonScanner
 from tracer.log.source import Input
 from tracer.system.errors import InputError, excerpt
 
@@ -19,7 +19,7 @@ def read_answer(source: Input, labels: Container[str], encoding: str | None = No
     lines = re.split(r"\r\n?|\n", text)
     first = next((line.strip() for line in lines if line.strip()), "")
     if first.startswith(("[", "{")) and first not in labels:
-        return vertices_among(_in_json(Scanner(source.name, text)), labels, source.name)
+        return vertices_among(_in_json(JsonScanner(source.name, text)), labels, source.name)
     return vertices_among(_in_lines(lines, labels), labels, source.name)
 
 
@@ -47,13 +47,13 @@ def vertices_among(
     return list(found)
 
 
-def json_list(scanner: Scanner) -> Entries:
+def json_list(scanner: JsonScanner) -> Entries:
     """Yield the entries of the JSON list at which the scanner stands."""
     for _ in scanner.items("a list of vertices"):
         yield scanner.line, scanner.value()
 
 
-def _in_json(scanner: Scanner) -> Entries:
+def _in_json(scanner: JsonScanner) -> Entries:
     if scanner.peek() == "[":
         yield from json_list(scanner)
     else:

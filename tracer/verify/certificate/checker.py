@@ -26,7 +26,7 @@ from tracer.verify.certificate.report import ResultReport, Undecided
 from tracer.verify.lemmas.lemma import Inequality
 from tracer.verify.parts import PartRules
 from tracer.verify.report import Report
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 from tracer.verify.trace.checker import check_trace
 from tracer.verify.trace.declaration import KnownGraph
 
@@ -70,7 +70,7 @@ def check_certificate(
     except InputError as error:
         return found.report(error)
     if reader.hitting_set is not None:
-        found.judge_answer(reader.hitting_set, reader.lines["hitting_set"])
+        found.check_answer(reader.hitting_set, reader.lines["hitting_set"])
     dual.check_feasible(reader.lines["inequalities"])
     unproved_in_parts = _check_inequalities_of_parts(found, reader.parts)
 
@@ -155,7 +155,7 @@ def _refute(
             return  # Building a counterexample takes a pass over the graph.
         if (example := validity.counterexample(graph, inequality, left)) is not None:
             chosen, value = example
-            which = f"the hitting set {listed(chosen)}" if chosen else "the empty hitting set"
+            which = f"the hitting set {quote_list(chosen)}" if chosen else "the empty hitting set"
             text = f"{which} breaks the inequality: it gives {value}, and {inequality.rhs} is asked"
             found.note(RuleError("row", text, chosen), claim.line, claim.number)
             return
@@ -198,7 +198,7 @@ class _DualSolution:
         """Note each vertex that pays more than its cost."""
         for v, cost in self._found.costs.items():
             if self._paid[v] > cost:
-                text = f"{named(v)} pays {self._paid[v]}, which is more than its cost of {cost}"
+                text = f"{quote(v)} pays {self._paid[v]}, which is more than its cost of {cost}"
                 self._found.note(RuleError("dual-feasible", text, [v]), line)
 
     def unpaid(self) -> dict[Label, Exact]:

@@ -13,8 +13,8 @@ from tracer.state.ledger import ZERO
 from tracer.state.minors import induced
 from tracer.system.errors import InputError
 from tracer.verify.certificate.report import RULES, ResultReport, Undecided
-from tracer.verify.report import RuleResult, Verdict, Violation, violation
-from tracer.verify.rules import RuleError, listed
+from tracer.verify.report import RuleResult, Verdict, Violation, to_violation
+from tracer.verify.rules import RuleError, quote_list
 from tracer.verify.trace.declaration import KnownGraph
 
 MOST_PER_RULE = 20
@@ -54,24 +54,24 @@ class Findings:
         """Record a violation at a line, and at the number of an inequality if it concerns one."""
         self._counts[error.rule] += 1
         if self._counts[error.rule] <= MOST_PER_RULE:
-            self._violations.append(violation(inequality, line, error))
+            self._violations.append(to_violation(inequality, line, error))
 
     def has_enough(self, rule: str) -> bool:
         """Return whether a further violation of this rule would not be listed."""
         return self._counts[rule] >= MOST_PER_RULE
 
-    def judge_answer(self, chosen: Sequence[Label], line: int) -> None:
+    def check_answer(self, chosen: Sequence[Label], line: int) -> None:
         """Accept the answer and find its needless vertices, or note a diamond that it leaves."""
         self.cases["hitting-set"] += 1
         removed = set(chosen)
         rest = Remainder(induced(self.graph, [v for v in self.graph if v not in removed]))
         if rest.diamond is None:
             self.answer = chosen
-            self._needless = [v for v in chosen if not rest.needs(self.graph[v])]
+            self._needless = [v for v in chosen if not rest.would_create_diamond(self.graph[v])]
             return
         self._diamond = diamond_near(self.graph, rest.diamond[0], set(rest.diamond).__contains__)
         left = self._diamond.vertices if self._diamond else rest.diamond
-        self.note(RuleError("hitting-set", f"a diamond is left on {listed(left)}", left), line)
+        self.note(RuleError("hitting-set", f"a diamond is left on {quote_list(left)}", left), line)
 
     def cost_of(self, chosen: Iterable[Label]) -> Exact:
         return sum((self.costs[v] for v in chosen), ZERO)

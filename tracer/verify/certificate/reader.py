@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from core.events import Exact, Label
 from tracer.log.decode import MAX_DIGITS, MalformedError
-from tracer.log.json_scanner import Scanner
+from tracer.log.json_scanner import JsonScanner
 from tracer.log.source import Input
 from tracer.system.errors import InputError, excerpt
 from tracer.verify.certificate.answer_reader import json_list, vertices_among
@@ -74,7 +74,7 @@ class CertificateReader:
 
     def __iter__(self) -> Iterator[ClaimedInequality]:
         name = self._source.name
-        scanner = Scanner(name, self._source.text())
+        scanner = JsonScanner(name, self._source.text())
         try:
             for key in scanner.keys("a JSON object"):
                 self.lines[key] = scanner.line
@@ -95,7 +95,7 @@ class CertificateReader:
         if "cost" in self.claims and self.hitting_set is None:
             raise scanner.error('a "cost" is claimed, but there is no "hitting_set"')
 
-    def _part(self, scanner: Scanner) -> ClaimedPart:
+    def _part(self, scanner: JsonScanner) -> ClaimedPart:
         line, fields = scanner.line, dict[str, list[tuple[int, Any]]]()
         for key in scanner.keys("a part, which is an object"):
             if key in ("nodes", "inequalities", "tree"):

@@ -11,7 +11,7 @@ That is NP-hard in general, so there are three ways to prove it and one to refut
 from collections.abc import Iterable, Iterator, Sequence
 
 from core.events import Exact, Label
-from tracer.state.blocks import in_diamonds
+from tracer.state.blocks import vertices_in_diamonds
 from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO
 from tracer.state.minors import induced
@@ -77,7 +77,7 @@ def counterexample(
     not_negative = (v for v in graph if inequality.coefficients.get(v, ZERO) >= 0)
     rest = {v for v in dict.fromkeys([*left, *not_negative]) if forest.try_add(v)}
     value = _value_without(inequality, rest)
-    if value >= inequality.rhs or in_diamonds(induced(graph, rest)):
+    if value >= inequality.rhs or vertices_in_diamonds(induced(graph, rest)):
         return None
     return [v for v in graph if v not in rest], value
 

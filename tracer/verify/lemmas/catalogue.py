@@ -14,7 +14,7 @@ from tracer.verify.lemmas.diamond import diamond_lemma
 from tracer.verify.lemmas.lemma import Conclusion, Context, Hint, Inequality, Lemma, PremiseError
 from tracer.verify.lemmas.local import local_lemma
 from tracer.verify.lemmas.sparsity import density_lemma, sparsity_lemma
-from tracer.verify.rules import named
+from tracer.verify.rules import quote
 
 LEMMAS: dict[str, Lemma] = {
     "diamond": diamond_lemma,
@@ -47,5 +47,5 @@ def apply_lemma(graph: Neighbours, claimed: Inequality, hint: Hint) -> Conclusio
     lifted = {v: proved.coefficients[node] for v, node in node_of.items() if v != node}
     for v, coefficient in lifted.items():
         if coefficient < 0:
-            raise PremiseError(f"{named(v)} is merged, but has a negative coefficient", [v])
+            raise PremiseError(f"{quote(v)} is merged, but has a negative coefficient", [v])
     return proved._replace(coefficients={**proved.coefficients, **lifted})

@@ -28,7 +28,7 @@ from core.events import Exact, Label
 from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO
 from tracer.verify.lemmas.lemma import Conclusion, Context, PremiseError, VertexLists
-from tracer.verify.rules import listed, named
+from tracer.verify.rules import quote, quote_list
 
 Edge = tuple[Label, Label, int]
 """Its ends in order, and which of the parallel edges between them it is."""
@@ -42,7 +42,7 @@ def sparsity_lemma(skeleton: Neighbours, context: Context) -> Conclusion:
         _require_bond(context.whole, skeleton, bond)
         internal = [v for path in bond for v in path[1:-1]]
         if shared := [v for v in internal if v in paths_through or v in skeleton]:
-            raise PremiseError(f"{named(shared[0])} is inside a bond, and elsewhere too")
+            raise PremiseError(f"{quote(shared[0])} is inside a bond, and elsewhere too")
         paths_through.update(internal)
         u, v = bond[0][0], bond[0][-1]
         skeleton[u][v] = skeleton[v][u] = skeleton[u].get(v, 0) + len(bond)
@@ -66,7 +66,7 @@ def density_lemma(graph: Neighbours, context: Context) -> Conclusion:
     if cycle := next(_short_cycles(graph, q), None):
         u, v, _ = cycle[0]
         text = f"k is {Exact(q + 1, q)}, but a cycle of fewer than {q + 1} edges is at"
-        raise PremiseError(f"{text} {named(u, v)}", (u, v))
+        raise PremiseError(f"{text} {quote(u, v)}", (u, v))
     return Conclusion(*_inequality_of(graph, q, ()))
 
 
@@ -92,13 +92,15 @@ def _require_bond(graph: Neighbours, skeleton: Neighbours, bond: VertexLists) ->
         raise PremiseError("a bond is one or two paths, each with an internal vertex")
     for path in bond:
         if len(set(path)) < len(path) or any(v not in graph[u] for u, v in pairwise(path)):
-            raise PremiseError(f"{listed(path)} are not a path")
+            raise PremiseError(f"{quote_list(path)} are not a path")
         ends = path[0], path[-1]
         if ends != (bond[0][0], bond[0][-1]) or not all(v in skeleton for v in ends):
-            raise PremiseError(f"the path {listed(path)} does not join the ends of its bond")
+            raise PremiseError(f"the path {quote_list(path)} does not join the ends of its bond")
     same = len(bond) == 2 and bond[0] == bond[1]
     if same and all(graph[u][v] == 1 for u, v in pairwise(bond[0])):
-        raise PremiseError(f"the path {listed(bond[0])} is given twice, but has no parallel edge")
+        raise PremiseError(
+            f"the path {quote_list(bond[0])} is given twice, but has no parallel edge"
+        )
 
 
 def _short_cycles(graph: Neighbours, q: int) -> Iterator[list[Edge]]:

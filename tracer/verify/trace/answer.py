@@ -26,7 +26,7 @@ from itertools import chain
 from core.events import Exact, Label, ReverseDelete, RunFinished
 from tracer.state.blocks import Remainder
 from tracer.state.fold import State
-from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, listed, named
+from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote, quote_list
 
 
 class AnswerRules:
@@ -35,7 +35,7 @@ class AnswerRules:
     def __init__(self, state: State) -> None:
         if state.graph.branch:
             left = list(state.graph.branch)
-            text = f"the main loop ends, but a diamond is left among {listed(left)}"
+            text = f"the main loop ends, but a diamond is left among {quote_list(left)}"
             raise RuleError("hitting-set", text, left[:MAX_VERTICES_REPORTED])
         self._state = state
         self._order = list(reversed(state.x))
@@ -50,8 +50,8 @@ class AnswerRules:
         visited = len(self._kept)
         expected = self._order[visited] if visited < len(self._order) else None
         if expected != event.vertex:
-            why = "X has been visited in full" if expected is None else f"{named(expected)} is next"
-            text = f"reverse delete visits {named(event.vertex)}, but {why}"
+            why = "X has been visited in full" if expected is None else f"{quote(expected)} is next"
+            text = f"reverse delete visits {quote(event.vertex)}, but {why}"
             raise RuleError("reverse-order", text, [event.vertex], event.vertex, expected)
         self._kept.append(event.kept)
         self._seqs.append(event.seq)
@@ -59,7 +59,9 @@ class AnswerRules:
     def require_all_visited(self) -> None:
         """Raise unless reverse delete has visited every vertex of X."""
         if left := self._order[len(self._kept) :]:
-            raise RuleError("reverse-order", f"reverse delete never visits {listed(left)}", left)
+            raise RuleError(
+                "reverse-order", f"reverse delete never visits {quote_list(left)}", left
+            )
 
     def check_decisions(self, *, minimal: bool) -> Iterator[tuple[int | None, RuleError]]:
         """Check that what is left of X is a hitting set and, if asked, a minimal one.
@@ -71,8 +73,8 @@ class AnswerRules:
             yield self._blame_for_diamond()
         elif minimal:
             for v, kept, seq in zip(self._order, self._kept, self._seqs, strict=False):
-                if kept and not remainder.needs(self._state.graph.input[v]):
-                    text = f"{named(v)} is kept, but the rest hits every diamond"
+                if kept and not remainder.would_create_diamond(self._state.graph.input[v]):
+                    text = f"{quote(v)} is kept, but the rest hits every diamond"
                     yield seq, RuleError("minimal", text, [v], "kept", "not needed")
 
     def _blame_for_diamond(self) -> tuple[int | None, RuleError]:
@@ -83,11 +85,11 @@ class AnswerRules:
 
         decisions = bisect_left(range(len(self._kept) + 1), True, key=leaves_diamond)
         block = self._remainder_after(decisions).diamond or []
-        text = f"leaves a diamond among {listed(block)}"
+        text = f"leaves a diamond among {quote_list(block)}"
         if decisions == 0:
             return None, RuleError("hitting-set", f"X {text}", block)
         v = self._order[decisions - 1]
-        error = RuleError("hitting-set", f"dropping {named(v)} {text}", [v], "dropped", "needed")
+        error = RuleError("hitting-set", f"dropping {quote(v)} {text}", [v], "dropped", "needed")
         return self._seqs[decisions - 1], error
 
     def _remainder_after(self, decisions: int) -> Remainder:
@@ -96,19 +98,19 @@ class AnswerRules:
         never_in_x = (v for v in state.costs if v not in state.x)
         decided = zip(self._order, self._kept[:decisions], strict=False)
         dropped = (v for v, kept in decided if not kept)
-        return Remainder(state.graph.input_graph(chain(never_in_x, dropped)))
+        return Remainder(state.graph.input_subgraph(chain(never_in_x, dropped)))
 
 
 def check_totals(state: State, event: RunFinished) -> Iterator[RuleError]:
     """Yield a violation for each total that is wrong, and for a proof that is left unfinished."""
     pending = state.improvement.pending
-    if pending.cuts or pending.prices:
+    if pending.cuts or pending.dual_values:
         yield RuleError("event-order", "no bound_improved closes the inequalities that come before")
     answer = state.answer
     difference = Counter(event.hitting_set)
     difference.subtract(answer)
     if wrong := [v for v, count in difference.items() if count]:
-        text = f"the answer and what is left of X differ in {listed(wrong)}"
+        text = f"the answer and what is left of X differ in {quote_list(wrong)}"
         yield RuleError("totals", text, wrong)
     cost = cost_of(state, answer)
     if event.cost != cost:

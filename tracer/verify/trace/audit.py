@@ -25,13 +25,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from core.events import Exact, InequalityAdded, Label, ReverseDelete, RunStarted
-from tracer.state.blocks import Remainder, in_diamonds
+from tracer.state.blocks import Remainder, vertices_in_diamonds
 from tracer.state.fold import State
 from tracer.state.graph import Ends
 from tracer.verify.ratio_bounds import SMALL_DIAMOND_EDGES, size_bound
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 from tracer.verify.trace.contributions import ContributionRule
-from tracer.verify.trace.loads import ring_edges, rings_through
+from tracer.verify.trace.loads import cycle_edges, cycles_through
 from tracer.verify.trace.support import Support
 
 
@@ -53,9 +53,11 @@ class AuditRules:
         if self._start.options.shaving != "exact" or state.afresh:
             return None
         self._cases["exact-shaving"] += 1
-        expected = in_diamonds(graph.input_graph(v for v in state.costs if v not in state.x))
+        expected = vertices_in_diamonds(
+            graph.input_subgraph(v for v in state.costs if v not in state.x)
+        )
         if wrong := [v for v in state.costs if (v in expected) != (v in graph)]:
-            text = f"H and the shaving of G - X differ in {listed(wrong)}"
+            text = f"H and the shaving of G - X differ in {quote_list(wrong)}"
             return RuleError("exact-shaving", text, wrong)
         return None
 
@@ -87,7 +89,7 @@ class AuditRules:
             self._cases["no-small-diamond"] += 1
             if (diamond := self._find_small_diamond()) is not None:
                 text = f"the reduced graph has a diamond of at most {SMALL_DIAMOND_EDGES} edges"
-                among = listed(diamond, limit=SMALL_DIAMOND_EDGES)
+                among = quote_list(diamond, limit=SMALL_DIAMOND_EDGES)
                 return RuleError("no-small-diamond", f"{text} among {among}", diamond)
         return None
 
@@ -99,12 +101,14 @@ class AuditRules:
         state, v = self._state, event.vertex
         neighbours = state.graph.input[v]
         # G - X only grows, so a vertex that was needed at an earlier moment is needed still.
-        if self._remainder is not None and self._remainder.needs(neighbours):
+        if self._remainder is not None and self._remainder.would_create_diamond(neighbours):
             return None
-        self._remainder = Remainder(state.graph.input_graph(state.costs.keys() - set(state.chosen)))
-        if self._remainder.needs(neighbours):
+        self._remainder = Remainder(
+            state.graph.input_subgraph(state.costs.keys() - set(state.chosen))
+        )
+        if self._remainder.would_create_diamond(neighbours):
             return None
-        text = f"{named(v)} is kept, but at that moment the rest of X hits every diamond"
+        text = f"{quote(v)} is kept, but at that moment the rest of X hits every diamond"
         return RuleError("reverse-decision", text, [v], "kept", "not needed")
 
     def _check_induced(self, support: Support, ends: list[Label]) -> Iterator[RuleError]:
@@ -115,7 +119,7 @@ class AuditRules:
                 in_support = sum(piece.edges for piece in support.pieces if piece.ends == (u, v))
                 in_input = graph.input_edges(u, v)
                 if in_support != in_input:
-                    text = f"S leaves out an edge between its vertices {named(u, v)}"
+                    text = f"S leaves out an edge between its vertices {quote(u, v)}"
                     yield RuleError("support-induced", text, (u, v), in_support, in_input)
 
     def _find_small_diamond(self) -> list[Label] | None:
@@ -129,8 +133,8 @@ class AuditRules:
             if v not in reduced.get(u, ()):
                 continue
             earlier_cycles: list[set[Ends]] = []
-            for cycle in rings_through(reduced, (u, v), SMALL_DIAMOND_EDGES - 1):
-                edges = ring_edges(cycle)
+            for cycle in cycles_through(reduced, (u, v), SMALL_DIAMOND_EDGES - 1):
+                edges = cycle_edges(cycle)
                 if any(reduced[a][b] > 1 for a, b in edges):
                     return sorted(cycle)  # The cycle and one parallel edge are a diamond.
                 for other in earlier_cycles:

@@ -72,7 +72,7 @@ class BlendedCoefficients(CoefficientRule):
             entered_or_left += [bond for bond in support.bonds if bond not in previous.bonds]
             rechecked.former_cycles += previous.path_pairs
         suspects += _always_suspect(support)
-        suspects += [group.representative for bond in entered_or_left for group in bond.parts()]
+        suspects += [group.representative for bond in entered_or_left for group in bond.groups()]
         self._check_coefficients(rechecked, given, suspects)
         if support.event.support_type == 2:
             self._check_necklace(support, rechecked)
@@ -108,9 +108,9 @@ class BlendedCoefficients(CoefficientRule):
         return ZERO if handle is cycle.top else ONE
 
     def _cycle_of(self, group: VertexGroup) -> Cycle | None:
-        if isinstance(group.holder, Bond):
+        if isinstance(group.owner, Bond):
             return self._path_pair_of.get(group)
-        return group.holder if self._support and group.bond in self._support.bonds else None
+        return group.owner if self._support and group.bond in self._support.bonds else None
 
 
 def _always_suspect(support: Support) -> list[Label]:
@@ -119,4 +119,4 @@ def _always_suspect(support: Support) -> list[Label]:
     Their coefficients can change while H does not: a simple bond may be a piece by itself in one
     support, and one of two parallel paths in the next.
     """
-    return [*support.ends, *(bond.spine.representative for bond in support.bonds)]
+    return [*support.ends, *(bond.cut_vertices.representative for bond in support.bonds)]

@@ -43,31 +43,31 @@ class Checker:
         self._events = 0
         self._error: str | None = None
         self._ended_cleanly = False
-        self.judge: RuleDispatcher | None = None
+        self.dispatcher: RuleDispatcher | None = None
         """The rules and the state of the run, or None before the first event."""
 
     def feed(self, event: Event, line: int) -> None:
         """Check the next event, which is on this line of the file."""
-        if self.judge is None:
+        if self.dispatcher is None:
             if not isinstance(event, RunStarted):
                 raise InputError(self._name, line, "a trace opens with run_started")
-            self.judge = RuleDispatcher(event, audit=self._audit, graph=self._graph)
+            self.dispatcher = RuleDispatcher(event, audit=self._audit, graph=self._graph)
         self._events += 1
-        self.judge.feed(event, line)
+        self.dispatcher.feed(event, line)
 
-    def close(self, error: InputError | None = None, *, cut: bool = False) -> None:
+    def close(self, error: InputError | None = None, *, truncated: bool = False) -> None:
         """Take note that no more events will come.
 
-        Pass `error` if a malformed line is the reason, and `cut` if the data ends inside a line.
+        Pass `error` if a malformed line is the reason, and `truncated` if it ends inside a line.
         """
-        self._ended_cleanly = not cut
+        self._ended_cleanly = not truncated
         self._error = None if error is None else str(error)
-        if self.judge is not None:
-            self.judge.stop()
+        if self.dispatcher is not None:
+            self.dispatcher.stop()
 
     def report(self) -> Report:
         """Return the report on the events so far. It can say "verified" only after `close`."""
-        dispatcher = self.judge
+        dispatcher = self.dispatcher
         if dispatcher is None:
             return self._report_without_events()
         state = dispatcher.state
@@ -162,5 +162,5 @@ def check_trace(
     except InputError as error:
         checker.close(error)
     else:
-        checker.close(cut=reader.cut)
+        checker.close(truncated=reader.truncated)
     return checker

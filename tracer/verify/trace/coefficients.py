@@ -29,7 +29,7 @@ from core.events import Exact, InequalityAdded, InequalityKind, Label
 from tracer.state.fold import State
 from tracer.state.graph import Bond, Cycle, VertexGroup
 from tracer.state.ledger import ZERO
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 
 ONE = Exact(1)
 
@@ -67,7 +67,7 @@ class CoefficientRule(ABC):
         self._graph = state.graph
         self._ledger = state.ledger
         self._kind = kind
-        self._read_touched_vertices = state.graph.recast.subscribe()
+        self._read_touched_vertices = state.graph.touched_vertices.subscribe()
         # For each bond, the cycles that were found to be tied, and those that were found to be
         # visibly special. Entries that are out of date are removed when the lists are read.
         self._tied: dict[Bond, list[Cycle]] = {}
@@ -99,21 +99,21 @@ class CoefficientRule(ABC):
         graph = self._graph
         claimed = self._ledger.series[self._kind].coefficients
         for v in given:
-            group = graph.part_of.get(v)
+            group = graph.group_of.get(v)
             if group is not None and v == group.representative:
-                suspects += group.vertices
+                suspects += group.members
             else:
                 suspects.append(v)
         rechecked.vertices = dict.fromkeys(suspects)
         for v in rechecked.vertices:
-            if (group := graph.part_of.get(v)) is not None:
+            if (group := graph.group_of.get(v)) is not None:
                 expected = self._group_coefficient(rechecked, group)
             elif v in graph.branch:
                 expected = self._branch_coefficient(v)
             else:
                 expected = ZERO
             if claimed.get(v, ZERO) != expected:
-                text = f"the coefficient of {named(v)} in the {self._kind} inequality is wrong"
+                text = f"the coefficient of {quote(v)} in the {self._kind} inequality is wrong"
                 raise RuleError("inequality", text, [v], claimed.get(v, ZERO), expected)
         # If one handle was a suspect, check the other too. Otherwise a change to one handle alone
         # could pass for a change of the special cycle.
@@ -122,7 +122,7 @@ class CoefficientRule(ABC):
                 expected = self._group_coefficient(rechecked, handle)
                 if self._claimed(handle) != expected:
                     v = handle.representative
-                    text = f"the coefficient of {named(v)} does not suit the opposite handle"
+                    text = f"the coefficient of {quote(v)} does not suit the opposite handle"
                     raise RuleError("inequality", text, [v], self._claimed(handle), expected)
 
     def _group_coefficient(self, rechecked: Rechecked, group: VertexGroup) -> Exact:
@@ -134,9 +134,9 @@ class CoefficientRule(ABC):
             rechecked.double_bonds[bond] = None
         cycle = self._cycle_of(group)
         if cycle is None:
-            if isinstance(group.holder, Bond):
-                return self._cut_vertex_coefficient(group.holder)
-            rechecked.former_cycles.append(group.holder)  # A handle outside the support graph.
+            if isinstance(group.owner, Bond):
+                return self._cut_vertex_coefficient(group.owner)
+            rechecked.former_cycles.append(group.owner)  # A handle outside the support graph.
             return ZERO
         oriented = rechecked.cycles.get(cycle)
         if oriented is None:
@@ -199,16 +199,16 @@ def check_special_cycle(
     `visible` are its visibly special cycles, and `ends` are its branch vertices. `may_be_hidden`
     says that it has a cycle that is allowed to be special and would not show it.
     """
-    where = f"between {listed(ends)}"
+    where = f"between {quote_list(ends)}"
     tops = [cycle.top.representative for cycle in visible]
     if len(visible) > 1:
-        text = f"more than one cycle {where} is special: those through {listed(tops)}"
+        text = f"more than one cycle {where} is special: those through {quote_list(tops)}"
         raise RuleError("inequality", text, tops, len(visible), 1)
     if not visible and not may_be_hidden:
         text = f"one cycle {where} must be special, but none that is eligible is"
         raise RuleError("inequality", text, ends, 0, 1)
     if visible and any_tied and visible[0].difference != 0:
-        text = f"the cycle through {listed(tops)} is special, though another {where} is tied"
+        text = f"the cycle through {quote_list(tops)} is special, though another {where} is tied"
         raise RuleError("inequality", text, tops)
 
 

@@ -13,7 +13,7 @@ from collections import Counter
 from core.events import Collision
 from tracer.state.fold import State
 from tracer.state.graph import Cycle, VertexGroup
-from tracer.verify.rules import RuleError, named
+from tracer.verify.rules import RuleError, quote
 from tracer.verify.trace.triples import ListRules, describes_cycle, handle_names, triple_vertices
 
 
@@ -35,22 +35,22 @@ class CollisionRules:
         """Raise unless the event reports an expected collision, with the right top handle."""
         self._cases["handle-order"] += 1
         triple, graph = event.cycle, self._graph
-        top = graph.part_of.get(triple.top)
+        top = graph.group_of.get(triple.top)
         cycle = None if top is None else self._unreported.get(top)
         if top is None or cycle is None or not describes_cycle(graph, triple, cycle):
-            text = f"no handles through {named(*handle_names(triple))} have just collided"
+            text = f"no handles through {quote(*handle_names(triple))} have just collided"
             raise RuleError("collision", text, triple_vertices(triple))
         if not self._triples.is_top(top):
-            text = f"{named(triple.top)} is in the bottom handle of the cycle that collided"
+            text = f"{quote(triple.top)} is in the bottom handle of the cycle that collided"
             raise RuleError("handle-order", text, triple_vertices(triple))
         for handle in cycle.handles:
             del self._unreported[handle]
             # The cycle is tied now, so the next inequality must have its coefficients checked.
-            graph.recast.append(handle.representative)
+            graph.touched_vertices.append(handle.representative)
 
     def require_all_reported(self) -> None:
         """Raise if a cycle has collided and no event has reported it."""
         if self._unreported:
             through = next(iter(self._unreported.values())).cheapest_vertices()
-            text = f"the collision of the handles through {named(*through)} is not reported"
+            text = f"the collision of the handles through {quote(*through)} is not reported"
             raise RuleError("collision", text, through)

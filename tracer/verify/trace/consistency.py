@@ -21,7 +21,7 @@ from collections import Counter
 
 from tracer.state.fold import State
 from tracer.state.graph import VertexGroup
-from tracer.verify.rules import RuleError, named
+from tracer.verify.rules import RuleError, quote
 from tracer.verify.trace.gaps import PaperGaps
 from tracer.verify.trace.support import ResolvedPiece, Support
 from tracer.verify.trace.triples import ListedTriple, ListRules, triple_vertices
@@ -49,13 +49,13 @@ class ConsistencyRule:
                 self._gaps.record_split_handle(event.seq, listed.triple, listed.internal, branch)
         if triples.in_gap:
             return
-        paths = {bond.spine for bond in support.bonds}
+        paths = {bond.cut_vertices for bond in support.bonds}
         holds_a_top = False
         for piece in support.pieces:
             for bond in piece.bonds:
-                listed_here = triples.triple_of.get(bond.spine)
+                listed_here = triples.triple_of.get(bond.cut_vertices)
                 if listed_here is not None:
-                    self._check_triple(support, piece, bond.spine, listed_here, paths)
+                    self._check_triple(support, piece, bond.cut_vertices, listed_here, paths)
                     holds_a_top |= listed_here.top in paths
         if event.modified and not holds_a_top and not self._may_have_lost_a_top(support):
             text = "S is called modified, but holds no path of L that could have caused that"
@@ -76,11 +76,11 @@ class ConsistencyRule:
         elif piece.width == 1:
             consistent = listed.bottom not in paths  # (C2).
         else:
-            consistent = {bond.spine for bond in piece.bonds} == set(listed.handles)  # (C4).
+            consistent = {bond.cut_vertices for bond in piece.bonds} == set(listed.handles)  # (C4).
         if not consistent:
             text = (
-                f"S holds {named(handle.representative)}, but is not consistent with the triple "
-                f"of L with the top handle through {named(triple.top)}"
+                f"S holds {quote(handle.representative)}, but is not consistent with the triple "
+                f"of L with the top handle through {quote(triple.top)}"
             )
             raise RuleError("consistency", text, triple_vertices(triple))
         if listed.was_in_bond and listed.bottom not in paths and self._is_tied(listed):

@@ -26,7 +26,7 @@ from core.events import Exact, InequalityAdded, Label
 from tracer.state.fold import State
 from tracer.state.graph import Bond, Ends, VertexGroup
 from tracer.state.ledger import ZERO
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 from tracer.verify.trace.support import Support
 
 _GroupCopy = tuple[tuple[Label, ...], Exact]
@@ -81,16 +81,16 @@ class ContributionRule:
         coefficients = self._state.ledger.series[event.kind].coefficients
 
         def copy(group: VertexGroup) -> _GroupCopy:
-            return tuple(group.vertices), coefficients.get(group.representative, ZERO)
+            return tuple(group.members), coefficients.get(group.representative, ZERO)
 
         sparsity = event.kind == "sparsity"
         if bonds[0].width < width:
             # The piece is two parallel paths: one cycle, and no cut vertex.
-            handles = tuple(copy(path.spine) for path in bonds)
+            handles = tuple(copy(path.cut_vertices) for path in bonds)
             piece = _PieceCopy(ends, ((), ZERO), (handles,), sparsity)
         else:
             cycles = tuple(tuple(map(copy, cycle.handles)) for cycle in bonds[0].cycles)
-            piece = _PieceCopy(ends, copy(bonds[0].spine), cycles, sparsity)
+            piece = _PieceCopy(ends, copy(bonds[0].cut_vertices), cycles, sparsity)
         self._pieces.setdefault(piece, event)
 
 
@@ -111,15 +111,15 @@ def _check_piece(
     one_per_cycle = len(inside) == len(per_cycle) and all(sum(cycle) == 1 for cycle in per_cycle)
     disconnected = one_cut_vertex or opposite_handles
 
-    where = f"the piece between {named(*piece.ends)} in iteration {iteration}"
+    where = f"the piece between {quote(*piece.ends)} in iteration {iteration}"
     if not (disconnected or one_per_cycle) or not chosen.isdisjoint(piece.ends):
-        text = f"the answer meets {where} in {listed(inside)}, which is none of the four ways"
+        text = f"the answer meets {where} in {quote_list(inside)}, which is none of the four ways"
         return RuleError("piece-contribution", text, inside)
     counted = (a for vertices, a in groups for v in vertices if v in chosen and v not in excused)
     total = sum(counted, ZERO)
     allowed = _allowed_contribution(piece, disconnected)
     if total > allowed:
-        text = f"{listed(inside)} contribute too much in {where}"
+        text = f"{quote_list(inside)} contribute too much in {where}"
         return RuleError("piece-contribution", text, inside, total, allowed)
     return None
 

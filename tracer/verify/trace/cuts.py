@@ -6,8 +6,9 @@ Cuts are not in the paper. `tracer.verify.lemmas` has the proof of each kind.
 from core.events import CutAdded
 from tracer.state.graph import Neighbours
 from tracer.verify.lemmas.catalogue import apply_lemma
+from tracer.verify.lemmas.enumeration import MOST_ENUMERATED
 from tracer.verify.lemmas.lemma import Hint, Inequality, PremiseError
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 
 MOST_GIRTH = 16
 """The format allows no density cut for a greater girth."""
@@ -23,7 +24,7 @@ def check_cut(graph: Neighbours, cut: CutAdded) -> None:
     for v, claimed in cut.coefficients.items():
         if claimed != proved.coefficients[v]:
             fault = "negative" if claimed < 0 <= proved.coefficients[v] else "wrong"
-            text = f"the coefficient of {named(v)} in the {cut.kind} cut is {fault}"
+            text = f"the coefficient of {quote(v)} in the {cut.kind} cut is {fault}"
             raise RuleError("cut", text, [v], claimed, proved.coefficients[v])
     if proved.attained_by is None:
         if cut.rhs != proved.rhs:
@@ -32,9 +33,8 @@ def check_cut(graph: Neighbours, cut: CutAdded) -> None:
     elif cut.rhs > proved.rhs:
         # No formula gives this right-hand side, so any that is valid will do.
         taken = proved.attained_by
-        text = (
-            f"the {cut.kind} cut asks for more than the hitting set {{{listed(taken, 16)}}} gives"
-        )
+        names = quote_list(taken, MOST_ENUMERATED)
+        text = f"the {cut.kind} cut asks for more than the hitting set {{{names}}} gives"
         raise RuleError("cut", text, taken, cut.rhs, proved.rhs)
 
 

@@ -27,7 +27,7 @@ from core.events import Exact, InequalityKind, Label, StopCause, YRaised
 from tracer.state.fold import State
 from tracer.state.graph import Cycle
 from tracer.state.ledger import ZERO
-from tracer.verify.rules import RuleError, named
+from tracer.verify.rules import RuleError, quote
 from tracer.verify.trace.coefficients import OrientedCycle, Rechecked
 
 _Subject = Label | Cycle
@@ -194,7 +194,7 @@ class Deadlines:
             return False
         if not isinstance(subject, Cycle):
             return True
-        group_of = self._state.graph.part_of
+        group_of = self._state.graph.group_of
         return all(group_of.get(handle.representative) is handle for handle in subject.handles)
 
 
@@ -205,11 +205,11 @@ def _overshoot(entries: list[_HeapEntry], start: Exact, y: Exact) -> RuleError:
     """
     for deadline, _, subject in entries:
         if deadline < start + y and not isinstance(subject, Cycle):
-            text = f"y is so large that {named(subject)} pays more than its cost"
+            text = f"y is so large that {quote(subject)} pays more than its cost"
             return RuleError("dual-feasible", text, [subject], y, deadline - start)
     deadline, _, cycle = entries[0]
     through = _vertices(cycle)
-    text = f"y rises past the collision of the handles through {named(*through)}"
+    text = f"y rises past the collision of the handles through {quote(*through)}"
     return RuleError("collision", text, through, y, deadline - start)
 
 

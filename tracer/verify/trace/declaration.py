@@ -18,7 +18,7 @@ from attrs import frozen
 from core.events import EdgesDeclared, Exact, Label, RunStarted, VerticesDeclared
 from tracer.state.fold import State
 from tracer.state.graph import ends_of
-from tracer.verify.rules import RuleError, named
+from tracer.verify.rules import RuleError, quote
 
 
 @frozen
@@ -52,12 +52,12 @@ def check_vertices(state: State, start: RunStarted, event: VerticesDeclared) -> 
     for label, cost in event.costs.items():
         v = Label(label)
         if v in state.costs:
-            raise RuleError("input-graph", f"the vertex {named(v)} is declared twice", [v])
+            raise RuleError("input-graph", f"the vertex {quote(v)} is declared twice", [v])
         if cost < 0:
-            text = f"the vertex {named(v)} has the negative cost {cost}"
+            text = f"the vertex {quote(v)} has the negative cost {cost}"
             raise RuleError("input-graph", text, [v])
         if start.algorithm == "unweighted" and cost != first_cost:
-            text = f"the unweighted algorithm needs equal costs, but that of {named(v)} differs"
+            text = f"the unweighted algorithm needs equal costs, but that of {quote(v)} differs"
             raise RuleError("algorithm", text, [v], cost, first_cost)
     declared = len(state.costs) + len(event.costs)
     if declared > start.vertices:
@@ -68,7 +68,7 @@ def check_edges(state: State, start: RunStarted, event: EdgesDeclared) -> None:
     """Raise if the event has a loop, or brings more edges than were announced."""
     for u, v in event.edges:
         if u == v:
-            raise RuleError("input-graph", f"there is a loop at {named(v)}", [v])
+            raise RuleError("input-graph", f"there is a loop at {quote(v)}", [v])
     declared = state.graph.edge_count + len(event.edges)
     if declared > start.edges:
         check_count("edges", start.edges, declared)
@@ -93,9 +93,9 @@ class SameGraphRule:
         for label, cost in event.costs.items():
             v = Label(label)
             if v not in self._costs:
-                return RuleError("same-graph", f"the given graph has no vertex {named(v)}", [v])
+                return RuleError("same-graph", f"the given graph has no vertex {quote(v)}", [v])
             if cost != self._costs[v]:
-                text = f"the given graph has a different cost for {named(v)}"
+                text = f"the given graph has a different cost for {quote(v)}"
                 return RuleError("same-graph", text, [v], cost, self._costs[v])
         return None
 
@@ -103,7 +103,7 @@ class SameGraphRule:
         """Check that each vertex of the known graph has been declared."""
         for v in self._costs:
             if v not in state.costs:
-                return RuleError("same-graph", f"the trace lacks the vertex {named(v)}", [v])
+                return RuleError("same-graph", f"the trace lacks the vertex {quote(v)}", [v])
         return None
 
     def check_edges(self, state: State, event: EdgesDeclared) -> RuleError | None:
@@ -122,5 +122,5 @@ class SameGraphRule:
 
     def _edges_differ(self, state: State, u: Label, v: Label) -> RuleError:
         ends = ends_of(u, v)
-        text = f"the given graph has a different number of edges between {named(u)} and {named(v)}"
+        text = f"the given graph has a different number of edges between {quote(u)} and {quote(v)}"
         return RuleError("same-graph", text, ends, state.graph.input_edges(u, v), self._edges[ends])

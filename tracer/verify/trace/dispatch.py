@@ -19,7 +19,7 @@ from typing import assert_never
 from core import events
 from core.events import Event, Exact
 from tracer.state.fold import State
-from tracer.verify.report import Violation, violation
+from tracer.verify.report import Violation, to_violation
 from tracer.verify.rules import RuleError
 from tracer.verify.trace import declaration
 from tracer.verify.trace.answer import AnswerRules, check_totals
@@ -74,7 +74,7 @@ class RuleDispatcher:
         return self.state.finish is not None
 
     @property
-    def judged(self) -> int:
+    def events_checked(self) -> int:
         """The number of events that have been checked."""
         return len(self._lines)
 
@@ -151,7 +151,7 @@ class RuleDispatcher:
                 | events.BoundImproved()
             ):
                 self._check_answer_once()
-                self._improvement.judge(event)
+                self._improvement.check(event)
                 state.apply(event)
             case events.VerticesDeclared():
                 declaration.check_vertices(state, self.start, event)
@@ -258,4 +258,4 @@ class RuleDispatcher:
         if self._violation_counts[error.rule] <= MAX_VIOLATIONS_PER_RULE:
             if seq is None:
                 seq = len(self._lines) - 1
-            self._violations.append(violation(seq, self._lines[seq], error))
+            self._violations.append(to_violation(seq, self._lines[seq], error))

@@ -18,7 +18,7 @@ from collections.abc import Iterable
 from core.events import Label, Triple
 from tracer.state.ledger import Ledger
 from tracer.verify.report import Gap
-from tracer.verify.rules import named
+from tracer.verify.rules import quote
 
 _CLOSING = "The answer, the lower bound and the ratios are checked without that assumption"
 
@@ -38,15 +38,15 @@ class PaperGaps:
     ) -> None:
         """Record that the branch vertices `branch` of S are among the triple's `internal` ones."""
         what = (
-            f"a bond ends at {named(*branch)}, inside a handle of the triple of L between "
-            f"{named(*triple.ends)}. The paper's modification of S assumes that this never happens"
+            f"a bond ends at {quote(*branch)}, inside a handle of the triple of L between "
+            f"{quote(*triple.ends)}. The paper's modification of S assumes that this never happens"
         )
         self._record(seq, what, internal)
 
     def record_undone_tie(self, seq: int, triple: Triple, internal: Iterable[Label]) -> None:
         """Record that S holds only the top handle of a tied triple that has been inside a bond."""
         what = (
-            f"S holds the top handle through {named(triple.top)} without its bottom handle, though "
+            f"S holds the top handle through {quote(triple.top)} without its bottom handle, though "
             "they are tied and were inside a bond. The paper's analysis assumes that the tie lasts"
         )
         self._record(seq, what, internal)

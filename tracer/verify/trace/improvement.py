@@ -12,11 +12,11 @@ from typing import assert_never
 
 from core import events
 from core.events import Exact, Label
-from tracer.state.blocks import in_diamonds
+from tracer.state.blocks import vertices_in_diamonds
 from tracer.state.fold import State
 from tracer.state.ledger import ZERO, Ledger
 from tracer.verify.parts import PartRules
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote, quote_list
 from tracer.verify.trace.answer import cost_of
 from tracer.verify.trace.cuts import check_cut
 
@@ -30,7 +30,7 @@ class ImprovementRules:
         self._in_parts: set[Label] = set()
         self._dual: tuple[Exact, dict[Label, Exact]] | None = None
 
-    def judge(self, event: events.ImprovementEvent) -> None:
+    def check(self, event: events.ImprovementEvent) -> None:
         """Raise RuleError if the event breaks a rule. Call this before the state applies it."""
         state, part = self._state, self._part
         match event:
@@ -82,7 +82,9 @@ class ImprovementRules:
             )
         if unknown := [number for number in event.cuts if not 1 <= number <= len(proof.cuts)]:
             raise RuleError("tree", f"the part has no cut {unknown[0]}")
-        value = part.close_leaf((proof.cuts[number - 1], y) for number, y in proof.prices_of(event))
+        value = part.close_leaf(
+            (proof.cuts[number - 1], y) for number, y in proof.dual_values_of(event)
+        )
         rounded = part.rounded_up(value)
         if event.lower_bound not in (value, rounded):
             text = "the leaf's bound is not the one that its cuts prove"
@@ -99,10 +101,10 @@ class ImprovementRules:
             state, ledger = self._state, Ledger(self._state.costs)
             proof = state.improvement.pending
             for iteration, inequality in enumerate(
-                state.ledger.inequalities if proof.prices else (), 1
+                state.ledger.inequalities if proof.dual_values else (), 1
             ):
                 ledger.add(inequality)
-                ledger.raise_y(proof.prices.get(iteration, ZERO))
+                ledger.raise_y(proof.dual_values.get(iteration, ZERO))
             value, unpaid = ledger.lower_bound, {v: ledger.residual(v) for v in state.costs}
             for cut in proof.cuts:
                 value += cut.rhs * cut.y
@@ -123,13 +125,13 @@ class ImprovementRules:
             raise RuleError(rule, "a proof with parts has no multipliers of x <= 1", event.upper)
         value += sum(part.lower_bound for part in state.improvement.pending.parts)
         for v, multiplier in event.upper.items():
-            _require_not_negative(multiplier, f"the multiplier of x <= 1 for {named(v)}")
+            _require_not_negative(multiplier, f"the multiplier of x <= 1 for {quote(v)}")
             unpaid[v] += multiplier
             value -= multiplier
         for v, cost in state.costs.items():
             if unpaid[v] < 0:
                 raise RuleError(
-                    rule, f"{named(v)} pays more than its cost", [v], cost, cost - unpaid[v]
+                    rule, f"{quote(v)} pays more than its cost", [v], cost, cost - unpaid[v]
                 )
         if event.lower_bound != value and all(c.denominator == 1 for c in state.costs.values()):
             value = Exact(-(-value.numerator // value.denominator))
@@ -144,11 +146,15 @@ def _check_answer(state: State, event: events.AnswerImproved) -> None:
     """Raise unless the answer hits every diamond, costs what it claims, and is cheaper."""
     rule, chosen = "improved-answer", Counter(event.hitting_set)
     if twice := [v for v, count in chosen.items() if count > 1]:
-        raise RuleError(rule, f"the answer repeats {listed(twice)}", twice)
+        raise RuleError(rule, f"the answer repeats {quote_list(twice)}", twice)
     if left := sorted(
-        in_diamonds(state.graph.input_graph(v for v in state.costs if v not in chosen))
+        vertices_in_diamonds(state.graph.input_subgraph(v for v in state.costs if v not in chosen))
     ):
-        raise RuleError(rule, f"the answer leaves a diamond among {listed(left)}", left[:100])
+        raise RuleError(
+            rule,
+            f"the answer leaves a diamond among {quote_list(left)}",
+            left[:MAX_VERTICES_REPORTED],
+        )
     if event.cost != (cost := cost_of(state, list(chosen))):
         raise RuleError(rule, "the cost is not that of the answer", (), event.cost, cost)
     if cost >= (before := cost_of(state, state.answer)):

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Mapping
 from core.events import Label
 from tracer.state.fold import State
 from tracer.state.graph import VertexGroup
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 from tracer.verify.trace.triples import ListedTriple
 
 _Place = tuple[ListedTriple, bool]
@@ -39,7 +39,7 @@ class InsertionRules:
         self._tight_in_both: set[ListedTriple] = set()
         """The triples that are tight in both handles, until their turn is over."""
         for v in expected:
-            group = state.graph.part_of.get(v)
+            group = state.graph.group_of.get(v)
             triple = None if group is None else triple_of.get(group)
             if triple is None:
                 self._pending[v] = None
@@ -66,21 +66,21 @@ class InsertionRules:
         skipped = self._take_turn(*place)
         if skipped is None:
             return None
-        return RuleError("insertion-order", f"{named(v)} joins X before {skipped}", [v])
+        return RuleError("insertion-order", f"{quote(v)} joins X before {skipped}", [v])
 
     def require_all_inserted(self) -> None:
         """Raise unless every expected vertex has joined X."""
         if missing := list(self._pending):
-            raise RuleError("tight", f"tight, but not added to X: {listed(missing)}", missing)
+            raise RuleError("tight", f"tight, but not added to X: {quote_list(missing)}", missing)
 
     def _unexpected(self, v: Label) -> RuleError:
         """Return the violation that says why v may not join X."""
         if v in self._state.x:
-            return RuleError("tight", f"{named(v)} is in X already", [v])
+            return RuleError("tight", f"{quote(v)} is in X already", [v])
         if residual := self._state.ledger.residual(v):
-            text = f"{named(v)} is called tight, but has a residual cost"
+            text = f"{quote(v)} is called tight, but has a residual cost"
             return RuleError("tight", text, [v], 0, residual)
-        text = f"{named(v)} is not a branch vertex of the diamond just found"
+        text = f"{quote(v)} is not a branch vertex of the diamond just found"
         return RuleError("tight", text, [v])
 
     def _take_turn(self, triple: ListedTriple, in_bottom: bool) -> str | None:
@@ -93,7 +93,7 @@ class InsertionRules:
             return "a tight vertex of the top handle of its cycle"
         if previous is not None and previous is not triple:
             if self._waiting[previous, _TOP] or self._waiting[previous, _BOTTOM]:
-                return f"the rest of the cycle through {named(previous.triple.top)}"
+                return f"the rest of the cycle through {quote(previous.triple.top)}"
             self._tight_in_both.discard(previous)
         if self._tight_in_both and triple not in self._tight_in_both:
             return "the vertices of a cycle that is tight in both handles"

@@ -22,7 +22,7 @@ from itertools import chain
 
 from core.events import Exact, Label
 from tracer.state.graph import Cycle, Ends, Graph, Neighbours, ends_of
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 
 Q = 5
 """The paper's q: the length up to which a cycle counts as short."""
@@ -43,7 +43,7 @@ CycleVertices = tuple[Label, ...]
 """The vertices of a cycle of the reduced graph, in order."""
 
 
-def rings_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[CycleVertices]:
+def cycles_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[CycleVertices]:
     """Yield the cycles with 3 to `longest` vertices that use the edge between `ends`.
 
     A path grows at its end of lower degree, which avoids listing the neighbours of a hub (a vertex
@@ -65,7 +65,7 @@ def rings_through(graph: Neighbours, ends: Ends, longest: int) -> Iterator[Cycle
                     paths.append((*path, v))
 
 
-def ring_edges(cycle: CycleVertices) -> set[Ends]:
+def cycle_edges(cycle: CycleVertices) -> set[Ends]:
     """Return the pairs of consecutive vertices of a cycle. A cycle of length 2 has one."""
     return {ends_of(cycle[index - 1], v) for index, v in enumerate(cycle)}
 
@@ -133,33 +133,33 @@ class Loads:
             u, v = ends
             edges = graph.branch[u].get(v, 0) if u in graph.branch else 0
             if edges > 2:
-                text = f"{edges} parallel edges join {named(u, v)} in the reduced graph"
+                text = f"{edges} parallel edges join {quote(u, v)} in the reduced graph"
                 raise RuleError("sparsity-premise", text, ends)
             if edges == 2:
                 self._add(ends)
-                paths = [bond.spine for bond in graph.bonds.get(ends, ()) if not bond.cycles]
+                paths = [bond.cut_vertices for bond in graph.bonds.get(ends, ()) if not bond.cycles]
                 path_pairs.append(Cycle(ends, tuple(paths)))
             if edges and _may_lie_on_short_cycle(graph.branch, u, v):
-                for cycle in rings_through(graph.branch, ends, Q):
+                for cycle in cycles_through(graph.branch, ends, Q):
                     affected += cycle
                     self._add(cycle)
         return affected, path_pairs
 
     def _add(self, cycle: CycleVertices) -> None:
         """Add a short cycle unless it is known. Raise if it shares an edge with another."""
-        edges = ring_edges(cycle)
+        edges = cycle_edges(cycle)
         for edge in sorted(edges):
             if (other := self._cycle_on.get(edge)) is None:
                 continue
-            if ring_edges(other) == edges:
+            if cycle_edges(other) == edges:
                 return
-            text = f"the cycles {listed(cycle)} and {listed(other)} of the reduced graph"
-            raise RuleError("sparsity-premise", f"{text} share the edge {named(*edge)}", edge)
+            text = f"the cycles {quote_list(cycle)} and {quote_list(other)} of the reduced graph"
+            raise RuleError("sparsity-premise", f"{text} share the edge {quote(*edge)}", edge)
         self._cycle_on.update(dict.fromkeys(edges, cycle))
         self._count(cycle, +1)
 
     def _remove(self, cycle: CycleVertices) -> None:
-        for edge in ring_edges(cycle):
+        for edge in cycle_edges(cycle):
             del self._cycle_on[edge]
         self._count(cycle, -1)
 

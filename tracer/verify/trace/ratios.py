@@ -20,7 +20,7 @@ from tracer.log.numbers import to_fraction
 from tracer.state.ledger import Ledger
 from tracer.verify.ratio_bounds import ratio_bound
 from tracer.verify.report import Ratio
-from tracer.verify.rules import RuleError, listed
+from tracer.verify.rules import RuleError, quote_list
 
 
 def compute_ratios(ledger: Ledger, chosen: Set[Label]) -> list[Exact]:
@@ -40,7 +40,7 @@ def check_ratios(
             vertices = [v for v, a in event.coefficients.items() if a and v in chosen]
             text = (
                 f"the {event.kind} inequality of iteration {event.iteration} (seq {event.seq}) "
-                f"has a ratio above its bound {bound}, through {listed(vertices)}"
+                f"has a ratio above its bound {bound}, through {quote_list(vertices)}"
             )
             yield RuleError("ratio", text, vertices, int(float(bound)), ratio)
 

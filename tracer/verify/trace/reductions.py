@@ -22,10 +22,10 @@ from collections.abc import Iterable
 from typing import assert_never
 
 from core.events import Label, ReductionApplied
-from tracer.state.blocks import in_diamonds
+from tracer.state.blocks import vertices_in_diamonds
 from tracer.state.fold import State
 from tracer.state.graph import Graph
-from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, listed, named
+from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote, quote_list
 
 
 class ReductionRules:
@@ -33,7 +33,7 @@ class ReductionRules:
 
     def __init__(self, state: State) -> None:
         self._state = state
-        self._read_changed_pairs = state.graph.rewired.subscribe()
+        self._read_changed_pairs = state.graph.changed_pairs.subscribe()
         self._in_diamonds: set[Label] = set()
         """The vertices that lay in a diamond at the last pass over the blocks of H."""
         self._x_size_at_pass: int | None = None
@@ -98,7 +98,7 @@ class ReductionRules:
         for v in vertices:
             _require_in_h(graph, v)
             if self._lies_in_a_diamond(v):
-                raise RuleError("reduction", f"{named(v)} is shaved, but lies in a diamond", [v])
+                raise RuleError("reduction", f"{quote(v)} is shaved, but lies in a diamond", [v])
             graph.delete(v)
 
     def _reduce_afresh(self, event: ReductionApplied) -> None:
@@ -106,14 +106,16 @@ class ReductionRules:
         branch = Counter(event.vertices)
         for v, count in branch.items():
             if count > 1:
-                raise RuleError("reduction", f"{named(v)} is named twice", [v])
+                raise RuleError("reduction", f"{quote(v)} is named twice", [v])
             if v not in graph:
                 why = "is in X" if v in state.x else "lies in no diamond, and so is shaved"
-                text = f"{named(v)} is called a branch vertex, but {why}"
+                text = f"{quote(v)} is called a branch vertex, but {why}"
                 raise RuleError("reduction", text, [v])
         state.apply(event)
         if unnamed := [v for v in graph.branch if v not in branch]:
-            text = f"{listed(unnamed)} cannot be inside a bond between the named branch vertices"
+            text = (
+                f"{quote_list(unnamed)} cannot be inside a bond between the named branch vertices"
+            )
             why = _describe(graph, unnamed[0])
             raise RuleError("reduction", f"{text}: {why}", unnamed[:MAX_VERTICES_REPORTED])
         _check_reduced(graph, branch)
@@ -128,14 +130,14 @@ class ReductionRules:
         may_be_outdated = self._x_size_at_pass != x_size and v in self._in_diamonds
         if self._x_size_at_pass is None or may_be_outdated:
             graph = self._state.graph
-            self._in_diamonds = in_diamonds(graph.input_graph(graph))
+            self._in_diamonds = vertices_in_diamonds(graph.input_subgraph(graph))
             self._x_size_at_pass = x_size
         return v in self._in_diamonds
 
 
 def _require_in_h(graph: Graph, v: Label) -> None:
     if v not in graph:
-        raise RuleError("reduction", f"{named(v)} is reduced, but has left H already", [v])
+        raise RuleError("reduction", f"{quote(v)} is reduced, but has left H already", [v])
 
 
 def _check_reduced(graph: Graph, vertices: Iterable[Label]) -> None:
@@ -148,5 +150,5 @@ def _check_reduced(graph: Graph, vertices: Iterable[Label]) -> None:
 
 def _describe(graph: Graph, v: Label) -> str:
     if v not in graph.branch:
-        return f"{named(v)} is internal"
-    return f"{named(v)} has {graph.degree[v]} edge(s) to {len(graph.branch[v])} neighbour(s)"
+        return f"{quote(v)} is internal"
+    return f"{quote(v)} has {graph.degree[v]} edge(s) to {len(graph.branch[v])} neighbour(s)"

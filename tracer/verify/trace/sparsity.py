@@ -51,7 +51,7 @@ class SparsityCoefficients(CoefficientRule):
         suspects += paid_elsewhere
         rechecked = Rechecked(complete=event.base is None)
         if rechecked.complete:
-            suspects = [*self._graph.branch, *self._graph.part_of]
+            suspects = [*self._graph.branch, *self._graph.group_of]
         self._check_coefficients(rechecked, event.coefficients, suspects)
         for bond in rechecked.double_bonds:
             any_tied = self._has_tied_cycle(bond)
@@ -81,4 +81,4 @@ class SparsityCoefficients(CoefficientRule):
         return ZERO if handle is cycle.top else TWO
 
     def _cycle_of(self, group: VertexGroup) -> Cycle | None:
-        return group.holder if isinstance(group.holder, Cycle) else None
+        return group.owner if isinstance(group.owner, Cycle) else None

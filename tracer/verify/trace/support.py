@@ -20,7 +20,7 @@ from attrs import frozen
 from core.events import Label, Piece, SupportChosen, SupportType
 from tracer.state.blocks import blocks
 from tracer.state.graph import Bond, Cycle, Ends, Graph, Neighbours, ends_of
-from tracer.verify.rules import RuleError, listed, named
+from tracer.verify.rules import RuleError, quote, quote_list
 
 _TYPE_DESCRIPTIONS: dict[SupportType, str] = {
     1: "a diamond of simple pieces",
@@ -65,13 +65,15 @@ def check_support(graph: Graph, event: SupportChosen, *, any_diamond: bool) -> S
     bonds = _distinct_bonds(graph, pieces)
     ends = dict.fromkeys([v for piece in pieces for v in piece.ends])
     if not _has_type(event.support_type, pieces, list(ends), any_diamond):
-        text = f"S on {listed(list(ends))} is not {_TYPE_DESCRIPTIONS[event.support_type]}"
+        text = f"S on {quote_list(list(ends))} is not {_TYPE_DESCRIPTIONS[event.support_type]}"
         raise RuleError("support", f"{text} (type {event.support_type})", ends)
     path_pairs = []
     if event.support_type == 2:
         for piece in pieces:
             if piece.edges + len(piece.bonds) == 2:
-                path_pairs.append(Cycle(piece.ends, tuple(bond.spine for bond in piece.bonds)))
+                path_pairs.append(
+                    Cycle(piece.ends, tuple(bond.cut_vertices for bond in piece.bonds))
+                )
     return Support(event, pieces, ends, bonds, path_pairs)
 
 
@@ -79,19 +81,19 @@ def _resolve_piece(graph: Graph, piece: Piece) -> ResolvedPiece:
     """Look up the bonds of a piece. Raise unless they join its ends, which are branch vertices."""
     for v in piece.ends:
         if v not in graph.branch:
-            raise RuleError("support", f"{named(v)} ends a piece, but is not a branch vertex", [v])
+            raise RuleError("support", f"{quote(v)} ends a piece, but is not a branch vertex", [v])
     ends = ends_of(*piece.ends)
     bonds = []
     width = piece.edges
     for v in piece.via:
-        bond = graph.part_of[v].bond if v in graph.part_of else None
+        bond = graph.group_of[v].bond if v in graph.group_of else None
         if bond is None or bond.ends != ends:
-            text = f"{named(v)} is in no bond between {named(*ends)}"
+            text = f"{quote(v)} is in no bond between {quote(*ends)}"
             raise RuleError("support", text, [v, *ends])
         bonds.append(bond)
         width += bond.width
     if not width:
-        raise RuleError("support", f"the piece between {named(*ends)} is empty", ends)
+        raise RuleError("support", f"the piece between {quote(*ends)} is empty", ends)
     return ResolvedPiece(ends, piece.edges, tuple(bonds), width)
 
 
@@ -103,12 +105,12 @@ def _distinct_bonds(graph: Graph, pieces: list[ResolvedPiece]) -> dict[Bond, Non
         u, v = ends = piece.ends
         edges_used[ends] = edges = edges_used.get(ends, 0) + piece.edges
         if edges > graph.input_edges(u, v):
-            text = f"S has too many input edges between {named(u, v)}"
+            text = f"S has too many input edges between {quote(u, v)}"
             raise RuleError("support", text, ends, edges, graph.input_edges(u, v))
         for bond in piece.bonds:
             if bond in bonds:
-                inside = bond.spine.representative
-                text = f"S has the bond through {named(inside)} twice"
+                inside = bond.cut_vertices.representative
+                text = f"S has the bond through {quote(inside)} twice"
                 raise RuleError("support", text, [inside])
             bonds[bond] = None
     return bonds

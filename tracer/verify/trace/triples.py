@@ -24,7 +24,7 @@ from attrs import define
 from core.events import Label, ListUpdated, Triple
 from tracer.state.fold import State, TripleKey, triple_key
 from tracer.state.graph import Cycle, Graph, VertexGroup, ends_of
-from tracer.verify.rules import RuleError, named
+from tracer.verify.rules import RuleError, quote
 from tracer.verify.trace.coefficients import OrientedCycle
 
 
@@ -59,7 +59,7 @@ def triple_vertices(triple: Triple) -> list[Label]:
 
 def describes_cycle(graph: Graph, triple: Triple, cycle: Cycle) -> bool:
     """Return whether the triple has the ends and the handles of the cycle, either one as top."""
-    handles = [graph.part_of.get(v) for v in handle_names(triple)]
+    handles = [graph.group_of.get(v) for v in handle_names(triple)]
     same_handles = len(handles) == len(cycle.handles) and set(handles) == set(cycle.handles)
     return same_handles and ends_of(*triple.ends) == cycle.ends
 
@@ -70,7 +70,7 @@ class ListRules:
     def __init__(self, state: State, cases: Counter[str]) -> None:
         self._graph = state.graph
         self._cases = cases
-        self._read_removed_groups = state.graph.lost.subscribe()
+        self._read_removed_groups = state.graph.removed_groups.subscribe()
         self.triple_of: dict[VertexGroup, ListedTriple] = {}
         """The triples of L, by each of their handles. Those in `split` are not here."""
         self.split: list[ListedTriple] = []
@@ -119,7 +119,7 @@ class ListRules:
         self._find_broken_triples()
         for triple in event.removed:
             if self._to_remove.pop(triple_key(triple), None) is None:
-                text = f"L has no broken triple with the top handle through {named(triple.top)}"
+                text = f"L has no broken triple with the top handle through {quote(triple.top)}"
                 raise RuleError("list", text, triple_vertices(triple))
 
     def end_first_pass(self) -> None:
@@ -129,7 +129,7 @@ class ListRules:
         if self._to_add:
             missing = next(iter(self._to_add.values()))
             through = missing.cycle.cheapest_vertices()
-            raise RuleError("list", f"L does not gain the cycle through {named(*through)}", through)
+            raise RuleError("list", f"L does not gain the cycle through {quote(*through)}", through)
 
     def end_second_pass(self) -> None:
         """Raise if L still has a triple of which a handle has left H."""
@@ -137,19 +137,19 @@ class ListRules:
         self._find_broken_triples()
         if self._to_remove:
             triple = next(iter(self._to_remove.values())).triple
-            text = f"L keeps the triple with the top handle through {named(triple.top)}"
+            text = f"L keeps the triple with the top handle through {quote(triple.top)}"
             raise RuleError("list", f"{text}, which has left H", triple_vertices(triple))
 
     def _check_addition(self, triple: Triple) -> None:
         """Add a triple to L. Raise unless it is an expected cycle and has t(C) <= b(C)."""
-        top = self._graph.part_of.get(triple.top)
+        top = self._graph.group_of.get(triple.top)
         expected = None if top is None else self._to_add.get(top)
         if expected is None or not describes_cycle(self._graph, triple, expected.cycle):
-            text = f"the triple with the top handle through {named(triple.top)} is not a cycle"
+            text = f"the triple with the top handle through {quote(triple.top)} is not a cycle"
             raise RuleError("list", f"{text} of the support that L lacks", triple_vertices(triple))
         if expected.difference and top is not expected.top:
             text = (
-                f"the handle through {named(triple.top)} is called top, "
+                f"the handle through {quote(triple.top)} is called top, "
                 "but t(C) - b(C) was positive"
             )
             raise RuleError("handle-order", text, triple_vertices(triple), expected.difference, 0)
@@ -158,11 +158,11 @@ class ListRules:
         self._insert(triple)
 
     def _insert(self, triple: Triple) -> ListedTriple:
-        handles = [self._graph.part_of[v] for v in handle_names(triple)]
+        handles = [self._graph.group_of[v] for v in handle_names(triple)]
         top = handles[0]
         bottom = None if triple.bottom is None else handles[1]
-        internal = tuple(v for handle in handles for v in handle.vertices)
-        listed = ListedTriple(triple, top, bottom, internal, isinstance(top.holder, Cycle))
+        internal = tuple(v for handle in handles for v in handle.members)
+        listed = ListedTriple(triple, top, bottom, internal, isinstance(top.owner, Cycle))
         self.triple_of.update(dict.fromkeys(handles, listed))
         return listed
 

@@ -5,11 +5,11 @@ The ratio is the left-hand side at the chosen set X, over the right-hand side.
 
 from tracer.log import text
 from tracer.log.numbers import brief, decimal
-from tracer.replay.queries.inequality import Anatomy
+from tracer.replay.queries.inequality import InequalityBreakdown
 from tui.cli.explanations.tables import paragraph, truncated_listing
 
 
-def as_lines(anatomy: Anatomy, max_rows: int | None) -> list[str]:
+def as_lines(anatomy: InequalityBreakdown, max_rows: int | None) -> list[str]:
     """Return the explanation as text. The vertices of X come first in its table."""
     event = anatomy.event
     y = "y is not raised yet" if anatomy.y is None else f"y = {brief(anatomy.y)}"
@@ -36,7 +36,7 @@ def as_lines(anatomy: Anatomy, max_rows: int | None) -> list[str]:
     ]
 
 
-def _ratio_sentence(anatomy: Anatomy, max_terms: int | None) -> str:
+def _ratio_sentence(anatomy: InequalityBreakdown, max_terms: int | None) -> str:
     ratio = anatomy.ratio
     if ratio is None:
         return "It has no ratio, since its right-hand side is not positive."
@@ -58,7 +58,7 @@ def _ratio_sentence(anatomy: Anatomy, max_terms: int | None) -> str:
     )
 
 
-def as_json(anatomy: Anatomy) -> dict[str, object]:
+def as_json(anatomy: InequalityBreakdown) -> dict[str, object]:
     """Return the explanation as JSON fields."""
     ratio = anatomy.ratio
     return {

@@ -33,7 +33,7 @@ def as_lines(replay: Replay, max_rows: int | None) -> list[str]:
     lines += paragraph(story(replay, state.seq, witness_at(replay, state.seq)))
     lines += ["", f"cost {brief(state.cost)}, lower bound {brief(state.lower_bound)}"]
     # An inequality is shown only during its own iteration, once it has been added.
-    coefficients = state.coefficients if iteration and state.inequalities >= iteration else {}
+    coefficients = state.coefficients if iteration and state.inequality_count >= iteration else {}
     event = state.recorded_inequality
     if coefficients and event is not None:
         y = "not raised yet" if state.y is None else f"= {brief(state.y)}"
@@ -72,7 +72,9 @@ def _chosen_table(state: Snapshot, max_rows: int | None) -> list[str]:
         (position, text.label(v), _DECISIONS[state.kept(v)])
         for position, v in enumerate(state.inserted, 1)
     )
-    return truncated_listing(("X", "vertex", "reverse delete"), rows, state.insertions, max_rows)
+    return truncated_listing(
+        ("X", "vertex", "reverse delete"), rows, state.insertion_count, max_rows
+    )
 
 
 def _triple_table(state: Snapshot, max_rows: int | None) -> list[str]:
@@ -85,10 +87,10 @@ def _triple_table(state: Snapshot, max_rows: int | None) -> list[str]:
             brief(state.residual(each.top)),
             "" if each.bottom is None else brief(state.residual(each.bottom)),
         )
-        for each in state.listings()
+        for each in state.list_entries()
     )
     columns = "L: ends", "top", "bottom", "t(C)", "b(C)"
-    return truncated_listing(columns, rows, state.listed, max_rows)
+    return truncated_listing(columns, rows, state.triple_count, max_rows)
 
 
 def as_json(replay: Replay) -> dict[str, object]:
@@ -112,7 +114,7 @@ def as_json(replay: Replay) -> dict[str, object]:
                 "t": exact_text(state.residual(each.top)),
                 "b": None if each.bottom is None else exact_text(state.residual(each.bottom)),
             }
-            for each in state.listings()
+            for each in state.list_entries()
         ],
         "vertices": {
             v: {

@@ -8,26 +8,26 @@ from collections.abc import Iterator
 
 from tracer.log import text
 from tracer.log.numbers import brief
-from tracer.replay.explanations.account import milestones, verdict
-from tracer.replay.queries.vertex import Account, Charge, charge_of
+from tracer.replay.explanations.vertex import milestones, outcome_paragraph
+from tracer.replay.queries.vertex import Payment, VertexHistory, payment_of
 from tracer.replay.replay import Replay
 from tui.cli.explanations.tables import paragraph, truncated_listing
 
 
-def _payments(replay: Replay, account: Account) -> Iterator[Charge]:
-    return (charge_of(replay, account.vertex, iteration) for iteration in account.charging)
+def _payments(replay: Replay, account: VertexHistory) -> Iterator[Payment]:
+    return (payment_of(replay, account.vertex, iteration) for iteration in account.paid_iterations)
 
 
-def as_lines(replay: Replay, account: Account, max_rows: int | None) -> list[str]:
+def as_lines(replay: Replay, account: VertexHistory, max_rows: int | None) -> list[str]:
     """Return the explanation as text: the outcome, the payments, the events and a witness."""
     payments = (
         (iteration, seq, kind, brief(coefficient), brief(y), brief(paid))
         for iteration, seq, kind, coefficient, y, paid in _payments(replay, account)
     )
     events = milestones(account)
-    lines = paragraph(verdict(account))
+    lines = paragraph(outcome_paragraph(account))
     columns = "iteration", "seq", "kind", "coefficient", "y", "paid"
-    lines += truncated_listing(columns, payments, len(account.charging), max_rows)
+    lines += truncated_listing(columns, payments, len(account.paid_iterations), max_rows)
     lines += truncated_listing(("seq", "what happened"), events, len(events), max_rows)
     if account.witness is not None:
         lines += ["", f"The three paths of a diamond that only {text.label(account.vertex)} hits:"]
@@ -35,7 +35,7 @@ def as_lines(replay: Replay, account: Account, max_rows: int | None) -> list[str
     return lines
 
 
-def as_json(replay: Replay, account: Account) -> dict[str, object]:
+def as_json(replay: Replay, account: VertexHistory) -> dict[str, object]:
     """Return the explanation as JSON fields."""
     part_at, node = account.node or (None, None)
     witness = None
@@ -74,6 +74,6 @@ def as_json(replay: Replay, account: Account) -> dict[str, object]:
         ],
         "part_at": part_at,
         "node": node,
-        "split_at": account.splits,
+        "split_at": account.branchings,
         "witness": witness,
     }

@@ -71,7 +71,7 @@ class StatusBar(Pane):
             verified = findings.report.verdict == "verified"
             return ("✓ verified", "good") if verified else ("… incomplete", "tight")
         if trace.read.is_set():
-            return f"checking {findings.judged / len(trace.replay):.0%}", "tight"
+            return f"checking {findings.checked_events / len(trace.replay):.0%}", "tight"
         if (share := trace.share_read) is not None:
             return f"reading {share:.0%}", "tight"
         return "following" if trace.follow else "reading", "tight"

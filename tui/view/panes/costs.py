@@ -54,8 +54,8 @@ class CostsPane(ListPane):
         inequality = moment.state.recorded_inequality
         # An iteration's first events come before its inequality.
         iteration = 0
-        if inequality and moment.iteration and moment.state.inequalities >= moment.iteration:
-            iteration = moment.state.inequalities
+        if inequality and moment.iteration and moment.state.inequality_count >= moment.iteration:
+            iteration = moment.state.inequality_count
         self._update_vertices(iteration)
         sample = self._vertices[:_MAX_SORTED]
         self._label_width = min(max((len(label(v)) for v in sample), default=1), width // 4)
@@ -95,7 +95,7 @@ class CostsPane(ListPane):
         replay, history = self.session.replay, self.session.replay.history
         payments = history.payments
         before = replay.state_at(history.inequality_times[iteration - 1])
-        next_tight = history.x[before.insertions : before.insertions + _MAX_NEXT_TIGHT]
+        next_tight = history.x[before.insertion_count : before.insertion_count + _MAX_NEXT_TIGHT]
         self._partial = payments.effort(iteration) > _MAX_REBUILD_EFFORT
         if self._partial:
             nearby = next_tight + replay.named_in(history.span(iteration), _MAX_NEARBY)

@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from core.events import Label, RunFinished
 from tracer.log.text import label
 from tracer.render.drawing.scene import VIEWS, GraphLayout, Scene, View
-from tracer.render.drawing.scene_builder import Room, Stage
+from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.render.layout.labels import Cell
 from tui.view.canvas import Canvas
 from tui.view.panes.base import Pane, PaneContent, SelectVertex
@@ -25,7 +25,7 @@ from tui.view.scene_painter import (
 from tui.view.session import Session
 from tui.view.styled_text import StyledLine
 
-_ZOOMED_OUT_LIMITS = Room(vertices=400, edges=2000)
+_ZOOMED_OUT_LIMITS = SceneLimits(vertices=400, edges=2000)
 """Zooming out shows a graph of up to this size whole, however crowded that is."""
 _MAX_ZOOM = 30.0
 _MIN_ZOOM = 1.01
@@ -54,7 +54,7 @@ class GraphPane(Pane, can_focus=True):
         self.projection: TerminalProjection | None = None
         self._projection_key: object = None
         """All that the projection depends on."""
-        self._scene_builder = Stage(session.replay)
+        self._scene_builder = SceneBuilder(session.replay)
         self._zoomed_out = False
         """Whether the user has asked for the whole graph in place of an excerpt."""
         self._listed_at: dict[Cell, Label] = {}
@@ -136,7 +136,7 @@ class GraphPane(Pane, can_focus=True):
             self.projection = TerminalProjection(scene.layout, size, self.camera)
             self._projection_key = key
         lines = paint_drawing(scene, self.projection, Canvas(*size), marked)
-        if not scene.looks:
+        if not scene.vertex_styles:
             hint = " ] goes to the next." if self.view == "support" else ""
             remark = paint_remark(scene.remark + hint, width=size[0])
             lines[: len(remark)] = remark
@@ -159,7 +159,7 @@ class GraphPane(Pane, can_focus=True):
         limits = self._limits(width, height)
         return self._scene_builder.scene(self.view, moment, limits, focus, witness)
 
-    def _limits(self, width: int, height: int) -> Room:
+    def _limits(self, width: int, height: int) -> SceneLimits:
         """Return how much a drawing of this size can show."""
         area = width * height
 
@@ -175,7 +175,7 @@ class GraphPane(Pane, can_focus=True):
                 _ZOOMED_OUT_LIMITS, excerpt=excerpt, chain_width=2 * chain_width, aspect=aspect
             )
         # The limits on vertices and edges only save laying out what cannot be legible.
-        return Room(
+        return SceneLimits(
             vertices=area // 10,
             edges=area // 6,
             excerpt=excerpt,
@@ -191,12 +191,12 @@ class GraphPane(Pane, can_focus=True):
     def _subtitle(self, scene: Scene, width: int) -> str:
         """Return the whole label of the vertex under the mouse, or else a summary and a hint."""
         v = self._hovered
-        if v is not None and (v in scene.looks or self._listed_at):
+        if v is not None and (v in scene.vertex_styles or self._listed_at):
             return f"{label(v[:_MAX_HOVER_LENGTH])} {scene.notes.get(v, '')}".strip()
         parts = []
         if not scene.layout.whole:
             order = len(self.session.replay.history.labels)
-            parts.append(f"{len(scene.looks)} of {order:,} vertices")
+            parts.append(f"{len(scene.vertex_styles)} of {order:,} vertices")
             if self._can_zoom_out() and not self._zoomed_out and width > 50:
                 parts.append("-: all")
         if self.camera.zoom > 1:
@@ -240,7 +240,7 @@ class GraphPane(Pane, can_focus=True):
 
 def _focus_offset(scene: Scene) -> complex:
     """Return the middle of the focus, in widths and heights of the picture from its middle."""
-    points = [scene.position(v) for v in scene.focus if v in scene.looks]
+    points = [scene.position(v) for v in scene.focus if v in scene.vertex_styles]
     if not points:
         return 0
     corner, size = scene.layout.bounding_box

@@ -29,7 +29,7 @@ class HittingSetPane(ListPane):
             self._improved_list = list(improved or ())
         if improved is not None:
             return PaneContent([], "4 The improved answer", subtitle), len(improved)
-        count = moment.state.insertions
+        count = moment.state.insertion_count
         if self._cursor_seq != moment.seq:
             self._cursor_seq = moment.seq
             self.cursor = count - 1
@@ -42,7 +42,7 @@ class HittingSetPane(ListPane):
     def row(self, position: int, width: int) -> StyledLine:
         state, history = self.session.moment.state, self.session.replay.history
         v = self._vertex(position)
-        number = f"{position + 1:>{len(str(state.insertions))}} "
+        number = f"{position + 1:>{len(str(state.insertion_count))}} "
         line: StyledLine = [
             *self.cursor_mark(position),
             (number, "dim"),

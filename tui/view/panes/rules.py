@@ -6,7 +6,7 @@ from typing import Literal
 from textual import events
 
 from tracer.log.text import count
-from tracer.verify.report import Violation, standing
+from tracer.verify.report import Violation, displayed_result
 from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, RULES
 from tui.view.palette import StyleName
 from tui.view.panes.base import GoToEvent, ListPane, PaneContent
@@ -88,12 +88,12 @@ class RulesPane(ListPane):
         findings, seq = self.session.trace.findings, self.session.seq
         if (violation := self._first_violation(rule)) is not None:
             return "violated" if violation.seq <= seq else "violated later"
-        if findings.report is not None and standing(findings.report, rule) == "unused":
+        if findings.report is not None and displayed_result(findings.report, rule) == "unused":
             return "unused"
         if rule in _FINAL_RULES:
             passed = findings.report is not None and findings.report.rules[rule] == "passed"
             return "holds" if passed and seq == self.session.last else "open"
-        return "holds" if seq < findings.judged else "open"
+        return "holds" if seq < findings.checked_events else "open"
 
     def _first_violation(self, rule: str) -> Violation | None:
         return next((each for each in self.session.violations if each.rule == rule), None)

@@ -9,7 +9,7 @@ from itertools import islice
 
 from core.events import Exact
 from tracer.log.text import label
-from tracer.replay.index.history import Listing
+from tracer.replay.index.history import ListEntry
 from tui.view.palette import StyleName
 from tui.view.panes.base import GoToEvent, ListPane, PaneContent
 from tui.view.styled_text import StyledLine, fit_number, fit_text, wrap
@@ -21,21 +21,21 @@ _RELATION_STYLES: dict[str, StyleName] = {"<": "dim", "=": "tight", ">": "bad"}
 class TriplesPane(ListPane):
     """Lists the triples, newest first. It fetches only as many as have been scrolled to."""
 
-    _fetched: list[Listing]
-    _unfetched: Iterator[Listing]
+    _fetched: list[ListEntry]
+    _unfetched: Iterator[ListEntry]
 
     def prepare(self, width: int) -> tuple[PaneContent, int]:
         state = self.session.moment.state
         self._fetched = []
-        self._unfetched = state.listings()
-        count = state.listed
+        self._unfetched = state.list_entries()
+        count = state.triple_count
         if not count:
             return PaneContent(wrap([(_EMPTY, "dim")], width), "3 List L"), 0
         self._handles_width = max((width - 17) * 3 // 5, 2)
         columns = f" {fit_text('top | bottom', self._handles_width)}  t(C)   b(C)   ends"
         return PaneContent([[(columns, "dim")]], "3 List L", f"{count:,}, newest first"), count
 
-    def _listing(self, position: int) -> Listing:
+    def _listing(self, position: int) -> ListEntry:
         self._fetched += islice(self._unfetched, max(position + 1 - len(self._fetched), 0))
         return self._fetched[position]
 

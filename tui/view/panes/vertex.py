@@ -4,8 +4,8 @@ from bisect import bisect_left
 
 from tracer.log.numbers import brief
 from tracer.log.text import label
-from tracer.replay.explanations.account import milestones, verdict
-from tracer.replay.queries.vertex import Account, charge_of, raise_time
+from tracer.replay.explanations.vertex import milestones, outcome_paragraph
+from tracer.replay.queries.vertex import VertexHistory, payment_of, raise_time
 from tui.view.panes.base import GoToEvent, ListPane, PaneContent
 from tui.view.styled_text import StyledLine, fit_text, style_sentence, wrap
 
@@ -20,7 +20,7 @@ class VertexPane(ListPane):
     few of those. There may be very many payments, so each is computed only when it is in view.
     """
 
-    _account: Account | None = None
+    _account: VertexHistory | None = None
     _milestones: dict[int, tuple[int, str]]
     """The event and the text of each milestone, by its position in the list."""
 
@@ -33,22 +33,24 @@ class VertexPane(ListPane):
         self._account = account
         self._milestones = {}
         for earlier_milestones, (seq, text) in enumerate(milestones(account)):
-            payments = bisect_left(account.charging, seq, key=lambda i: raise_time(replay, i))
+            payments = bisect_left(
+                account.paid_iterations, seq, key=lambda i: raise_time(replay, i)
+            )
             self._milestones[payments + earlier_milestones] = seq, text
         title = f"8 Vertex {fit_text(label(account.vertex), _MAX_TITLE_LABEL_WIDTH).rstrip()}"
         if account.vertex in self.session.watched:
             title += ", watched"
-        lines = wrap(style_sentence(verdict(account)), width)
+        lines = wrap(style_sentence(outcome_paragraph(account)), width)
         header = PaneContent(lines, title, "enter: go · w: watch · esc")
-        return header, len(account.charging) + len(self._milestones)
+        return header, len(account.paid_iterations) + len(self._milestones)
 
     def _entry(self, position: int) -> tuple[int, str]:
         """Return the event and the text of a row."""
         if self._account is None or position in self._milestones:
             return self._milestones[position]
         earlier_milestones = sum(each < position for each in self._milestones)
-        iteration = self._account.charging[position - earlier_milestones]
-        charge = charge_of(self.session.replay, self._account.vertex, iteration)
+        iteration = self._account.paid_iterations[position - earlier_milestones]
+        charge = payment_of(self.session.replay, self._account.vertex, iteration)
         text = f"pays {brief(charge.paid)} to {charge.kind} #{iteration}"
         return charge.seq, f"{text}: {brief(charge.coefficient)} times y = {brief(charge.y)}"
 

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from core.graph.search import arrays, paths
-from tests.helpers.traces import seeded, trace_of
+from tests.helpers.traces import random_instances, trace_of
 
 
 @pytest.mark.parametrize("threshold", [3, 200])
@@ -29,6 +29,6 @@ def test_the_arrays_equal_the_graph_and_no_vertex_outgrows_its_slots(monkeypatch
 
     monkeypatch.setattr(arrays, "storage_hub_threshold", lambda _: threshold)
     monkeypatch.setattr(arrays.ArrayMirror, "current", checked_current)
-    for instance in seeded(60, 60):
+    for instance in random_instances(60, 60):
         trace_of(instance, shaving="lazy")
     assert any(hub_counts) == (threshold == 3)

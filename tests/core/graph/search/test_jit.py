@@ -9,9 +9,9 @@ import pytest
 
 from core.graph.search import arrays, breadth_first, hubs, jit, paths
 from core.graph.search.jit import JitLoop
-from tests.helpers.traces import seeded, trace_of
+from tests.helpers.traces import random_instances, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 
 LOOPS = [
     paths.find_diamond,
@@ -24,11 +24,12 @@ LOOPS = [
 def traces():
     rng = Random(0)
     edges = shapes.with_hub(shapes.regular(400, 3, rng), rng)
-    with_hub = numbered(edges, [*(rng.randint(1, 30) for _ in range(400)), 10**6])
-    instances = [with_hub, *seeded(40, 60)]
+    with_hub = numbered_instance(edges, [*(rng.randint(1, 30) for _ in range(400)), 10**6])
+    instances = [with_hub, *random_instances(40, 60)]
     return [trace_of(each, name, "lazy") for each in instances for name in ("nine", "log")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threshold", [4, hubs.SEARCH_HUB_THRESHOLD])
 def test_a_trace_does_not_depend_on_when_the_loops_are_compiled(monkeypatch, threshold):
     monkeypatch.setattr(paths, "SEARCH_HUB_THRESHOLD", threshold)

@@ -14,7 +14,7 @@ from core.graph.shaving import shave_and_reduce
 from tests.helpers import brute_force
 from tests.helpers.traces import checked, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 
 
 def sparse_graphs(count):
@@ -23,7 +23,7 @@ def sparse_graphs(count):
     for _ in range(count):
         edges = rng.choice((shapes.regular, shapes.regular, shapes.attachment))(200, 3, rng)
         edges = shapes.with_chains(shapes.with_hub(edges, rng), 0.03, 1, rng)
-        yield numbered(edges, [rng.randint(1, 30) for _ in range(shapes.order_of(edges))])
+        yield numbered_instance(edges, [rng.randint(1, 30) for _ in range(shapes.order_of(edges))])
 
 
 def violated_rules(instance):
@@ -31,6 +31,7 @@ def violated_rules(instance):
     return {found.rule for found in checked(trace, audit=True).violations}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threshold", [2, 4, hubs.SEARCH_HUB_THRESHOLD])
 def test_no_small_diamond_is_missed(monkeypatch, threshold):
     monkeypatch.setattr(paths, "SEARCH_HUB_THRESHOLD", threshold)
@@ -70,6 +71,7 @@ def edges_of(adjacency):
     return [(u, v) for u, v in pairs for _ in range(adjacency[u][v])]
 
 
+@pytest.mark.slow
 def test_the_search_for_small_diamonds_is_exact_as_the_graph_shrinks():
     rng, sizes = Random(3), Counter()
     for _ in range(24):

@@ -203,6 +203,7 @@ def test_refused_with_the_line_and_the_cause(text, line, cause):
     assert (caught.value.line, cause in caught.value.cause) == (line, True), caught.value
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     st.sampled_from([*SAMPLES.values(), ":Fa@x^\n", 'from;to\n"a";b;1,5\n#b;c\n', "a 1\nb 2,5\n"]),

@@ -65,6 +65,7 @@ def test_an_error_names_the_member_and_its_line(pack):
         read(pack({"x.txt": b"a b\nc\nb d\n"}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pack", [zipped, tarred])
 def test_damage_anywhere_is_an_input_error_or_harmless(pack):
     data = pack({"x.txt": TRIANGLE})

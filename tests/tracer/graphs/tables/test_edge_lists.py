@@ -184,12 +184,14 @@ def test_an_empty_graph(text):
     assert read(text)[:2] == (pairs(""), {})
 
 
+@pytest.mark.slow
 def test_decompression_stops_at_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
     with pytest.raises(InputError, match="over 1 MiB"):
         read(bz2.compress(b"a b\n" * 2**19))
 
 
+@pytest.mark.slow
 def test_the_rows_are_freed_without_the_cycle_collector():
     """`solve` never runs the collector, and the rows take more memory than the graph."""
     text = "".join(f"{v} {v + 1}\n" for v in range(3000))

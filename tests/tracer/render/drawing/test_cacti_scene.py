@@ -5,8 +5,8 @@ import pytest
 
 from tests.helpers import brute_force
 from tests.helpers.pictures import REAL_GRAPHS, crossings, named_trace, scene_of, seqs_where
-from tests.helpers.traces import parsed, replayed, seeded, trace_of
-from tracer.render.drawing.scene_builder import Room, Stage
+from tests.helpers.traces import parsed, random_instances, replayed, trace_of
+from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.replay.queries.moment import Moment
 
 
@@ -18,20 +18,26 @@ def test_the_answer_is_listed_below_and_each_cycle_is_a_face(name):
     )
     rest = nx.relabel_nodes(REAL_GRAPHS[name](), str)
     rest.remove_nodes_from(answer)
-    assert (set(scene.looks), set(scene.vertex_lists[0].styles)) == (set(rest), set(answer))
+    assert (set(scene.vertex_styles), set(scene.vertex_lists[0].styles)) == (set(rest), set(answer))
     assert sorted(len(f.outline) for f in scene.faces) == sorted(map(len, nx.cycle_basis(rest)))
     bridges = {frozenset(link[:2]) for link in scene.links if link.styles == ("bridge",)}
     assert bridges == set(map(frozenset, nx.bridges(rest)))
     assert not crossings(scene.layout.positions, rest.edges)
 
 
+@pytest.mark.slow
 def test_the_cacti_grow_in_place_and_a_kept_vertex_shows_its_diamond():
-    for trace in (named_trace("karate"), *map(trace_of, seeded(15, 30))):
+    for trace in (named_trace("karate"), *map(trace_of, random_instances(15, 30))):
         replay, before = replayed(trace), {}
-        builder, events = Stage(replay), parsed(trace)
+        builder, events = SceneBuilder(replay), parsed(trace)
         for seq in seqs_where(trace, type="reverse_delete"):
-            scene, v = builder.scene("cacti", Moment(replay, seq), Room()), events[seq]["vertex"]
-            now = {w: scene.position(w) for w in scene.looks if w not in scene.extra_positions}
+            scene, v = (
+                builder.scene("cacti", Moment(replay, seq), SceneLimits()),
+                events[seq]["vertex"],
+            )
+            now = {
+                w: scene.position(w) for w in scene.vertex_styles if w not in scene.extra_positions
+            }
             assert before.items() <= now.items()
             assert (v in now) != events[seq]["kept"]
             edges = [link[:2] for link in scene.links for s in link.styles if s == "witness"]
@@ -46,8 +52,8 @@ def test_the_cacti_grow_in_place_and_a_kept_vertex_shows_its_diamond():
 
 
 def test_an_excerpt_prefers_cycles_and_says_that_it_is_one():
-    scene = scene_of(named_trace("les-miserables"), "cacti", limits=Room(12, excerpt=12))
-    assert len(scene.looks) <= 12
+    scene = scene_of(named_trace("les-miserables"), "cacti", limits=SceneLimits(12, excerpt=12))
+    assert len(scene.vertex_styles) <= 12
     assert len(scene.faces) > 0
     assert "of 77 vertices" in scene.caption
     assert not scene.layout.whole

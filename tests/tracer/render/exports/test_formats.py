@@ -17,7 +17,15 @@ from attrs import evolve
 from tests.helpers import brute_force
 from tests.helpers.app_driver import DEMO
 from tests.helpers.graph_files import read
-from tests.helpers.traces import TRACES, labelled_edges, load, parsed, seeded, spelled, trace_of
+from tests.helpers.traces import (
+    TRACES,
+    from_edges,
+    labelled_edges,
+    load,
+    parsed,
+    random_instances,
+    trace_of,
+)
 
 NAMES = ["=cmd|' /c calc'!A1;=1", '"></svg><script>alert(1)</script>', "\\N &lt; 漢字\\", "\x1b\n+"]
 HOSTILE = trace_of(evolve(load("k4"), labels=NAMES))
@@ -47,8 +55,9 @@ def test_svg_marks_the_answer_or_x_at_an_event(export):
     assert {title.text.rpartition(", cost")[0] for title in titles} == set(SHOWN)
 
 
+@pytest.mark.slow
 def test_graphml_has_what_remains_and_knows_its_cycles(export):
-    for instance in seeded(25, 40):
+    for instance in random_instances(25, 40):
         trace = trace_of(instance)
         graph = nx.parse_graphml(export(trace, "graphml"), force_multigraph=True)
         rest = brute_force.multigraph(instance.labels, labelled_edges(instance))
@@ -86,12 +95,13 @@ def lp_optimum(text):
     return highs.getObjectiveValue()
 
 
+@pytest.mark.slow
 def test_highs_finds_an_optimum_between_our_bound_and_our_cost(export):
-    thirds = spelled("ab ab ab bc bc bc", a="1/3", b="22/7", c="1/1000")
+    thirds = from_edges("ab ab ab bc bc bc", a="1/3", b="22/7", c="1/1000")
     for trace in (
         HOSTILE,
         IMPROVED,
-        *map(trace_of, [thirds, load("sparsity-collision"), *seeded(20, 80)]),
+        *map(trace_of, [thirds, load("sparsity-collision"), *random_instances(20, 80)]),
     ):
         bound, cost = (Fraction(parsed(trace)[-1][key]) for key in ("lower_bound", "cost"))
         text = export(trace, "lp")
@@ -116,6 +126,7 @@ class Page(HTMLParser):
         self.text += data if self.lasttag != "script" else ""
 
 
+@pytest.mark.slow
 def test_the_report_is_self_contained_and_tells_the_verdict(export):
     page = Page(export(HOSTILE, "html"))
     assert not page.tags & {"link", "img"}
@@ -128,10 +139,17 @@ def test_the_report_is_self_contained_and_tells_the_verdict(export):
     assert "Incomplete" in Page(export(DEMO, "html", "--at", 20)).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("to", ["svg", "dot", "graphml", "html", "csv", "lp"])
 def test_empty_unfinished_and_faulty_traces_export(export, to):
     faulty = DEMO.replace(b'"rhs":"1"', b'"rhs":"0"').replace(b'"y":"4"', b'"y":"-4"')
-    for trace in (trace_of(spelled("")), DEMO.partition(b"\n")[0], DEMO[:2500], faulty, IMPROVED):
+    for trace in (
+        trace_of(from_edges("")),
+        DEMO.partition(b"\n")[0],
+        DEMO[:2500],
+        faulty,
+        IMPROVED,
+    ):
         assert export(trace, to).strip()
 
 

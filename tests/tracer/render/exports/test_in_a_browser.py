@@ -13,7 +13,7 @@ import tracer
 from tests.helpers.pictures import REAL_GRAPHS, named_trace, scene_of, seqs_where
 from tests.helpers.traces import checked, dumped, load, parsed, replayed, trace_of
 from tracer.generate import shapes
-from tracer.generate.mixed import numbered
+from tracer.generate.mixed import numbered_instance
 from tracer.render.drawing.scene import VIEWS
 from tracer.render.exports.report import report_page
 from tracer.render.exports.svg import svg
@@ -81,10 +81,12 @@ def overlaps(page, within="svg"):
     return [(a, b) for a, b in pairs if overlap(a, b)]
 
 
+@pytest.mark.slow
 def test_the_helper_finds_an_overlap(visit):
     assert overlaps(visit('<svg><text y="20">one</text><text x="9" y="24">two</text></svg>'))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*REAL_GRAPHS, "collision", "sparsity-collision"])
 def test_no_label_overlaps_another_or_a_vertex(visit, name):
     trace, page = named_trace(name), visit("")
@@ -93,9 +95,10 @@ def test_no_label_overlaps_another_or_a_vertex(visit, name):
         page.set_content("\n".join(svg(scene)))
         assert not overlaps(page)
         labelled = page.locator("g:has(title):has(text)").count()
-        assert labelled >= 0.9 * len(scene.looks)
+        assert labelled >= 0.9 * len(scene.vertex_styles)
 
 
+@pytest.mark.slow
 def test_keys_and_the_mouse_move_through_the_run(visit):
     trace = named_trace("collision")
     page, last = visit(report(trace)), len(parsed(trace)) - 1
@@ -120,8 +123,9 @@ def test_keys_and_the_mouse_move_through_the_run(visit):
     assert page.inner_text(".badge") == "verified"
 
 
+@pytest.mark.slow
 def test_a_long_faulty_run_keeps_its_violation_and_says_what_it_left_out(visit):
-    events = parsed(trace_of(numbered(shapes.regular(400, 3, Random(1)), [1] * 400)))
+    events = parsed(trace_of(numbered_instance(shapes.regular(400, 3, Random(1)), [1] * 400)))
     seq = [event["seq"] for event in events if event["type"] == "y_raised"][-2]
     events[seq]["y"] = "50"
     page = visit(report(dumped(events)))
@@ -131,6 +135,7 @@ def test_a_long_faulty_run_keeps_its_violation_and_says_what_it_left_out(visit):
     assert press(page, "Home", "!") == seq
 
 
+@pytest.mark.slow
 def test_labels_stay_text(visit):
     page = visit(report(trace_of(evolve(load("k4"), labels=NAMES))))
     for view in "1234":
@@ -140,6 +145,7 @@ def test_labels_stay_text(visit):
     assert page.title().endswith("verified")
 
 
+@pytest.mark.slow
 def test_it_is_a_report_without_javascript(visit):
     page = visit(report(named_trace("collision")), java_script_enabled=False)
     assert not page.is_visible("#player")
@@ -147,6 +153,7 @@ def test_it_is_a_report_without_javascript(visit):
     assert page.locator("svg:visible").count() == 3
 
 
+@pytest.mark.slow
 def test_a_picture_follows_the_colour_scheme(visit):
     picture = "\n".join(svg(scene_of(named_trace("karate"), "cacti")))
     fills = "['rect', 'text'].map(tag => getComputedStyle(document.querySelector(tag)).fill[4])"
@@ -154,6 +161,7 @@ def test_a_picture_follows_the_colour_scheme(visit):
     assert light != dark
 
 
+@pytest.mark.slow
 def test_the_player_works_inside_a_notebook(visit):
     page = visit(replayed(named_trace("collision"))._repr_html_())
     frame = page.frame_locator("iframe")
@@ -163,6 +171,7 @@ def test_the_player_works_inside_a_notebook(visit):
     assert frame.locator(".badge").inner_text() == "verified"
 
 
+@pytest.mark.slow
 def test_labels_stay_text_in_a_notebook(visit):
     graph = nx.complete_graph(NAMES)
     trace = trace_of(evolve(load("k4"), labels=NAMES))

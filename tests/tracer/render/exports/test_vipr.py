@@ -9,7 +9,7 @@ from attrs import evolve
 from core.events import Exact
 from core.problem import Instance
 from tests.helpers.deterministic_improvement import branched_trace, improved_trace
-from tests.helpers.traces import DATA, TRACES, load, parsed, seeded, trace_of
+from tests.helpers.traces import DATA, TRACES, load, parsed, random_instances, trace_of
 
 SENSE = {"G": 1, "E": 0, "L": -1}
 
@@ -98,14 +98,15 @@ def proved_range(text):
     return low, high
 
 
+@pytest.mark.slow
 def test_the_certificate_proves_the_bound_and_the_cost(diamonds):
     hostile = evolve(load("k4"), labels=["a\nVER 1.1\n", "b c", "%", "\N{SNOWMAN}"])
     named = map(load, ["sparsity-collision", "zero-costs", "cactus", "collision"])
     free = evolve(load("k4"), costs=[Exact(0)] * 4)
     traces = [
-        *map(trace_of, [Instance([], [], []), free, hostile, *named, *seeded(15, 60)]),
-        *map(improved_trace, seeded(25, 20)),
-        *map(branched_trace, seeded(25, 20)),
+        *map(trace_of, [Instance([], [], []), free, hostile, *named, *random_instances(15, 60)]),
+        *map(improved_trace, random_instances(25, 20)),
+        *map(branched_trace, random_instances(25, 20)),
         *((each / "improved.jsonl").read_bytes() for each in (TRACES, DATA / "frozen" / "v1")),
     ]
     for trace in traces:

@@ -4,6 +4,7 @@ from itertools import combinations
 from random import Random
 
 import networkx as nx
+import pytest
 
 from tests.helpers.pictures import crossings
 from tracer.render.layout.cactus import cactus_layout
@@ -17,6 +18,7 @@ def random_cacti(rng):
     return graph
 
 
+@pytest.mark.slow
 def test_cacti_are_drawn_without_crossings_and_with_room_between_vertices():
     for seed in range(60):
         graph = random_cacti(Random(seed))

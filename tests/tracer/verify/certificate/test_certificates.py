@@ -17,17 +17,17 @@ from tests.helpers.deterministic_improvement import improved_trace
 from tests.helpers.traces import (
     DATA,
     TRACES,
+    from_edges,
     labelled_edges,
     load,
     parsed,
-    seeded,
-    spelled,
+    random_instances,
     trace_of,
 )
-from tracer.graphs.nodes import instance_of
+from tracer.graphs.networkx_graphs import instance_from_networkx
 
 NAMES = sorted(path.stem for path in [*TRACES.glob("*.edges"), *DATA.glob("cases/*.edges")])
-K4 = spelled("ab ac ad bc bd cd")
+K4 = from_edges("ab ac ad bc bd cd")
 
 
 def row(vertices, rhs=1, y=1, a=1, **more):
@@ -49,14 +49,15 @@ def breaks(instance, report, proof):
     )
 
 
+@pytest.mark.slow
 def test_our_own_exports_verify_with_their_hints_trimmed_and_without_hints():
-    runs = [(each, trace_of(each)) for each in [*map(load, NAMES), *seeded(40, 70)]]
-    runs += [(each, trace_of(each, "log")) for each in seeded(15, 60)]
-    runs += [(each, improved_trace(each, steps=30)) for each in seeded(25, 40)]
+    runs = [(each, trace_of(each)) for each in [*map(load, NAMES), *random_instances(40, 70)]]
+    runs += [(each, trace_of(each, "log")) for each in random_instances(15, 60)]
+    runs += [(each, improved_trace(each, steps=30)) for each in random_instances(25, 40)]
     frozen, plain = (DATA / "frozen" / "v1" / "improved.jsonl").read_bytes(), load("improved")
     costs = parsed(frozen)[1]["costs"]
     runs += [(evolve(plain, costs=[Exact(costs[v]) for v in plain.labels]), frozen)]
-    cubic = instance_of(nx.random_regular_graph(3, 60, 1), None)
+    cubic = instance_from_networkx(nx.random_regular_graph(3, 60, 1), None)
     runs += [(cubic, improved_trace(cubic, steps=3))]
     kinds = set()
     for instance, trace in runs:
@@ -84,9 +85,10 @@ def test_a_row_is_proved_whatever_it_is_called_and_however_it_is_scaled(kind):
         assert by_large(instance, proof).verdict == "verified"
 
 
+@pytest.mark.slow
 def test_random_rows_are_decided_as_brute_force_decides_them():
     rng, verdicts = Random(5), set()
-    for instance in seeded(60, 9):
+    for instance in random_instances(60, 9):
         sets = brute_force.minimal_hitting_sets(instance.labels, labelled_edges(instance))
         a = {v: rng.choice([-1, 0, 1, 1, 2, 3]) for v in instance.labels}
         free = {v for v in a if a[v] <= 0}
@@ -126,9 +128,10 @@ def forgeries(proof, labels, rng):
         yield forged
 
 
+@pytest.mark.slow
 def test_the_checkers_agree_on_forgeries_and_prove_no_false_bound():
     rng, verdicts = Random(1), []
-    for instance in seeded(50, 11):
+    for instance in random_instances(50, 11):
         proof = exported(trace_of(instance))
         costs = dict(zip(instance.labels, instance.costs, strict=True))
         sets = brute_force.minimal_hitting_sets(instance.labels, labelled_edges(instance))
@@ -140,6 +143,7 @@ def test_the_checkers_agree_on_forgeries_and_prove_no_false_bound():
     assert verdicts.count("violated") > 300
 
 
+@pytest.mark.slow
 def test_on_large_forged_rows_the_small_checker_at_most_leaves_open_what_the_large_decides():
     rng, pairs = Random(2), set()
     for instance in map(load, ["sparsity-collision", "mcgee", "loaded", "worst-blended"] * 3):
@@ -164,7 +168,9 @@ def test_what_an_undecided_row_gave_back_to_a_vertex_is_taken_off_the_bound():
     graph = nx.disjoint_union(nx.complete_graph(4), nx.LCF_graph(24, [12, 7, -7], 8))
     gift = row(map(str, range(4, 28)), rhs=-35, y=1)
     gift["coefficients"] |= dict.fromkeys("0123", -10)
-    report = by_both(instance_of(graph, None), {"inequalities": [gift, row("0123", y=11)]})
+    report = by_both(
+        instance_from_networkx(graph, None), {"inequalities": [gift, row("0123", y=11)]}
+    )
     assert (report.verdict, report.lower_bound) == ("incomplete", 0)
 
 
@@ -221,7 +227,7 @@ def test_python_objects_and_files(tmp_path):
     report = tracer.check_certificate(proof, graph=graph)
     assert (report.verdict, report.cost, report.lower_bound) == ("verified", 2, 2)
     path = tmp_path / "proof.json"
-    path.write_text(json.dumps(exported(trace_of(instance_of(graph, None))), indent=2))
+    path.write_text(json.dumps(exported(trace_of(instance_from_networkx(graph, None))), indent=2))
     assert tracer.check(path, graph=graph) == tracer.check_certificate(path, graph=graph)
     assert tracer.check(path, graph=graph).verdict == "verified"
     assert "does not hold its graph" in tracer.check(path).error

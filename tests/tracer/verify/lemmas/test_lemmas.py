@@ -7,6 +7,7 @@ from random import Random
 from typing import get_args
 
 import networkx as nx
+import pytest
 
 from core.events import CutKind
 from core.improve.cuts.portfolio import SEPARATORS
@@ -55,6 +56,7 @@ def derived(vertices, edges, lemma, skeleton, q, bonds):
     return results[0]
 
 
+@pytest.mark.slow
 def test_every_derived_inequality_holds_for_every_hitting_set():
     rng, tight = Random(0), Counter()
     for _ in range(500):
@@ -74,6 +76,7 @@ def test_every_derived_inequality_holds_for_every_hitting_set():
     assert len(+tight) == 4, tight
 
 
+@pytest.mark.slow
 def test_the_short_cycles_are_all_found():
     rng, counts = Random(1), Counter()
     for _ in range(400):

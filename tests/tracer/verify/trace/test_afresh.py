@@ -8,16 +8,16 @@ from attrs import evolve
 
 import tracer
 from core.events import Exact
-from tests.helpers.literal_algorithms import Run, inside
+from tests.helpers.literal_algorithms import LiteralRun, internal_vertices
 from tests.helpers.traces import (
     DATA,
     checked,
     events_of,
+    from_edges,
     load,
     of_type,
+    random_instances,
     replayed,
-    seeded,
-    spelled,
     unit_costs,
 )
 
@@ -26,7 +26,9 @@ ALGORITHMS = "nine", "log", "nine", "unweighted", "nine"
 
 def verified_run(instance, algorithm, seed):
     """Run the literal algorithm, assert that its trace is verified, and return run and report."""
-    run = Run(unit_costs(instance) if algorithm == "unweighted" else instance, algorithm, seed)
+    run = LiteralRun(
+        unit_costs(instance) if algorithm == "unweighted" else instance, algorithm, seed
+    )
     report = checked(run.trace, audit=True)
     assert (report.verdict, report.violations) == ("verified", ()), seed
     assert (report.lower_bound, set(report.hitting_set)) == (run.bound, set(run.x))
@@ -34,14 +36,16 @@ def verified_run(instance, algorithm, seed):
     return run, report
 
 
+@pytest.mark.slow
 def test_the_traces_of_a_separate_implementation():
     reports = [tracer.check(path, audit=True) for path in (DATA / "literal").glob("*.jsonl")]
     assert Counter((report.verdict, report.gaps) for report in reports) == {("verified", ()): 56}
 
 
+@pytest.mark.slow
 def test_every_free_choice_is_accepted():
     seen, cases = Counter(), Counter()
-    for seed, instance in enumerate(seeded(250, 40)):
+    for seed, instance in enumerate(random_instances(250, 40)):
         run, report = verified_run(instance, ALGORITHMS[seed % 5], seed)
         cases.update(report.cases)
         events = run.events
@@ -57,6 +61,7 @@ def test_every_free_choice_is_accepted():
     assert unused == {"exact-shaving", "improved-answer", "cut", "improved-bound", "part", "tree"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(path.stem for path in (DATA / "cases").glob("*.edges")))
 def test_the_hard_cases(name):
     for seed in range(1 if len(load(name).labels) > 50 else 4):
@@ -67,20 +72,21 @@ def test_the_hard_cases(name):
 @pytest.mark.parametrize("name", ["collision", "cactus"])
 def test_no_vertex_has_a_cost(name, algorithm):
     instance = evolve(load(name), costs=[Exact(0)] * len(load(name).labels))
-    report = checked(Run(instance, algorithm).trace, audit=True)
+    report = checked(LiteralRun(instance, algorithm).trace, audit=True)
     assert (report.verdict, report.cost) == ("verified", 0)
 
 
 def test_a_top_handle_of_cost_0_may_stop_y_or_not():
-    instance = spelled(
+    instance = from_edges(
         "ua av ub bv vw wc cx wd dx xy ye eu yf fu", a=0, **dict.fromkeys("uvwxy", 9)
     )
     runs = [verified_run(instance, "nine", seed)[0] for seed in range(20)]
     assert {of_type(run.events, "y_raised")[0]["y"] == "0" for run in runs} == {True, False}
 
 
+@pytest.mark.slow
 def test_a_modification_may_remove_the_top_handle_of_a_cycle_whose_bottom_is_an_edge():
-    instance, removals = spelled("uv ua av ub bv uc cv ux xv xv", u=9, v=9, a=5, b=5, c=5), 0
+    instance, removals = from_edges("uv ua av ub bv uc cv ux xv xv", u=9, v=9, a=5, b=5, c=5), 0
     for seed in range(150):
         events = verified_run(instance, "nine", seed)[0].events
         for event in of_type(events, "support_chosen"):
@@ -91,32 +97,32 @@ def test_a_modification_may_remove_the_top_handle_of_a_cycle_whose_bottom_is_an_
 
 
 def test_a_support_is_not_called_modified_without_a_cause():
-    events = Run(load("long-theta")).events
+    events = LiteralRun(load("long-theta")).events
     of_type(events, "support_chosen")[0]["modified"] = True
     assert checked(events).violations[0].rule == "consistency"
 
 
-class CollisionsIgnored(Run):
+class CollisionsIgnored(LiteralRun):
     def closing(self, coefficients, cycles):
         return []
 
 
-class InsertionInAnyOrder(Run):
+class InsertionInAnyOrder(LiteralRun):
     def insertion_order(self, tight):
         return self.shuffled(tight)
 
 
-class SupportNotModified(Run):
+class SupportNotModified(LiteralRun):
     def modified(self, support_type, pieces):
         return support_type, pieces
 
 
-class WrongLoad(Run):
+class WrongLoad(LiteralRun):
     def load_share(self, length):
         return Fraction(1, 5) if length == 5 else super().load_share(length)
 
 
-class SpecialCycleNotTied(Run):
+class SpecialCycleNotTied(LiteralRun):
     def on_handles(self, cycles, full):
         self.all_cycles = cycles
         return super().on_handles(cycles, full)
@@ -125,44 +131,45 @@ class SpecialCycleNotTied(Run):
         return self.rng.choice(self.all_cycles)
 
 
-class ReverseDeleteForwards(Run):
+class ReverseDeleteForwards(LiteralRun):
     def visiting_order(self):
         return list(self.x)
 
 
-class ReverseDeleteKeepsEverything(Run):
+class ReverseDeleteKeepsEverything(LiteralRun):
     def needed(self, v):
         return True
 
 
-class BrokenTriplesKept(Run):
+class BrokenTriplesKept(LiteralRun):
     def broken(self, h):
         return super().broken(h)[1:]
 
 
-class SmallDiamondsNeverFound(Run):
+class SmallDiamondsNeverFound(LiteralRun):
     small = 0
 
 
-class SmallDiamondsUpToEightEdges(Run):
+class SmallDiamondsUpToEightEdges(LiteralRun):
     small = 8
 
 
-class SmallDiamondsUpToTwelveEdges(Run):
+class SmallDiamondsUpToTwelveEdges(LiteralRun):
     small = 12
 
 
-class SupportNotInduced(Run):
+class SupportNotInduced(LiteralRun):
     def support(self, diamond):
         return 1, [[link] for link in diamond]
 
 
-class InternalVerticesLeftOut(Run):
+class InternalVerticesLeftOut(LiteralRun):
     def blended(self, pieces, cycles):
         coefficients, rhs = super().blended(pieces, cycles)
-        return coefficients | dict.fromkeys(inside(pieces), 0), rhs
+        return coefficients | dict.fromkeys(internal_vertices(pieces), 0), rhs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bug", "graph", "rule"),
     [
@@ -192,14 +199,14 @@ def test_the_bug_is_named(bug, graph, rule):
 
 def with_branch_vertices(instance, *branch, **options):
     """Return the start of a run that reduces afresh and names these branch vertices."""
-    start, *declarations = Run(instance).events[:3]
+    start, *declarations = LiteralRun(instance).events[:3]
     start["options"] |= options
     event = {"type": "reduction_applied", "kind": "afresh", "vertices": list(branch)}
     return [start, *declarations, event]
 
 
-K4 = spelled("ab ac ad bc bd cx xd dt")
-BRIDGED = spelled("ab ab ab bp pc cd cd cd")
+K4 = from_edges("ab ac ad bc bd cx xd dt")
+BRIDGED = from_edges("ab ab ab bp pc cd cd cd")
 
 
 @pytest.mark.parametrize(
@@ -211,7 +218,7 @@ BRIDGED = spelled("ab ab ab bp pc cd cd cd")
         (K4, "abcdt", "'t' is called a branch vertex, but lies in no diamond"),
         (K4, "abcda", "'a' is named twice"),
         (BRIDGED, "abcdp", "'p' is called a branch vertex, but lies in no diamond"),
-        (spelled("ab bc ca"), "ab", "lies in no diamond"),
+        (from_edges("ab bc ca"), "ab", "lies in no diamond"),
     ],
 )
 def test_forged_branch_vertices(instance, branch, words):
@@ -220,7 +227,7 @@ def test_forged_branch_vertices(instance, branch, words):
 
 
 def test_the_branch_vertices_are_named_whenever_x_has_grown():
-    events = Run(spelled("ab ab ab cd cd cd")).events
+    events = LiteralRun(from_edges("ab ab ab cd cd cd")).events
     first, second, *_ = of_type(events, "reduction_applied")
     for event in (first, second):
         (found,) = checked([each for each in events if each is not event]).violations
@@ -246,7 +253,7 @@ def test_the_two_forms_do_not_mix():
         ("algorithm", with_branch_vertices(K4, *"abcd", shaving="lazy")),
         ("algorithm", with_branch_vertices(K4, *"abcd", reduction="kept")),
         ("algorithm", [*with_branch_vertices(K4)[:3], shave]),
-        ("event-order", [*with_branch_vertices(spelled("ab ab ab bt", t=0))[:3], early]),
+        ("event-order", [*with_branch_vertices(from_edges("ab ab ab bt", t=0))[:3], early]),
     ]:
         assert checked(events).violations[0].rule == rule
 
@@ -263,7 +270,7 @@ def test_format_version_1_cannot_reduce_afresh():
 
 
 def test_only_the_unweighted_algorithm_may_take_one_of_two_twins():
-    instance = spelled("ab ac ad bc bd cx cx xd")
+    instance = from_edges("ab ac ad bc bd cx cx xd")
     pieces = [{"ends": list(ends), "edges": 1, "via": []} for ends in ("ac", "ad", "bc", "bd")]
     pieces.append({"ends": ["c", "d"], "edges": 0, "via": ["x"]})
     support = {"type": "support_chosen", "support_type": 1, "pieces": pieces, "modified": False}

@@ -6,7 +6,7 @@ import pytest
 
 import tracer
 from tests.helpers import planted_bugs
-from tests.helpers.traces import TRACES, checked, load, seeded, trace_of
+from tests.helpers.traces import TRACES, checked, load, random_instances, trace_of
 
 
 @pytest.mark.parametrize(
@@ -52,13 +52,14 @@ def test_the_audit_sees_what_a_needless_vertex_does_to_a_piece():
     assert rules >= {"reverse-decision", "piece-contribution"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "rule"),
     [(planted_bugs.collisions_ignored, "collision"), (planted_bugs.broken_triples_kept, "list")],
 )
 def test_no_run_that_a_bug_changes_gets_through(fault, rule):
     verdicts = Counter()
-    for instance in seeded(120, 60):
+    for instance in random_instances(120, 60):
         correct = trace_of(instance)
         with fault():
             trace = trace_of(instance)

@@ -6,9 +6,9 @@ from functools import cache, partial
 
 import pytest
 
-from tests.helpers.literal_algorithms import Run
+from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.paper_gaps import split_handle, undone_ties
-from tests.helpers.traces import checked, events_of, load, replayed, seeded, unit_costs
+from tests.helpers.traces import checked, events_of, load, random_instances, replayed, unit_costs
 
 TINY = Fraction(1, 10**30)
 
@@ -20,17 +20,22 @@ def kept_runs():
     runs = [events_of(load(name), shaving="lazy") for name in names]
     runs.append(events_of(load("heawood"), "log", "lazy"))
     runs.append(events_of(unit_costs(load("modified")), "unweighted", "lazy"))
-    return runs + [events_of(instance, shaving="lazy") for instance in seeded(25, 30)]
+    return runs + [events_of(instance, shaving="lazy") for instance in random_instances(25, 30)]
 
 
 @cache
 def afresh_runs():
     """Return the events of runs that reduce afresh, as the paper does."""
     names = ["collision", "modified", "mcgee", "zero-costs", "bridged", "k4"]
-    runs = [Run(load(name)) for name in names]
-    runs += [Run(load("collision"), seed=seed) for seed in (1, 2, 3)]
-    runs += [Run(load("heawood"), "log"), Run(unit_costs(load("modified")), "unweighted")]
-    runs += [Run(instance, seed=seed) for seed, instance in enumerate(seeded(14, 24))]
+    runs = [LiteralRun(load(name)) for name in names]
+    runs += [LiteralRun(load("collision"), seed=seed) for seed in (1, 2, 3)]
+    runs += [
+        LiteralRun(load("heawood"), "log"),
+        LiteralRun(unit_costs(load("modified")), "unweighted"),
+    ]
+    runs += [
+        LiteralRun(instance, seed=seed) for seed, instance in enumerate(random_instances(14, 24))
+    ]
     return [run.events for run in [*runs, split_handle(), undone_ties(4)]]
 
 
@@ -72,6 +77,7 @@ def is_optional(events, seq):
     return before[-1:] == ["y_raised"]
 
 
+@pytest.mark.slow
 def test_no_event_can_be_dropped(positions):
     for events, seq, _ in positions():
         if is_optional(events, seq):
@@ -81,6 +87,7 @@ def test_no_event_can_be_dropped(positions):
         assert all(found.seq >= seq for found in report.violations)
 
 
+@pytest.mark.slow
 def test_no_event_can_be_repeated(positions):
     for events, seq, _ in positions():
         assert checked(events[: seq + 1] + events[seq:]).violations[0].seq == seq + 1
@@ -103,6 +110,7 @@ def test_no_right_hand_side_can_change(positions, change):
         assert refused_at(forged, seq, "inequality").difference == change
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [TINY, -TINY])
 def test_no_coefficient_can_change(positions, change):
     for events, seq, event in positions("inequality_added"):
@@ -118,6 +126,7 @@ def may_be_special_or_not(events, seq, v):
     return beside in edges and any(p["edges"] == 2 for p in events[seq - 1].get("pieces", ()))
 
 
+@pytest.mark.slow
 def test_no_coefficient_can_be_left_out_or_added(positions):
     for events, seq, event in positions("inequality_added"):
         coefficients = event["coefficients"]
@@ -131,6 +140,7 @@ def test_no_coefficient_can_be_left_out_or_added(positions):
                 assert (coefficients[v], may_be_special_or_not(events, seq, v)) == ("1", True)
 
 
+@pytest.mark.slow
 def test_no_decision_of_reverse_delete_can_be_flipped(positions):
     for events, seq, event in positions("reverse_delete"):
         forged = edited(events, seq, kept=not event["kept"])
@@ -169,6 +179,7 @@ def reordered(events, seq):
     return forged
 
 
+@pytest.mark.slow
 def test_insertions_can_change_places_only_where_the_paper_leaves_their_order_free(positions):
     seen = Counter()
     for events, seq, event in positions("vertex_tight"):

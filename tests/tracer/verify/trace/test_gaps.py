@@ -38,6 +38,7 @@ def test_a_tie_is_undone():
     assert f"{GAP_MESSAGE}: S holds the top handle through 't1' without" in report.gaps[0].message
 
 
+@pytest.mark.slow
 def test_undone_ties_can_break_the_factor_of_9_and_then_the_run_is_not_verified():
     report = checked(undone_ties(17).trace, audit=True)
     assert (report.verdict, len(report.gaps)) == ("violated", 15)

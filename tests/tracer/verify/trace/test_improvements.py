@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from core.improve.cuts.girth import girth
-from tests.helpers.traces import DATA, checked, events_of, parsed, spelled
+from tests.helpers.traces import DATA, checked, events_of, from_edges, parsed
 from tracer.verify.lemmas.sparsity import _short_cycles
 
 EVENTS = parsed((DATA / "frozen" / "v1" / "improved.jsonl").read_bytes())
@@ -116,18 +116,19 @@ K4 = "ab ac ad bc bd cd"
     ],
 )
 def test_consistent_lies(edges, lies, rule, message):
-    found = checked([*events_of(spelled(edges))[:-1], *lies]).violations[0]
+    found = checked([*events_of(from_edges(edges))[:-1], *lies]).violations[0]
     assert (found.rule, message in found.message) == (rule, True)
 
 
 @pytest.mark.parametrize(("cost", "verdict"), [("1", "incomplete"), ("3/2", "violated")])
 def test_a_bound_is_rounded_up_only_if_every_cost_is_whole(cost, verdict):
-    k5 = spelled(f"{K4} ae be ce de ef", f=cost)
+    k5 = from_edges(f"{K4} ae be ce de ef", f=cost)
     row = cut("clique", dict.fromkeys("abcde", "1"), "2", y="3/4")
     report = checked([*events_of(k5)[:-1], row, bound("2")])
     assert (report.verdict, report.lower_bound) == (verdict, 2 if cost == "1" else 1)
 
 
+@pytest.mark.slow
 def test_both_tests_of_the_girth_agree_with_networkx():
     met = set()
     for seed in range(400):

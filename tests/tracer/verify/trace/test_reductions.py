@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.helpers.traces import checked, events_of, of_type, spelled
+from tests.helpers.traces import checked, events_of, from_edges, of_type
 from tracer.verify.trace import reductions
 
 
@@ -12,7 +12,7 @@ def path_shaved_one_vertex_per_event():
     """Return a run on two diamonds that a path joins, with an event for each vertex of the path."""
     path = [f"p{i}" for i in range(30)]
     words = [f"{u}-{v}" for u, v in zip(["b", *path], [*path, "c"], strict=True)]
-    events = events_of(spelled(" ".join([*words, "ab ab ab cd cd cd"]), b=5, c=5, d=5))
+    events = events_of(from_edges(" ".join([*words, "ab ab ab cd cd cd"]), b=5, c=5, d=5))
     shaved = [{"type": "reduction_applied", "kind": "block_shave", "vertices": [v]} for v in path]
     rest = events[of_type(events, "support_chosen")[0]["seq"] :]
     for event in of_type(rest, "reduction_applied"):
@@ -22,7 +22,9 @@ def path_shaved_one_vertex_per_event():
 
 def test_block_shaving_takes_one_pass_an_iteration_however_it_is_split():
     events = path_shaved_one_vertex_per_event()
-    with patch.object(reductions, "in_diamonds", wraps=reductions.in_diamonds) as passes:
+    with patch.object(
+        reductions, "vertices_in_diamonds", wraps=reductions.vertices_in_diamonds
+    ) as passes:
         assert checked(events).verdict == "verified"
     assert 1 <= passes.call_count <= 1 + len(of_type(events, "inequality_added"))
 

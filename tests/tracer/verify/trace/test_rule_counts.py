@@ -2,15 +2,18 @@
 
 import tracer
 from tests.helpers.traces import TRACES, checked, events_of, load, of_type
-from tracer.verify.report import standing
+from tracer.verify.report import displayed_result
 
 
 def test_a_rule_with_nothing_to_check_has_passed_but_is_shown_as_unused():
     report = tracer.check(TRACES / "k4.jsonl")
     for rule in ("sparsity-premise", "cut", "collision"):
         assert (report.rules[rule], report.cases[rule]) == ("passed", 0)
-        assert standing(report, rule) == "unused"
-    assert (standing(report, "support"), report.cases.keys()) == ("passed", report.rules.keys())
+        assert displayed_result(report, rule) == "unused"
+    assert (displayed_result(report, "support"), report.cases.keys()) == (
+        "passed",
+        report.rules.keys(),
+    )
 
 
 def test_the_cases_are_those_of_the_trace():
@@ -35,6 +38,6 @@ def test_the_cases_are_those_of_the_trace():
 
 def test_a_rule_that_is_violated_or_unfinished_is_never_unused():
     events = events_of(load("k4"))
-    assert standing(checked(events[:4]), "cut") == "unfinished"
+    assert displayed_result(checked(events[:4]), "cut") == "unfinished"
     of_type(events, "support_chosen")[0]["modified"] = True
-    assert standing(checked(events), "consistency") == "violated"
+    assert displayed_result(checked(events), "consistency") == "violated"

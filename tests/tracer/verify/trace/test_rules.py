@@ -16,11 +16,11 @@ from tests.helpers.traces import (
     TRACES,
     checked,
     events_of,
+    from_edges,
     labelled_edges,
     load,
     of_type,
     parsed,
-    spelled,
 )
 from tracer.verify import rules
 from tracer.verify.ratio_bounds import Bound
@@ -84,7 +84,7 @@ def planted(fault, name):
         return events_of(load(name))
 
 
-K4 = spelled("ab ac ad bc bd cd", b=5, c=5, d=5)
+K4 = from_edges("ab ac ad bc bd cd", b=5, c=5, d=5)
 K4_EDGES = "ab", "ac", "ad", "bc", "bd", "cd"
 K4_REST = [*tight("a"), reduction("bond", "b"), reduction("shave", "c", "d"), *decided(a=True)]
 
@@ -124,7 +124,7 @@ def support_so_long_that_the_ratio_fails():
     ring = [f"v{i}" for i in range(10)]
     pairs = [*pairwise([*ring, "v0"]), ("v0", "v5")]
     words = [f"{u}-{v}" for u, v in pairs] + [f"{v}-w{v}" for v in ring] * 3
-    instance = spelled(" ".join(words), **{f"w{v}": 9 for v in ring})
+    instance = from_edges(" ".join(words), **{f"w{v}": 9 for v in ring})
     steps = [support(1, *pairs), inequality("blended", "1", ring), raised("1"), *tight(*ring)]
     steps += [
         reduction("shave", *(f"w{v}" for v in ring)),

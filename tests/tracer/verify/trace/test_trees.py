@@ -14,16 +14,16 @@ from tests.helpers.deterministic_improvement import branched_trace
 from tests.helpers.traces import (
     checked,
     events_of,
+    from_edges,
     labelled_edges,
     of_type,
     parsed,
     replayed,
-    spelled,
 )
-from tracer.generate.mixed import numbered
-from tracer.hunt import brute
+from tracer.generate.mixed import numbered_instance
+from tracer.hunt import exhaustive as brute
 from tracer.replay.explanations.story import story
-from tracer.replay.queries.trees import case_at
+from tracer.replay.queries.trees import decisions_at
 
 K4 = "ab ac ad bc bd cd"
 K5 = f"{K4} ae be ce de"
@@ -52,7 +52,7 @@ def bound(value, **upper):
 
 
 def after_the_run(edges, *more, version=2, **costs):
-    start, *run, _ = events_of(spelled(edges, **costs))
+    start, *run, _ = events_of(from_edges(edges, **costs))
     return checked([start | {"format_version": version}, *run, *more])
 
 
@@ -90,7 +90,7 @@ def test_a_tree_by_hand():
         (K5, [part("ab", "c"), leaf(0), part("d", "b")], "part", "in an earlier part"),
         (K5, [part("ab", "bc")], "part", "merged twice"),
         ("ab bc", [part("ac", "b")], "part", "not connected"),
-        (K5, [part("ab", "c", "d"), cut("diamond", "abcd")], "cut", "no node of this part"),
+        (K5, [part("ab", "c", "d"), cut("diamond", "abcd")], "cut", "not a node of this part"),
         (K5, [part("ab", "c"), split("b")], "tree", "names no node"),
         (K5, [part("a", "b"), split("a"), split("a")], "tree", "decided already"),
         (K5, [split("a")], "tree", "needs a part_opened"),
@@ -134,7 +134,7 @@ def graphs(count):
             (rng.randrange(8), 10),
             (10, 9),
         ]
-        yield numbered(edges, [rng.randint(1, 5) for _ in range(11)])
+        yield numbered_instance(edges, [rng.randint(1, 5) for _ in range(11)])
 
 
 def damaged(value, rng, labels):
@@ -163,6 +163,7 @@ def damaged(value, rng, labels):
         return value
 
 
+@pytest.mark.slow
 def test_no_damage_to_a_real_tree_proves_more_than_the_optimum():
     rng, outcomes, kinds = Random(0), Counter(), Counter()
     for instance in graphs(10):
@@ -185,6 +186,7 @@ def test_no_damage_to_a_real_tree_proves_more_than_the_optimum():
     assert min(kinds["branched"], kinds["merged"]) > 3
 
 
+@pytest.mark.slow
 def test_any_row_on_a_minor_that_is_accepted_holds_for_every_hitting_set():
     rng, accepted = Random(1), Counter()
     for instance in graphs(12):
@@ -207,14 +209,14 @@ def test_any_row_on_a_minor_that_is_accepted_holds_for_every_hitting_set():
     assert min(accepted.values()) > 10
 
 
-def test_the_story_knows_the_case():
-    start, *run, _ = events_of(spelled(K5))
+def test_the_story_knows_the_subproblem():
+    start, *run, _ = events_of(from_edges(K5))
     replay = replayed([start | {"format_version": 2}, *run, *TREE])
-    assert [case_at(replay, len(replay) - back) for back in (6, 4, 2)] == [
+    assert [decisions_at(replay, len(replay) - back) for back in (6, 4, 2)] == [
         {},
         {"a": True},
         {"a": False},
     ]
-    assert "the case with a kept costs at least 2" in story(replay, len(replay) - 2).replace(
+    assert "the subproblem with a kept costs at least 2" in story(replay, len(replay) - 2).replace(
         "\0", ""
     )

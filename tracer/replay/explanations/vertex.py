@@ -5,16 +5,16 @@ from typing import assert_never
 from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.replay.explanations.marks import name, names
-from tracer.replay.queries.vertex import Account, Fate
+from tracer.replay.queries.vertex import Fate, VertexHistory
 
 _MAX_WITNESS_NAMES = 12
 
 
-def verdict(account: Account) -> str:
+def outcome_paragraph(account: VertexHistory) -> str:
     """Return a short paragraph on whether the vertex is in the answer, and what it has paid."""
     cost = brief(account.cost)
-    if account.charging:
-        inequalities = count(len(account.charging), "inequality", "inequalities")
+    if account.paid_iterations:
+        inequalities = count(len(account.paid_iterations), "inequality", "inequalities")
         payment = f"It paid {brief(account.paid)} of its cost of {cost}, to {inequalities}."
     else:
         payment = f"It costs {cost}, and is in no inequality."
@@ -23,7 +23,7 @@ def verdict(account: Account) -> str:
     return f"{name(account.vertex)} {_outcome(account.fate)}. {payment}"
 
 
-def milestones(account: Account) -> list[tuple[int, str]]:
+def milestones(account: VertexHistory) -> list[tuple[int, str]]:
     """Return (seq, phrase) for all that happened to the vertex, but for its payments in the run."""
     return sorted([*_during_the_run(account), *_during_the_improvement(account)])
 
@@ -48,7 +48,7 @@ def _outcome(fate: Fate) -> str:
             assert_never(fate)
 
 
-def _during_the_run(account: Account) -> list[tuple[int, str]]:
+def _during_the_run(account: VertexHistory) -> list[tuple[int, str]]:
     found = []
     if account.spliced is not None:
         found.append((account.spliced, "spliced into a bond"))
@@ -64,7 +64,7 @@ def _during_the_run(account: Account) -> list[tuple[int, str]]:
     return found
 
 
-def _decision(account: Account) -> str:
+def _decision(account: VertexHistory) -> str:
     # The witness is for the final answer, so it explains reverse delete only if that still stands.
     if account.witness and account.fate == "kept" and not account.exchanges:
         diamond = names(account.witness.vertices, _MAX_WITNESS_NAMES)
@@ -74,14 +74,14 @@ def _decision(account: Account) -> str:
     return "dropped by reverse delete"
 
 
-def _during_the_improvement(account: Account) -> list[tuple[int, str]]:
+def _during_the_improvement(account: VertexHistory) -> list[tuple[int, str]]:
     found = []
     for seq, in_answer in account.exchanges:
         found.append((seq, f"{'taken into' if in_answer else 'left out of'} a cheaper answer"))
     for cut in account.cuts:
         paid = brief(cut.coefficients[account.vertex] * cut.y)
         found.append((cut.seq, f"pays {paid} to a {cut.kind} cut of the higher bound"))
-    for seq in account.splits:
+    for seq in account.branchings:
         found.append((seq, "the search branches on it"))
     if account.node is not None:
         seq, node = account.node

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 
 
-def instance_of(graph: "nx.Graph[Any]", weight: Hashable | None) -> Instance:
+def instance_from_networkx(graph: "nx.Graph[Any]", weight: Hashable | None) -> Instance:
     """Return the instance whose vertex i is the graph's i-th node, with the costs in `weight`.
 
     Loops are dropped, and a missing cost is 1.
@@ -31,7 +31,7 @@ def instance_of(graph: "nx.Graph[Any]", weight: Hashable | None) -> Instance:
     if graph.is_directed():
         raise ValueError("the graph is directed: pass G.to_undirected(), or networkx.MultiGraph(G)")
     _warn_if_no_costs(graph, weight)
-    labels = labels_of(graph)
+    labels = node_labels(graph)
     costs = []
     for label, (_, data) in zip(labels, graph.nodes(data=True), strict=True):
         try:
@@ -64,7 +64,7 @@ def _warn_if_no_costs(graph: "nx.Graph[Any]", weight: Hashable | None) -> None:
     warnings.warn(text, UserWarning, stacklevel=level)
 
 
-def graph_of(instance: Instance) -> "nx.MultiGraph[str]":
+def instance_to_networkx(instance: Instance) -> "nx.MultiGraph[str]":
     """Return a multigraph whose nodes are the labels, each with its cost as a Fraction `weight`."""
     import networkx as nx
 
@@ -76,7 +76,7 @@ def graph_of(instance: Instance) -> "nx.MultiGraph[str]":
     return graph
 
 
-def labels_of(nodes: Iterable[Hashable], in_use: Iterable[str] = ()) -> list[str]:
+def node_labels(nodes: Iterable[Hashable], in_use: Iterable[str] = ()) -> list[str]:
     """Return a distinct label for each node, avoiding those `in_use`.
 
     A string is its own label if possible. Where texts coincide, as for 1 and "1", the other nodes

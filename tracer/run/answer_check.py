@@ -16,7 +16,7 @@ from tracer.verify.trace.checker import check_trace
 from tracer.verify.trace.declaration import KnownGraph
 
 
-def judge_answer(
+def check_answer_with_bound(
     name: str,
     read: Callable[[], list[Label]],
     instance: Instance,
@@ -31,7 +31,7 @@ def judge_answer(
     known = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
     found = Findings(name, "answer", known)
     try:
-        found.judge_answer(read(), 1)
+        found.check_answer(read(), 1)
     except InputError as error:
         return found.report(error)
     if found.answer:
