@@ -29,6 +29,8 @@ def test_a_page_is_true_to_the_product(page, diamonds, tmp_path):
         target = page.parent / file if file else page
         assert target.exists(), file
         assert not anchor or anchor in anchors(target), anchor
+    for path in re.findall(r"`((?:core|tracer|tui|tests)/[\w./]*)`", text):
+        assert "NAME" in path or (ROOT / path).exists(), path
     shutil.copytree(TRACES, tmp_path / "traces")
     for folder in ("examples", "standalone"):
         shutil.copytree(ROOT / "tracer" / folder, tmp_path / "tracer" / folder)
@@ -45,5 +47,7 @@ def test_a_page_is_true_to_the_product(page, diamonds, tmp_path):
             elif program in ("cp", "sed", "python") and "small.edges" not in args:
                 line = re.sub("^python", shlex.quote(sys.executable), line)
                 subprocess.run(line, shell=True, check=True)
+    for command, output in re.findall(r"^\$ diamonds (.*)\n([^$`]*)", text, re.MULTILINE):
+        assert diamonds(*shlex.split(command)).out == output
     for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(block, {})

@@ -93,6 +93,11 @@ GRAPH_RULES = {"same-graph": "the trace is about the given graph and costs"}
 
 RULES = DEFAULT_RULES | AUDIT_RULES | GRAPH_RULES
 
+FINAL_RULES = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"}
+"""The rules about the finished run. The app shows them as open until its last event."""
+IMPROVEMENT_RULES = {"improved-answer", "cut", "part", "tree", "improved-bound"}
+"""The rules about an improvement. The app lists them only for a trace that has one."""
+
 MAX_VERTICES_REPORTED = 100
 """How many vertices a violation lists where it could otherwise list much of the graph."""
 

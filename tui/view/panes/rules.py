@@ -7,7 +7,7 @@ from textual import events
 
 from tracer.log.text import count
 from tracer.verify.report import Violation, displayed_result
-from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, RULES
+from tracer.verify.rules import AUDIT_RULES, DEFAULT_RULES, FINAL_RULES, IMPROVEMENT_RULES, RULES
 from tui.view.palette import StyleName
 from tui.view.panes.base import GoToEvent, ListPane, PaneContent
 from tui.view.styled_text import StyledLine, fit_text
@@ -23,10 +23,6 @@ _STATUS_STYLES: dict[RuleStatus, tuple[str, StyleName, StyleName]] = {
     "unused": ("-", "dim", "dim"),
 }
 """The sign of each status, the style of the sign, and the style of the rule's name."""
-_FINAL_RULES = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"}
-"""These are about the finished run, and stay open until its last event."""
-_IMPROVEMENT_RULES = {"improved-answer", "cut", "part", "tree", "improved-bound"}
-"""These are listed only for a trace that has an improvement."""
 _COLUMN_WIDTH = 18
 
 
@@ -41,7 +37,7 @@ class RulesPane(ListPane):
         if session.trace.audit:
             rules += AUDIT_RULES
         if session.replay.history.improvement_start > session.last:
-            rules = [rule for rule in rules if rule not in _IMPROVEMENT_RULES]
+            rules = [rule for rule in rules if rule not in IMPROVEMENT_RULES]
         # After the violated rules comes the one on which the lower bound rests.
         rules.sort(key=lambda rule: (self._first_violation(rule) is None, rule != "dual-feasible"))
         self._rule_names = rules
@@ -90,7 +86,7 @@ class RulesPane(ListPane):
             return "violated" if violation.seq <= seq else "violated later"
         if findings.report is not None and displayed_result(findings.report, rule) == "unused":
             return "unused"
-        if rule in _FINAL_RULES:
+        if rule in FINAL_RULES:
             passed = findings.report is not None and findings.report.rules[rule] == "passed"
             return "holds" if passed and seq == self.session.last else "open"
         return "holds" if seq < findings.checked_events else "open"
