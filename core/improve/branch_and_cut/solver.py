@@ -1,7 +1,8 @@
 """Branch and cut on one part.
 
 The LP minimises the cost over 0 <= x <= 1 and the cuts found so far, where x(v) = 1 means that the
-hitting set takes node v. The search has two phases.
+hitting set takes node v. A node is a vertex of the part (`core.improve.parts`); the nodes of the
+search tree are called subproblems, and the first of them the root. The search has two phases.
 
 1. Cutting rounds at the root: solve the LP, add cuts that its solution violates, and repeat until
    the value stalls.

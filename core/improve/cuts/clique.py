@@ -1,7 +1,7 @@
 """Clique cuts: any four nodes of a clique U hold a diamond, so x(U) >= |U| - 3.
 
 The cut is violated if the LP leaves more than 3 of the clique, as the sum of 1 - x(v). The
-heuristic grows a maximal clique greedily from the root. It prefers the common neighbour that the LP
+heuristic grows a maximal clique greedily from the seed. It prefers the common neighbour that the LP
 leaves most of and that keeps most other candidates.
 """
 
@@ -23,9 +23,9 @@ class CliqueSeparator(Separator):
     def heuristics(self) -> list[Heuristic]:
         return [self._greedy_clique]
 
-    def _greedy_clique(self, x: Sequence[float], root: int) -> Cut | None:
-        adjacency, clique = self.adjacency, [root]
-        common = {w for w in adjacency[root] if x[w] < 1 - TOLERANCE}
+    def _greedy_clique(self, x: Sequence[float], seed: int) -> Cut | None:
+        adjacency, clique = self.adjacency, [seed]
+        common = {w for w in adjacency[seed] if x[w] < 1 - TOLERANCE}
         while common:
             if len(clique) + len(common) < 4 or len(common) > MOST_NEIGHBOURS:
                 return None

@@ -11,7 +11,7 @@ Rearranged, x violates the cut by
     k + sum over the edges uv of (1 - x(u) - x(v)) - sum over the nodes of k (1 - x(v)),
 
 so it is easy to see what one node adds. Three heuristics use that: growing a small set greedily
-from a root; peeling the whole part; and peeling a copy of the part from which some edges are
+from a seed; peeling the whole part; and peeling a copy of the part from which some edges are
 dropped, to raise its girth and so lower k.
 """
 
@@ -33,7 +33,7 @@ from core.improve.cuts.separator import MOST_NEIGHBOURS, Heuristic, Separator
 _K_MULTIGRAPH, _K_SIMPLE, _K_TRIANGLE_FREE = 2.0, 3 / 2, 4 / 3
 """The values of k for the girths 2, 3 and 4."""
 _GROWN_SIZES = (8, 16, 32, 64)
-"""A set that grows from a root stops at one of these sizes, chosen at random."""
+"""A set that grows from a seed stops at one of these sizes, chosen at random."""
 
 _SPARSIFYING_SHARE = 0.15
 """The share of the time so far that peeling the part and building subgraphs may take."""
@@ -109,8 +109,8 @@ class DensitySeparator(Separator):
             self._seconds_in_subgraphs += monotonic() - began
         return cuts
 
-    def _cut_around(self, k: float, x: Sequence[float], root: int) -> Cut | None:
-        nodes = _grow(self.adjacency, x, root, k, self.rng.choice(_GROWN_SIZES))
+    def _cut_around(self, k: float, x: Sequence[float], seed: int) -> Cut | None:
+        nodes = _grow(self.adjacency, x, seed, k, self.rng.choice(_GROWN_SIZES))
         return density_cut(self.adjacency, nodes) if nodes else None
 
     def _cuts_of_the_whole_part(self, x: Sequence[float]) -> Iterator[Cut]:
@@ -154,14 +154,14 @@ def _peeled_cut(adjacency: Adjacency, x: Sequence[float], g: int) -> Cut | None:
 
 
 def _grow(
-    adjacency: Adjacency, x: Sequence[float], root: int, k: float, most: int
+    adjacency: Adjacency, x: Sequence[float], seed: int, k: float, most: int
 ) -> set[int] | None:
     """Grow a set by the node that adds most to the violation. Return its best prefix, peeled.
 
     The set avoids the parallel edges and triangles that would rule out this k.
     """
     members: dict[int, None] = {}
-    gains = {root: -k * (1 - x[root])}
+    gains = {seed: -k * (1 - x[seed])}
     barred: set[int] = set()
     violation, best, best_size = k, TOLERANCE, 0
     while gains and len(members) < most:

@@ -1,7 +1,7 @@
 """Diamond cuts: a hitting set has a node of every set U that holds a diamond, so x(U) >= 1.
 
 These are the diamond inequalities of Section 2 of the paper. One is violated if the diamond is
-light: its nodes have a total x below 1. The heuristic grows a tree of light paths from the root, in
+light: its nodes have a total x below 1. The heuristic grows a tree of light paths from the seed, in
 the order of Dijkstra's algorithm. Each edge outside the tree closes a cycle with it, and two such
 cycles that share a tree edge contain a diamond. The tree's size is capped, so a call does not
 depend on the size of the part.
@@ -30,11 +30,11 @@ class DiamondSeparator(Separator):
     def heuristics(self) -> list[Heuristic]:
         return [self._light_diamond]
 
-    def _light_diamond(self, x: Sequence[float], root: int) -> Cut | None:
-        parent, depth = {root: root}, {root: 0}
+    def _light_diamond(self, x: Sequence[float], seed: int) -> Cut | None:
+        parent, depth = {seed: seed}, {seed: 0}
         # For the tree edge above a node: the shortest cycle found through it.
         cycle_above: dict[int, list[int]] = {}
-        queue, reached = [(0.0, root, root)], {root}
+        queue, reached = [(0.0, seed, seed)], {seed}
         while queue and len(parent) < _MOST_TREE_NODES:
             distance, u, above = heappop(queue)
             parent[u], depth[u] = above, depth[above] + 1
@@ -42,7 +42,7 @@ class DiamondSeparator(Separator):
             candidates = near if len(near) <= MOST_NEIGHBOURS else near.keys() & parent.keys()
             for w in candidates:
                 if w not in reached:
-                    if distance + x[w] < 1 - x[root]:
+                    if distance + x[w] < 1 - x[seed]:
                         reached.add(w)
                         heappush(queue, (distance + x[w] + _EDGE_WEIGHT, w, u))
                 elif w in parent:

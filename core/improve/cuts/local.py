@@ -52,8 +52,8 @@ class LocalSeparator(Separator):
         """For each node, the nodes of the latest small violated cut that it was in."""
 
     def heuristics(self) -> list[Heuristic]:
-        around_the_root: list[Heuristic] = [partial(self._around, *size) for size in REGION_SIZES]
-        return around_the_root + [partial(self._revisit, size) for size in REVISIT_SIZES]
+        around_the_seed: list[Heuristic] = [partial(self._around, *size) for size in REGION_SIZES]
+        return around_the_seed + [partial(self._revisit, size) for size in REVISIT_SIZES]
 
     def note_violated(self, cut: Cut) -> None:
         largest_region = REGION_SIZES[-1][0]
@@ -61,15 +61,15 @@ class LocalSeparator(Separator):
             nodes = list(cut.coefficients)
             self._last_cut_at.update(dict.fromkeys(nodes, nodes))
 
-    def _around(self, grown: int, shrunk: int, x: Sequence[float], root: int) -> Cut | None:
-        region = Region(self.adjacency, x, [root], grown, self.rng)
+    def _around(self, grown: int, shrunk: int, x: Sequence[float], seed: int) -> Cut | None:
+        region = Region(self.adjacency, x, [seed], grown, self.rng)
         region.shrink_to(shrunk)
         return _most_violated_cut(region)
 
-    def _revisit(self, shrunk: int, x: Sequence[float], root: int) -> Cut | None:
+    def _revisit(self, shrunk: int, x: Sequence[float], seed: int) -> Cut | None:
         """Search where a cut was violated before, since another is often violated beside it."""
-        earlier = self._last_cut_at.get(root, ())
-        seeds = [v for v in earlier if self.rng.random() < _REVISIT_KEEPS] or [root]
+        earlier = self._last_cut_at.get(seed, ())
+        seeds = [v for v in earlier if self.rng.random() < _REVISIT_KEEPS] or [seed]
         region = Region(self.adjacency, x, seeds, max(len(seeds) + _REVISIT_ADDS, shrunk), self.rng)
         region.shrink_to(shrunk)
         return _most_violated_cut(region)

@@ -36,8 +36,8 @@ _LEAST_SECONDS = 1e-6
 """Added to each try, since a coarse clock may measure none."""
 _START_JITTER = 1e-3
 """Virtual times start up to this far apart, so that short rounds do not always favour the first."""
-_MOST_CUTS_AT_A_ROOT = 6
-"""A node that is in this many cuts of the round is not used as a root again."""
+_MOST_CUTS_AT_A_SEED = 6
+"""A node that is in this many cuts of the round is not used as a seed again."""
 
 
 class Portfolio:
@@ -58,29 +58,29 @@ class Portfolio:
         """Return up to `most` cuts that x violates, found before the deadline."""
         rates = [gain / seconds for gain, seconds in zip(self._gains, self._seconds, strict=True)]
         shares = [_LEAST_SHARE + rate / (max(rates) or 1) for rate in rates]
-        roots = [v for v, value in enumerate(x) if value < 1 - TOLERANCE]
-        self._rng.shuffle(roots)
-        # Each entry is a heuristic's virtual time, its number, and how many roots it has tried.
+        seeds = [v for v, value in enumerate(x) if value < 1 - TOLERANCE]
+        self._rng.shuffle(seeds)
+        # Each entry is a heuristic's virtual time, its number, and how many seeds it has tried.
         turns = [(self._rng.random() * _START_JITTER / s, n, 0) for n, s in enumerate(shares)]
         heapify(turns)
         found: dict[object, Cut] = {}
         cuts_at: dict[int, int] = {}
-        while roots and turns and len(found) < most and (began := monotonic()) < deadline:
+        while seeds and turns and len(found) < most and (began := monotonic()) < deadline:
             virtual_time, number, tried = heappop(turns)
-            # Each heuristic goes round the roots from a starting point of its own.
-            root = roots[(tried + number * len(roots) // len(shares)) % len(roots)]
-            if cuts_at.get(root, 0) < _MOST_CUTS_AT_A_ROOT and (cut := self._try(number, x, root)):
+            # Each heuristic goes round the seeds from a starting point of its own.
+            seed = seeds[(tried + number * len(seeds) // len(shares)) % len(seeds)]
+            if cuts_at.get(seed, 0) < _MOST_CUTS_AT_A_SEED and (cut := self._try(number, x, seed)):
                 found[frozenset(cut.coefficients.items())] = cut
                 cuts_at.update({v: cuts_at.get(v, 0) + 1 for v in cut.coefficients})
-            if tried + 1 < len(roots):
+            if tried + 1 < len(seeds):
                 virtual_time += (monotonic() - began) / shares[number]
                 heappush(turns, (virtual_time, number, tried + 1))
         return list(found.values())
 
-    def _try(self, number: int, x: Sequence[float], root: int) -> Cut | None:
-        """Run one heuristic at one root, and update its record. Return its cut if x violates it."""
+    def _try(self, number: int, x: Sequence[float], seed: int) -> Cut | None:
+        """Run one heuristic at one seed, and update its record. Return its cut if x violates it."""
         began = monotonic()
-        cut = self._heuristics[number](x, root)
+        cut = self._heuristics[number](x, seed)
         depth = 0.0 if cut is None else efficacy(cut, x)
         seconds = monotonic() - began
         self._gains[number] = _MEMORY * self._gains[number] + max(depth, 0) ** 2

@@ -22,7 +22,7 @@ _PENALTY_PER_X = 1.5
 _PENALTY_PER_STEP = 0.08
 """For each edge of its distance from the seeds."""
 _PENALTY_NOISE = 0.25
-"""Up to this much at random, so that one root gives different regions."""
+"""Up to this much at random, so that one seed gives different regions."""
 _EDGE_TO_A_REMOVED_NODE = 0.5
 """What an edge takes off if the LP removes its end in the region whole."""
 _SAMPLED_NEIGHBOURS = 20

@@ -8,7 +8,7 @@ from core.graph.reduced import Adjacency
 from core.improve.cuts.cut import Cut
 
 Heuristic = Callable[[Sequence[float], int], Cut | None]
-"""Given the LP's solution x and a node, the root, returns a cut near the root, or None.
+"""Given the LP's solution x and a node, the seed, returns a cut near the seed, or None.
 
 The cut must be valid, but x need not violate it: the caller tests that. One call should take about
 a millisecond or less.

@@ -1,5 +1,6 @@
 """Whatever hints are given, both checkers derive the same inequality, and it is valid."""
 
+import re
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -12,6 +13,7 @@ import pytest
 from core.events import CutKind
 from core.improve.cuts.portfolio import SEPARATORS
 from tests.helpers import brute_force
+from tests.helpers.traces import ROOT
 from tracer.standalone import check_certificate as small
 from tracer.verify.certificate.findings import neighbours_of
 from tracer.verify.certificate.forest import Forest
@@ -115,3 +117,6 @@ def test_each_kind_of_cut_has_a_separator_and_a_lemma_in_both_checkers():
     assert {separator.__module__.rpartition(".")[2] for separator in SEPARATORS} == kinds
     assert kinds <= set(LEMMAS), "add the lemma to tracer/verify/lemmas/catalogue.py"
     assert set(HINT_LEMMAS) == set(small.LEMMAS), "add it to check_certificate.py too"
+    for page in ("improve.md", "trace-format.md", "certificates.md"):
+        text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+        assert [kind for kind in kinds if not re.search(f'[`"]{kind}[`"]', text)] == [], page
