@@ -11,4 +11,5 @@ problem is to find a cheap set of vertices that meets every diamond of a graph.
 - improve/: cheaper answers and higher bounds, beyond the paper
 
 This package is internal. The public interface is `tracer`.
+docs/algorithms.md has a glossary of the terms.
 """

@@ -3,10 +3,10 @@
 The terms and section numbers are those of Fiorini, Joret and Pietropaoli, "Hitting Diamonds and
 Growing Cacti". X is the hitting set that a run builds, H is the graph without X after shaving, S
 is the support graph of an inequality, and L is the list of cycles whose handles have been
-labelled top and bottom.
+labelled top and bottom. docs/algorithms.md has a glossary of the terms.
 
 A vertex is named by its label. A bond or a handle is named by any one of its internal vertices,
-so no event grows with the length of a path.
+so a piece or a triple takes the same space however long its paths are.
 
 The docstrings of the classes are also the descriptions in docs/trace.schema.json, which
 `make traces` writes. docs/trace-format.md gives the order of the events.
@@ -25,7 +25,11 @@ else:
     from gmpy2 import mpq as _Rational  # noqa: N812
 
 FORMAT_VERSION = 2
-"""The newest version of the trace format. A run writes the lowest version that can hold it."""
+"""The newest version of the trace format.
+
+A run states its version in its first event, so it writes the lowest that has all the events that it
+may come to use: 2 if an improvement is to follow, even one that finds nothing, and otherwise 1.
+"""
 
 Exact = _Rational
 """An exact rational number."""

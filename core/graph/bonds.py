@@ -10,7 +10,8 @@ is double. This double bond between u and v has the cut vertices a and b, and on
 
 The two paths between the ends a and b of the cycle are its handles (Section 5.2.2). The top handle
 is the one with the cheaper internal vertex, and the other is the bottom handle. t(C) and b(C) are
-the least residual costs inside them. A handle that is a single edge is trivial.
+the least residual costs inside them. A handle that is a single edge is trivial. The cycle is tied
+if t(C) = b(C). An inequality gives 1 to both handles of a cycle that it treats as special.
 
 No inequality depends on the order of the vertices along a bond, so that order is not stored. A
 bond is only its group of cut vertices and its set of cycles, which makes two bonds cheap to join.
@@ -57,7 +58,10 @@ class Group:
 
     @property
     def representative(self) -> int:
-        """The member that stands for the group in journals and events. It is the oldest one."""
+        """The member that stands for the group in journals and events.
+
+        It has been in the group from the start, since a merge appends the newcomers.
+        """
         return self.members[0]
 
 
@@ -69,7 +73,8 @@ class Cycle:
     top: Group | None
     bottom: Group | None
     rank: Rank = field(init=False)
-    """Among the candidates for the special cycle, the one of least rank is chosen."""
+    """Among the candidates for the special cycle, the one of least rank is chosen. It is set when
+    the cycle is made and when it becomes tied, so the t(C) in it may have fallen since."""
     bond: Bond | None = field(default=None, repr=False)
     """The bond that it lies in, or None if it is two parallel edges of the reduced graph."""
     alive: bool = True

@@ -61,7 +61,7 @@ class CactusForest:
         """Two vertices lie in the same bridge tree if their `_tree_id`s are in the same set."""
 
     def try_add(self, v: int) -> bool:
-        """Add v to the forest unless that makes a diamond. Return whether it was added."""
+        """Add an absent vertex unless that makes a diamond. Return whether it was added."""
         ends_by_component: dict[int, list[int]] = {}
         for w in self._neighbours[v]:
             if w in self._bridges:

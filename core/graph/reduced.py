@@ -15,9 +15,9 @@ Invariant: `adjacency[u][v]` is the number of input edges between the branch ver
 the widths of the bonds between them. Every internal vertex is in one group (a handle, or the cut
 vertices of a bond), and it stays internal until it leaves H.
 
-When groups or sets of cycles merge, the smaller moves into the larger, so that each vertex and
-each cycle moves O(log n) times in a whole run. Every change is appended to a journal (an
-append-only list), from which the rest of the solver learns what it must revisit.
+When groups or sets of cycles merge, the smaller moves into the larger, so that a whole run makes
+O(n log n) such moves. Every change is appended to a journal (an append-only list), from which the
+rest of the solver learns what it must revisit. bonds.py shows a bond with its handles.
 """
 
 from collections import Counter
@@ -69,7 +69,7 @@ class ReducedGraph:
         self.group_of: dict[int, Group] = {}
         """The group of each internal vertex."""
         self.listed_tops: set[Group] = set()
-        """The top handles of the list L. Such a handle stays on top if its cycle is tied."""
+        """The handles that the list L has fixed as tops. Such a handle stays on top in a tie."""
         self.worklist: list[int] = list(reversed(range(vertex_count)))
         """A stack of the branch vertices to which a reduction may apply."""
 
@@ -142,7 +142,7 @@ class ReducedGraph:
         bond = self._absorb_side(bond, pair(v, w), edges_to_w)
         del self.adjacency[v]
 
-        bond.ends = pair(u, w)
+        bond.ends = pair(u, w)  # A join may have returned an older bond, with its old ends.
         parallel = self.bonds.setdefault(bond.ends, [])
         bond.position = len(parallel)
         parallel.append(bond)

@@ -1,5 +1,8 @@
 """Shaving and bond reduction (Sections 3.1 and 3.2 of the paper), applied to the kept graph.
 
+To shave is to delete vertices that lie in no diamond. A bond is a chain of edges and cycles that
+the reduced graph replaces by one or two edges (see bonds.py).
+
 Two local rules, our own, are applied until neither does:
 
 - "shave": delete a branch vertex with at most one neighbour and at most two edges.
@@ -31,6 +34,7 @@ _SAMPLED_NEIGHBOURS = 2
 
 def shave_and_reduce(graph: ReducedGraph, shaving: Shaving) -> Iterator[ReductionStep]:
     """Shave and reduce the graph, yielding each step. The work is done as the steps are read."""
+    # Whatever changes the edges of the reduced graph also puts a vertex on the worklist.
     changed = bool(graph.worklist)
     yield from _apply_local_rules(graph)
     if shaving == "exact" and changed and graph:
@@ -77,7 +81,11 @@ def _vertices_to_shave(graph: ReducedGraph) -> list[int]:
 
 
 def _sparse_subgraph(graph: ReducedGraph) -> Adjacency:
-    """Return a subgraph with every branch vertex, every bond, and a few edges at each vertex."""
+    """Return a subgraph with every branch vertex, every bond, and a few edges at each vertex.
+
+    Every bond is needed because its internal vertices may have to be shaved. An input edge that
+    lies in no diamond has none, and so may go unseen.
+    """
     subgraph: Adjacency = {v: {} for v in graph.adjacency}
     sampled = (
         (u, v)

@@ -4,6 +4,8 @@ Branch and cut starts from nothing, and on a large sparse part it may never catc
 own dual solution. The final proof can use either for a part, but not both, or its vertices would
 pay twice. One inequality may span several parts, so the parts fall into clusters that no inequality
 joins, and each cluster takes the better of the two proofs.
+
+A part is an independent piece of the graph (see `core.improve.parts`).
 """
 
 from collections.abc import Sequence

@@ -1,10 +1,10 @@
 """Splits the graph into independent parts, and makes each smaller without changing its optimum.
 
 Every diamond lies in one block. Blocks with a diamond that share vertices form a part, so parts
-are disjoint and their optima add up. Within a part, a vertex with exactly two neighbours is
-contracted into one that costs no more, since that neighbour hits all of its diamonds. What results
-is a minor, whose vertices are called nodes: each stands for one or more vertices of the input.
-All of this takes near-linear time.
+are disjoint and their optima add up. Within a part, a vertex with exactly two neighbours and no
+triple edge is contracted into one that costs no more, where that loses no diamond: the neighbour
+hits all of its diamonds. What results is a minor, whose vertices are called nodes: each stands for
+one or more vertices of the input. All of this takes near-linear time.
 """
 
 from collections.abc import Callable, Sequence
@@ -75,7 +75,10 @@ class Part:
 def parts_of(
     instance: Instance, inequalities: Sequence[RecordedInequality], stop: Callable[[], bool]
 ) -> list[Part] | None:
-    """Return the parts, the smallest first, or None if told to stop."""
+    """Return the parts, the smallest first, or None if told to stop.
+
+    Once `stop` has returned True it must keep doing so, or a partial result would pass for whole.
+    """
     adjacency: Adjacency = {v: {} for v in range(len(instance.labels))}
     for u, v in instance.edges:
         adjacency[u][v] = adjacency[v][u] = adjacency[u].get(v, 0) + 1
@@ -109,7 +112,7 @@ def _note_diamonds(parts: Sequence[Part], inequalities: Sequence[RecordedInequal
         if inequality.kind != "sparsity" and not inequality.as_changes and inequality.y:
             places = [place[v] for v, a in inequality.coefficients.items() if a and v in place]
             if places:
-                part, _ = places[0]
+                part, _ = places[0]  # A support graph is 2-connected, and so lies in one part.
                 part.known_diamonds.append({node for _, node in places})
 
 

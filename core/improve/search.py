@@ -3,6 +3,8 @@
 The incumbent is the cheapest hitting set known. The caller alternates between `anneal`, which gives
 one part a turn of local search, and `apply`, which takes an update from branch and cut. `cost` and
 `bound` are right after every call, so it can `finish` at any time.
+
+A part is an independent piece of the graph (see `core.improve.parts`).
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,7 +40,10 @@ class _Annealer(NamedTuple):
 
 
 class Search:
-    """Improves on the answer of the paper's run. Parts are known by their position in `parts`."""
+    """Improves on the answer of the paper's run. Parts are known by their position in `parts`.
+
+    `record` must have recorded that run with `improving` set, so that it has the inequalities.
+    """
 
     def __init__(
         self, instance: Instance, parts: Sequence[Part], answer: Answer, record: Recorder
@@ -114,6 +119,7 @@ class Search:
         while self._maybe_not_minimal:
             number = self._maybe_not_minimal.pop()
             part = self._parts[number]
+            # Reverse delete starts from the end, and so tries to drop the costliest node first.
             by_cost = sorted(self._incumbents[number], key=part.costs.__getitem__)
             self._set_incumbent(number, greedy.minimal(part, by_cost))
         if self.cost < self._recorded_answer.cost:

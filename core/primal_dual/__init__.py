@@ -1,4 +1,4 @@
-"""The paper's three algorithms. Read solver.py first: it follows the pseudocode line by line.
+"""The paper's three algorithms. Read solver.py first: it follows their pseudocode closely.
 
 - solver.py: the main loop (Algorithms 1, 2 and 3)
 - support.py: the support graph S of a diamond (Sections 5.2.1 and 5.2.2)
@@ -9,4 +9,6 @@
 - triples.py: the list L and the insertion order (Sections 5.2.5 to 5.2.7)
 - reverse_delete.py: the last step, which makes the hitting set minimal (Section 5.2)
 - recorder.py: turns the steps into events
+
+docs/algorithms.md has a glossary of the terms.
 """

@@ -1,7 +1,7 @@
 """The blended diamond inequality of a support graph S (Section 5.2.3 of the paper).
 
 Its right-hand side is 1. Every vertex of S has the coefficient 1, except in a necklace. There one
-cycle is special, and the internal vertices of each other cycle C in a piece have
+cycle is special and keeps those ones. The internal vertices of each other cycle C in a piece have
 
     0 in the top handle and 1 in the bottom handle   if t(C) < b(C),
     1/2 in both handles                              if t(C) = b(C), when C is called tied.
@@ -13,6 +13,8 @@ code with no cycle treated as tied, which gives a plain diamond inequality.
 Most supports are small, and their inequality is built from scratch. But a long bond can be in many
 supports in a row. An inequality that shares a bond with a large predecessor is therefore found as
 changes to it (see series.py), without a visit to the rest of that bond.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from core.events import Exact, InequalityKind
@@ -53,6 +55,7 @@ class BlendedSeries(Series):
         is_large = len(self._state.coefficients) > _SMALL_INEQUALITY
         as_changes = is_large and not bonds.keys().isdisjoint(self._bonds)
         if as_changes:
+            # The old ends may have left S. Those that stay may lack a deadline: see `_restart`.
             stale = [*self._touched.read(), *self._ends, *self._unstable_handles(), *support.ends]
             stale_bonds = [bond for bond in self._bonds if bond not in bonds]
             stale_bonds += [bond for bond in bonds if bond not in self._bonds]
@@ -85,7 +88,10 @@ class BlendedSeries(Series):
         return charged
 
     def _restart(self, ends: list[int]) -> None:
-        """Begin a new series, in which only these branch vertices have a coefficient so far."""
+        """Begin a new series, in which only these branch vertices have a coefficient so far.
+
+        Only the cheapest of them get a deadline.
+        """
         self._touched.skip()
         self._state.restart()
         self._state.start_with_ones({v: self._residual(v) for v in ends})

@@ -2,8 +2,9 @@
 
 When y rises, the residual cost of each vertex v falls by its coefficient a(v) times y. The rise
 stops when a vertex becomes tight (Section 5.1 of the paper) or when the two handles of a cycle
-collide (Section 5.2.4). A sparsity inequality covers the whole graph, so visiting each of its
-vertices in every iteration would be quadratic. The way around that is our own.
+collide, that is, when the least residual costs in them become equal (Section 5.2.4). A sparsity
+inequality covers the whole graph, so visiting each of its vertices in every iteration would be
+quadratic. The way around that is our own.
 
 A series is a sequence of inequalities of one kind, each given as changes to the last. Its
 cumulative y is the sum of their dual values. Residual costs are not stored, but computed from
@@ -63,7 +64,10 @@ class SeriesState:
         self._last_serial = 0
 
     def set_coefficient(self, v: int, coefficient: Exact) -> None:
-        """Change the coefficient of v for the inequalities to come. Its residual cost stays."""
+        """Change the coefficient of v for the inequalities to come. Its residual cost stays.
+
+        The coefficient must differ from the current one. The caller must then set the deadline.
+        """
         if self.cumulative_y:
             self._offsets[v] += (coefficient - self.coefficients.get(v, ZERO)) * self.cumulative_y
         if coefficient:
@@ -112,7 +116,10 @@ class SeriesState:
         self._live_serial.pop(subject, None)
 
     def raise_y(self) -> DualStep:
-        """Raise y to the earliest deadline, and return it with all that falls due there."""
+        """Advance the cumulative y to the earliest deadline, of which there must be one.
+
+        Return the size of the rise, with all that falls due there.
+        """
         heap, live_serial = self._heap, self._live_serial
         if len(heap) > _HEAP_ENTRIES_PER_DEADLINE * len(live_serial) + _SPARE_HEAP_ENTRIES:
             self._drop_stale_entries()

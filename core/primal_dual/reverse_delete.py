@@ -15,11 +15,14 @@ from core.problem import Instance
 
 
 def reverse_delete(instance: Instance, hitting_set: Sequence[int]) -> Iterator[tuple[int, bool]]:
-    """Yield each vertex of the hitting set, from last to first, with whether it is kept."""
+    """Yield each vertex of the hitting set, from last to first, with whether it is kept.
+
+    `hitting_set` must hit every diamond, and be in the order of insertion.
+    """
     forest = CactusForest(instance.neighbours())
     removed = set(hitting_set)
     for v in range(len(instance.labels)):
         if v not in removed:
-            forest.try_add(v)
+            forest.try_add(v)  # This succeeds, since these vertices hold no diamond.
     for v in reversed(hitting_set):
         yield v, not forest.try_add(v)

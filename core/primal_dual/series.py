@@ -5,17 +5,21 @@ inequalities on the same long bonds. Computing or recording each in full would b
 form a series, in which each is given as changes to the last. This is our own; the inequalities
 themselves are the paper's.
 
+The state of a series (`SeriesState` in dual.py) has its current coefficients, its cumulative y (the
+sum of its dual values) and its deadlines. A deadline is the cumulative y at which a vertex becomes
+tight, or at which a cycle C collides: when b(C), the least residual cost inside its bottom handle,
+falls to t(C), the least inside its top handle. docs/algorithms.md has a glossary of such terms.
+
 A subclass says what the coefficient of a vertex should be, and collects the stale vertices: those
-whose coefficient or deadline may be out of date. (A deadline is the series' cumulative y at which
-a vertex becomes tight, or at which the two handles of a cycle collide.) `Series._refresh`
-recomputes only these.
+whose coefficient or deadline may be out of date. `Series._refresh` starts from these.
 
 Invariant: once an inequality has been returned, the state of the series has exactly its
 coefficients, and a correct deadline for whatever can stop the next rise of y.
 
-The internal vertices of a group (a handle, or the cut vertices of a bond) share their coefficient.
-One representative stands for them, and the others are visited only if that coefficient changes.
-So the work is proportional to the number of stale vertices plus the number of changes.
+The internal vertices of a group (a handle, or the cut vertices of a bond) share their coefficient,
+and one representative stands for them. Another member is visited only if it is stale itself, or if
+that coefficient changes. So there is about one heap operation for each stale vertex and each
+change.
 """
 
 from abc import ABC, abstractmethod
@@ -52,6 +56,8 @@ class Series(ABC):
         self._residual = costs.residual
         self._state = state
         self._touched = JournalCursor(graph.touched_vertices)
+        """For the subclass, which must count these as stale: `read()` returns the vertices whose
+        place in the graph has changed since the last call."""
 
     @abstractmethod
     def _vertex_coefficient(self, v: int) -> Exact:
@@ -85,12 +91,14 @@ class Series(ABC):
 
         for v in dict.fromkeys(stale):
             if v in changes:
-                continue
+                continue  # It was assigned with its whole group, whose cycle was noted then.
             group = group_of.get(v)
             if group is None:
                 assign(v, self._vertex_coefficient(v))
                 continue
             coefficient = self._group_coefficient(group)
+            # The representative has been in the group from the start, so it has the group's old
+            # coefficient. Only members that have joined since can differ, and those are stale.
             if coefficient == state.coefficients.get(group.representative, ZERO):
                 # The group as a whole is unchanged, but v may have just joined it.
                 assign(v, coefficient)
@@ -100,15 +108,21 @@ class Series(ABC):
             if (cycle := self._cycle_with_handle(group)) is not None:
                 cycles[cycle] = None
             elif isinstance(group.owner, Cycle):
-                # Its cycle is outside the support graph, and so cannot collide.
+                # The group is a handle of the cycle `owner`, which is outside the support graph
+                # and so cannot collide.
                 state.clear_deadline(group.owner)
         for cycle in cycles:
             self._set_collision_deadline(cycle)
         return changes, list(cycles)
 
     def _set_collision_deadline(self, cycle: Cycle) -> None:
-        """Set the deadline at which b(C) falls to t(C), if it does (Section 5.2.4)."""
+        """Set the deadline at which b(C) falls to t(C) (Section 5.2.4).
+
+        If b(C) falls no faster than t(C), `set_deadline` leaves the cycle without a deadline.
+        """
         top, bottom = cycle.top, cycle.bottom
+        # A handle that is None is a single edge, with no vertex inside. Such a cycle can never
+        # collide, so it has no earlier deadline to clear either.
         if top is not None and bottom is not None:
             gap = self._residual(bottom.cheapest) - self._residual(top.cheapest)
             rate = self._group_coefficient(bottom) - self._group_coefficient(top)

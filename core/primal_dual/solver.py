@@ -17,7 +17,8 @@ answer is the sum of y times the left-hand side at the answer. The guarantees fo
 left-hand side exceeds its right-hand side by more than the factor above (Theorems 5.9 and 6.6).
 
 The paper shaves and reduces the graph from scratch in each iteration. We keep the reduced graph,
-and each step revisits only what has changed. docs/algorithms.md lists all departures.
+and each step revisits only what has changed. docs/algorithms.md lists all departures, and has a
+glossary of the terms.
 """
 
 from collections.abc import Callable
@@ -100,7 +101,7 @@ def run(
 
 
 class SolverRun:
-    """The state of one run, with a method for each line of the paper's pseudocode."""
+    """The state of one run, with a method for each step of the paper's pseudocode."""
 
     def __init__(
         self,
@@ -133,7 +134,11 @@ class SolverRun:
         self._lower_bound = Exact(0)
 
     def primal_dual(self) -> Answer:
-        """Run Algorithm 2 or 3. They differ only in the search for a diamond."""
+        """Run Algorithm 2 or 3.
+
+        They differ only in the search for a diamond. That of Algorithm 3 may find none, and the
+        iteration then uses the sparsity inequality.
+        """
         # Vertices of cost 0 are tight before there is any inequality.
         self._add_to_x([v for v, cost in enumerate(self._instance.costs) if not cost])
         self._shave_and_reduce()
@@ -177,6 +182,7 @@ class SolverRun:
         The same diamond is used until the reduced graph changes, for example after a collision
         that made no vertex tight (Section 5.2.4).
         """
+        # The journal starts with every edge, so the first call always searches.
         graph_changed = self._changes.skip()
         if graph_changed:
             self._diamond = self._search.find()

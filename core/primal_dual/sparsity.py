@@ -16,7 +16,10 @@ cycle of at most five edges through it. The right-hand side is m - 6/5 (n - 1), 
 each such cycle, where m and n count the edges and vertices of the reduced graph.
 
 Only the first inequality is built in full. Each later one is found as changes to the last (see
-series.py), in time proportional to what has changed in the graph since then.
+series.py). That takes a search for a short cycle at each changed edge, and a visit to each vertex
+that has changed, or has paid to another inequality, since then.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from functools import cache
@@ -57,6 +60,7 @@ class SparsitySeries(Series):
         since the last call. Their deadlines are out of date.
         """
         graph = self._graph
+        # The first call reads the graph's journals from their start, and so finds all of H stale.
         stale, double_edges = self._short_cycles.update()
         touched = self._touched.read()
         stale += charged_elsewhere

@@ -10,6 +10,8 @@ the pieces of S, which is then of one of four types.
 handle of a listed cycle from becoming tight before its top handle.
 
 Both work on the reduced graph, so their time does not depend on the lengths of the bonds.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from itertools import chain
@@ -61,7 +63,10 @@ class Support:
 
 
 def support_of(graph: ReducedGraph, diamond: set[int]) -> Support:
-    """Return a support graph whose branch vertices are among those of the diamond."""
+    """Return a support graph whose branch vertices are among those of the diamond.
+
+    `diamond` must be exactly the vertices of a diamond of the reduced graph, and so 2-connected.
+    """
     minimal = _minimal_subgraph(graph.adjacency, diamond)
     pairs = sorted([(u, v) for u, neighbours in minimal.items() for v in neighbours if u < v])
     if len(pairs) == 1:
@@ -72,6 +77,7 @@ def support_of(graph: ReducedGraph, diamond: set[int]) -> Support:
         else SupportPiece(ends, minimal[ends[0]][ends[1]], ())
         for ends in pairs
     ]
+    # The number of adjacent pairs tells the shapes apart: a ring has as many as it has vertices.
     if len(pairs) == len(minimal):
         return Support(NECKLACE, tuple(pieces))
     if len(pairs) == len(minimal) + 1:

@@ -1,7 +1,8 @@
 """The list L, and the order in which tight vertices join the hitting set X.
 
-L has a triple for each cycle that has been in a piece of a support graph: its top handle, its
-bottom handle and its ends (Section 5.2.2 of the paper). It fixes for good which handle is the top.
+The handles of a cycle are the two paths between its ends. L has a triple for each cycle that has an
+internal vertex and has been in a piece of a support graph: its top handle, its bottom handle and
+its ends (Section 5.2.2 of the paper). It fixes which handle is the top while the cycle lasts.
 In each iteration, a first pass adds the new cycles of the support graph (Section 5.2.5), and a
 second pass removes those that have lost a vertex (Section 5.2.7).
 
@@ -11,6 +12,8 @@ on what a piece contributes to an inequality (Claim 5.8) depends on this order.
 
 Invariant: no handle is in two triples. So L is stored as a map from handles to triples, and each
 pass takes time proportional to the cycles or the removed groups that it is given.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections.abc import Iterable

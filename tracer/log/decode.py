@@ -172,7 +172,8 @@ def defaults_of(record_class: type) -> dict[str, object]:
 def _converter_factory(annotation: Any) -> Callable[[DeclaredLabels], Converter]:
     """Return a function that makes the converter for a type, given a trace's declared labels.
 
-    Inspecting annotations is slow, so it is done here, once for all traces.
+    Inspecting annotations is slow, so it is done here, once for all traces. All items of a tuple
+    must have one type, and the only union allowed is `T | None`, in that order.
     """
     origin, arguments = get_origin(annotation), get_args(annotation)
     if annotation is Label:

@@ -27,7 +27,8 @@ class Line(NamedTuple):
 class TraceReader:
     """Iterates once over the events of a trace, and raises InputError at a malformed line.
 
-    An incomplete last line is not an error, since an interrupted run leaves one.
+    An incomplete last line is not an error, since an interrupted run leaves one. It is one only if
+    no event comes before it, or if it follows `run_finished`.
     """
 
     def __init__(self, source: Source | Input, stream_name: str = "<stream>") -> None:

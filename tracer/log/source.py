@@ -58,7 +58,7 @@ class Input:
         self.truncated = False
         """Whether the data ended inside a compressed block."""
         self.size: int | None = None
-        """The size of the file in bytes. None for a stream, and until reading has begun."""
+        """The size of the file in bytes. None for a stream or an empty file, and before reading."""
         self._raw: PrefixedStream | None = None
         self._lines = self._read()
         self._previewed: list[bytes] = []
@@ -72,7 +72,8 @@ class Input:
     def preview(self) -> Iterator[bytes]:
         """Yield the first lines without consuming them: iterating later gives them again.
 
-        An error ends the preview silently, and is raised by that later iteration.
+        An error ends the preview silently, and is raised by that later iteration. A second
+        preview goes on where the first stopped.
         """
         try:
             for text in self._lines:

@@ -70,7 +70,7 @@ def open_writer(
         return
     with closing(Replacement(destination, overwrite=overwrite)) as file:
         if not os.path.exists(destination):
-            file.flush()
+            file.flush()  # There is no old file to protect, so the new one can appear at once.
         if os.fspath(destination).endswith(".gz"):
             # No name and no time in the header: the same run gives the same bytes.
             with gzip.GzipFile("", "wb", _GZIP_LEVEL, file, mtime=0) as zipped:

@@ -4,6 +4,8 @@ The paper shaves G - X (Section 3.1) and finds a reduced graph (Section 3.2) fro
 iteration. The trace of such a run names only the branch vertices. These functions bring the graph
 of the last iteration to the same result, and leave alone the bonds that have not changed. Each
 takes a pass over the graph.
+
+`graph.py` explains bonds, branch vertices and splicing.
 """
 
 from collections.abc import Iterable

@@ -74,7 +74,10 @@ def blocks(graph: Neighbours) -> Iterator[Block]:
 
 
 def components(graph: Neighbours) -> Iterator[list[Label]]:
-    """Yield the vertices of each connected component, in breadth-first order."""
+    """Yield the vertices of each connected component, in breadth-first order.
+
+    Unlike in `blocks`, every neighbour must be a key of `graph`.
+    """
     seen: set[Label] = set()
     for root in graph:
         if root not in seen:
@@ -95,8 +98,9 @@ def vertices_in_diamonds(graph: Neighbours) -> set[Label]:
 class Remainder:
     """The graph G - X that is left when a set X of vertices is removed.
 
-    After one linear pass it knows whether X is a hitting set. If so, it can tell whether X needs a
-    given vertex, in time proportional to the degree of that vertex.
+    The keys of `graph` are the vertices outside X. After one linear pass it knows whether X is a
+    hitting set. If so, it can tell whether X needs a given vertex, in time proportional to the
+    degree of that vertex.
     """
 
     def __init__(self, graph: Neighbours) -> None:

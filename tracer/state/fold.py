@@ -1,4 +1,8 @@
-"""The state of a run as a fold over its trace: `State.apply` takes the events one at a time."""
+"""The state of a run as a fold over its trace: `State.apply` takes the events one at a time.
+
+X is the growing hitting set, H what shaving leaves of the graph without X, and L the list of cycles
+with a fixed top handle. docs/algorithms.md has a glossary of the terms.
+"""
 
 from typing import assert_never
 

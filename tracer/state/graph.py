@@ -123,7 +123,7 @@ class Graph:
         self.edge_count = 0
         """The number of edges of the reduced graph."""
         self.bonds: dict[Ends, dict[Bond, None]] = {}
-        """The bonds between each pair of branch vertices."""
+        """The bonds between each pair of branch vertices. An entry may be empty."""
         self.group_of: dict[Label, VertexGroup] = {}
         """The group of each internal vertex."""
         self.changed_pairs: Journal[Ends] = Journal()
@@ -266,6 +266,7 @@ class Graph:
             self.branch[v] = {}
             self.degree[v] = 0
             for w, edges in self.input[v].items():
+                # An edge between two of these vertices is added once, when its later end returns.
                 if w in self.branch:
                     self._change_edge_count(ends_of(v, w), edges)
         self.touched_vertices += internal

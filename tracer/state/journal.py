@@ -14,7 +14,7 @@ class Journal(list[T]):
     """A list of changes, each of which is kept only until every subscriber has read it.
 
     The list itself holds the newest entries. Whenever a subscriber reads, they move from the list
-    to the inboxes of all subscribers.
+    to the inboxes of all subscribers. As long as nobody reads or subscribes, the list only grows.
     """
 
     def __init__(self) -> None:

@@ -60,7 +60,10 @@ class Ledger:
         return residual
 
     def add(self, event: InequalityAdded) -> None:
-        """Add an inequality with y = 0. No residual cost changes."""
+        """Add an inequality with y = 0. No residual cost changes.
+
+        Any `base` is taken to be the latest inequality of the same kind. The checker verifies that.
+        """
         series = self.series.get(event.kind)
         if series is None:
             series = self.series[event.kind] = Series()

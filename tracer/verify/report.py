@@ -70,8 +70,8 @@ class Ratio:
 class Report:
     """The verdict on one trace.
 
-    `lower_bound` is what the trace proves up to its first fault or its end. `hitting_set` and
-    `cost` are None unless the answer was reached and found to hit every diamond.
+    `lower_bound` is what the trace proves up to its end, or to a fault that stops the checker.
+    `hitting_set` and `cost` are None unless the answer was reached and found to hit every diamond.
     """
 
     trace: str

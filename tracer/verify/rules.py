@@ -2,7 +2,8 @@
 
 The table says which modules under tracer/verify/ check each rule, and where the rule comes from:
 a place in the paper, our trace format (docs/trace-format.md), or our improvement of the paper's
-result (docs/improve.md). The docstring of each module states its rules in full.
+result (docs/improve.md). Each module explains its rules at its top.
+docs/algorithms.md has a glossary of the terms.
 
     rule                checked in                                    source
     ------------------  --------------------------------------------  ----------------------------

@@ -69,7 +69,10 @@ class BreadthFirstSearch:
         self._tree = _empty_tree(graph.input_vertex_count)
 
     def find(self) -> set[int] | None:
-        """Return the vertices of such a diamond, or None if the reduced graph is empty."""
+        """Return the vertices of such a diamond, or None if the reduced graph is empty.
+
+        The graph must have been shaved and reduced, so that every root leads to a diamond.
+        """
         if self._roots.first() is None:
             self._roots.fill()
         if (root := self._roots.first()) is None:

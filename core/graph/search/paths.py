@@ -32,7 +32,8 @@ _IN_USE = 2
 """A bit of `Workspace.marks`: the vertex is on the path or cycle that is being built."""
 
 _PATH_CAPACITY = 16
-"""The number of entries that are set aside for the vertices of one path, cycle or diamond."""
+"""The number of entries that are set aside for the vertices of one path, cycle or diamond. Every
+`max_edges` must be below it, which nothing checks."""
 _CYCLES_PER_BATCH = 64
 """How many cycles are listed at a time, before each is tried for an ear."""
 
@@ -102,7 +103,8 @@ def find_diamond(
 
     The cycle has at most `max_cycle_edges` edges, and no vertex but u and v with a mark in `avoid`.
     The ear may go anywhere. Return the number of the diamond's vertices, or 0 if there is no such
-    diamond. `work.result` has the vertices.
+    diamond. `work.result` has the vertices. `max_cycle_edges` must be less than `max_edges`, since
+    an ear of one edge is always accepted.
     """
     paths = work.paths
     edges = _edges_between(graph, u, v)
@@ -270,7 +272,8 @@ def _label_ball(
     """Fill in `work.ball` and `work.distance` by breadth-first search, up to `radius`.
 
     The search enters no vertex with a mark in `avoid`, and ends early at the first level that has
-    a hub. Return the radius that it reached, and the number of vertices in the ball.
+    a hub. Return the radius that it reached, and the number of vertices in the ball. The centre
+    must have such a mark itself, or its distance of 0 would pass for unvisited.
     """
     start, used, target = graph.start, graph.used, graph.target
     marks, distance, ball, _, hub_threshold = work

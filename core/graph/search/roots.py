@@ -1,9 +1,12 @@
 """The choice of the vertex at which to look for a diamond, which the paper leaves free.
 
-We start at the vertex with the least residual cost / (degree - 1), the one that a greedy algorithm
-would take. Putting such vertices into inequalities early makes them join the hitting set early,
-and reverse delete tends to keep what joined early. This is a heuristic of our own: it makes
-answers cheaper, and no guarantee depends on it.
+We prefer a vertex with a low residual cost / (degree - 1), as a greedy algorithm would. The
+residual cost is what the vertex has not yet paid of its cost. Deleting the vertex takes away its
+edges but also one vertex, and so lowers m - n, a measure of the cycles left, by degree - 1.
+
+Putting such vertices into inequalities early makes them join the hitting set early, and reverse
+delete tends to keep what joined early. This is a heuristic of our own: it tends to make answers
+cheaper, and no guarantee depends on it.
 """
 
 from collections.abc import Callable
@@ -15,10 +18,14 @@ from core.graph.reduced import ReducedGraph
 
 
 class RootQueue:
-    """A priority queue of branch vertices, with the least residual cost / (degree - 1) first.
+    """A queue of branch vertices, roughly in ascending order of residual cost / (degree - 1).
 
-    The order is approximate. A key is recomputed only when its vertex reaches the front, so a
-    vertex whose key has fallen does not move up.
+    A key is recomputed only when its vertex reaches the front. So a vertex whose key has risen
+    moves back, but one whose key has fallen does not move up.
+
+    The branch vertices are the vertices of the reduced graph, and are exactly the keys of its
+    `adjacency`. Use the queue only while that graph is fully shaved and reduced: every degree is
+    then at least 3, so no key divides by 0.
     """
 
     def __init__(self, graph: ReducedGraph, residual: Callable[[int], Exact]) -> None:

@@ -1,12 +1,13 @@
 """The cycles of at most five edges, on which a sparsity inequality depends (Section 6.3).
 
 Each such cycle of the reduced graph lowers the load of its vertices and the right-hand side of the
-inequality. Two parallel edges count as a cycle of length 2.
+inequality. (The load of a vertex is its degree, less a share for each such cycle through it.) Two
+parallel edges count as a cycle of length 2.
 
 A sparsity inequality is used only when there is no diamond of at most nine edges. Then no two short
 cycles share an edge, so it is enough to remember one cycle for each pair of adjacent vertices. A
 cycle can appear or disappear only where the number of edges has changed, so an update looks only
-at those pairs, with one search for each.
+at those pairs, with at most one search for each.
 """
 
 from core.graph.bonds import Pair, pair
@@ -19,7 +20,7 @@ ShortCycle = tuple[int, ...]
 """The vertices of a cycle, in their order around it."""
 
 _MAX_LENGTH = 5
-"""The paper's q."""
+"""The most edges of a short cycle: the paper's q."""
 LOAD_TENTHS = {2: 8, 3: 6, 4: 2, 5: 1}
 """What a cycle of length i takes from the load of each of its vertices: lambda_i, in tenths."""
 RHS_TENTHS = {2: 8, 3: 6, 4: 4, 5: 2}

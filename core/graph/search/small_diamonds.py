@@ -4,17 +4,18 @@ The search must be exact: a sparsity inequality has the ratio 8 only if the redu
 small diamond at all (Lemma 6.4 of the paper). Searching the whole graph in every iteration would be
 quadratic, so the search resumes where it stopped. Its two phases are our own.
 
-1. The sweep. Each edge of a diamond lies on two of its three cycles, so a small diamond is a cycle
-   of at most six edges with an ear (its third path). The sweep takes each vertex in turn and looks
-   for such a diamond whose cycle runs through it. When there is none left, the vertex is cleared,
-   and later cycles avoid it. This finds every diamond whose edges were there from the start.
+1. The sweep. Each edge of a diamond lies on two of its three cycles, so their lengths add up to at
+   most 18, and a small diamond is a cycle of at most six edges with an ear (its third path). The
+   sweep takes each vertex in turn and looks for such a diamond whose cycle runs through it. When
+   there is none left, the vertex is cleared, and later cycles avoid it. After the sweep, no small
+   diamond is left whose edges were all there from the start.
 2. New edges. Bond reductions add edges, and any other small diamond has a newest edge. That edge
    lies on one of the diamond's cycles, which may have up to eight edges. This deeper search is
    costlier, so it waits until the sweep is over, when many of the new edges have gone again.
 
 An edge is dropped from its list after one search that fails, and a search that succeeds yields an
-inequality. So the number of searches is linear in the edges ever present plus the iterations.
-paths.py says what one search costs.
+inequality. So the number of searches is linear in the edges, the changes to them, and the
+iterations. paths.py says what one search costs.
 """
 
 from collections.abc import Callable
@@ -51,7 +52,10 @@ class SmallDiamondSearch:
         """The new edges still to be tried. Each is on the stack of its end of higher degree."""
 
     def find(self) -> set[int] | None:
-        """Return the vertices of a diamond of at most nine edges, or None if there is none."""
+        """Return the vertices of a diamond of at most nine edges, or None if there is none.
+
+        The graph must have been shaved and reduced.
+        """
         if not self._started:
             self._started = True
             # The sweep covers the edges that exist now, so they do not count as new.

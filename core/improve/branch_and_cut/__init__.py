@@ -6,4 +6,6 @@ the dual values into exact bounds with `safe_bounds.py`, and is tuned by `settin
 
 All that runs in a worker process, which reports through the messages of `updates.py`. The main
 process collects them in `proof_tree.py`, so it holds a whole proof whenever the worker is stopped.
+
+A part is an independent piece of the graph (see `core.improve.parts`).
 """

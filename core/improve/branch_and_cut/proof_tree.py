@@ -4,6 +4,9 @@ Each subproblem keeps the best dual solution reported for it. Its bound is what 
 lesser bound of its two children if that is more. So the root's bound is always proved, however much
 of the tree is unfinished. The trace gets only the top of the tree: a subproblem whose own dual
 solution reaches the root's bound is written as a leaf.
+
+A part is an independent piece of the graph, and a node is one of its vertices (see
+`core.improve.parts`).
 """
 
 from collections.abc import Iterator
@@ -43,7 +46,10 @@ class ProofTree:
         return self._bounds[0]
 
     def apply(self, update: NewBound | Branching) -> None:
-        """Add two children, or take a new bound and pass it up as far as it raises others."""
+        """Add two children, or take a new bound and pass it up as far as it raises others.
+
+        No update may be skipped or reordered, since the order numbers the subproblems and cuts.
+        """
         subproblem = update.subproblem
         if isinstance(update, Branching):
             self._children[subproblem] = _Children(update.node, len(self._duals))
@@ -96,6 +102,7 @@ class ProofTree:
             if self._duals[subproblem].bound >= self.bound:
                 yield subproblem, None
             else:
+                # Its bound is at least the root's and is not its own, so it comes from children.
                 node, first = self._children[subproblem]
                 yield subproblem, node
                 stack += first + 1, first

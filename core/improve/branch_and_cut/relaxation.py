@@ -3,6 +3,9 @@
 Each cut is a row of the LP's matrix. A row that has been idle for a few rounds leaves the matrix,
 which keeps the dual simplex method quick, but stays in the pool. Testing the whole pool against a
 solution is one sparse product, far cheaper than finding its cuts again.
+
+A part is an independent piece of the graph, and a node is one of its vertices (see
+`core.improve.parts`).
 """
 
 from collections.abc import Mapping, Sequence
@@ -106,7 +109,10 @@ class Relaxation:
         return len(chosen)
 
     def fix(self, fixed: Mapping[int, bool]) -> None:
-        """Fix x(v) at 1 or 0 for these nodes, as they are taken or not, and free all others."""
+        """Fix x(v) at 1 or 0 for these nodes, as they are taken or not, and free all others.
+
+        The mapping is kept until the next call, and must not be changed before then.
+        """
         changed = {v for v, _ in fixed.items() ^ self._fixed.items()}
         lower = np.array([float(fixed.get(v, False)) for v in changed])
         upper = np.array([float(fixed.get(v, True)) for v in changed])
@@ -119,6 +125,7 @@ class Relaxation:
         The dual values prove a bound even if it was not.
         """
         highs = self._highs
+        # HiGHS compares the limit with the time of all its runs together.
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
         highs.run()
         solution = highs.getSolution()
@@ -147,7 +154,10 @@ class Relaxation:
             self._duals = self._duals[~idle]
 
     def _rebuild_pool(self) -> None:
-        """Take the new rows in. If it is too large, keep of its older half only rows of proofs."""
+        """Take the new rows into the pool, and thin it out if it is too large.
+
+        Of its older half only rows that a proof has used stay, up to a quarter of the pool.
+        """
         self._pool, self._unpooled = self._pool + self._unpooled, []
         if sum([len(row.columns) for row in self._pool]) > _MOST_POOLED_COEFFICIENTS:
             half = len(self._pool) // 2
@@ -162,6 +172,7 @@ class Relaxation:
         status = self._highs.addRows(
             len(rows), new.rhs, upper, len(new.columns), new.starts, new.columns, new.entries
         )
+        # If HiGHS refuses the rows, the LP goes on without them, which only weakens its bound.
         if status != highspy.HighsStatus.kError:
             self.rows += rows
             self._idle = np.concatenate([self._idle, np.zeros(len(rows))])

@@ -8,6 +8,9 @@ let its reduced cost r(v) be its cost less that. Every hitting set x satisfies t
 In a subproblem, the last sum is at least r(v) for each node that is fixed as taken, plus each
 negative r(v) of a free node. So the LP's values can be rounded to rationals freely: an error only
 weakens the bound. This is the safe bound of Neumaier and Shcherbina for integer programs.
+
+A part is an independent piece of the graph, and a node is one of its vertices (see
+`core.improve.parts`).
 """
 
 from array import array
@@ -27,7 +30,10 @@ _ZERO = Exact(0)
 
 
 class SafeBounds:
-    """Proves bounds for the subproblems of one part, and numbers the cuts that they use."""
+    """Proves bounds for the subproblems of one part, and numbers the cuts that they use.
+
+    A cut is listed only in the first `NewBound` that uses it, so every one must be reported.
+    """
 
     def __init__(self, part: Part) -> None:
         self._part = part

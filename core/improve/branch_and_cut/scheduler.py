@@ -1,7 +1,10 @@
 """Runs branch and cut on all parts in turn, with more time for those whose gap is wider.
 
-Each part has a virtual time, which advances by the seconds that it uses divided by the square root
-of its gap. The part whose virtual time is least goes next.
+The gap of a part is the cost of its incumbent less its LP bound. Each part has a virtual time,
+which advances by the seconds that it uses divided by the square root of its gap. The part whose
+virtual time is least goes next. Small parts are solved first, by enumeration.
+
+A part is an independent piece of the graph (see `core.improve.parts`).
 """
 
 from collections.abc import Iterator, Sequence

@@ -8,11 +8,12 @@ from attrs import frozen
 
 @frozen
 class SearchSettings:
-    """Every tuning number of branch and cut, with its default."""
+    """The tuning numbers of solver.py and scheduler.py. The LP and the cuts have their own."""
 
     # Sharing the time among the parts.
     most_enumerated_nodes: int = 12
-    """A part of up to this many nodes is solved by enumeration, without an LP."""
+    """A part of up to this many nodes is solved by enumeration, without an LP. It must not
+    exceed 16, the most that the trace format allows in a local cut."""
     turn_seconds: float = 0.05
     """A part works this long before the next one may have a turn."""
     least_gap_share: float = 1e-3
@@ -48,7 +49,7 @@ class SearchSettings:
     separation_share: float = 1 / 3
     """And for at most this share of the time that is left."""
     least_root_cut_limit: int = 50
-    """A round adds as many cuts as the part has nodes, or this many if that is more."""
+    """A round seeks as many new cuts as the part has nodes, or this many if that is more."""
 
     # Deciding that the root has stalled.
     stall_gain_share: float = 0.15
@@ -64,7 +65,7 @@ class SearchSettings:
 
     # Solving a subproblem.
     most_subproblem_rounds: int = 8
-    """How often its LP is solved before branching."""
+    """Its LP is solved at most this many times before branching."""
     subproblem_lp_seconds: tuple[float, float] = (0.01, 60.0)
     """One LP may take all the time that is left, within this range."""
     most_recalled_cuts: int = 30
@@ -74,9 +75,10 @@ class SearchSettings:
     subproblem_separation_seconds: float = 0.004
     """How long they are sought."""
     most_separation_per_lp_second: float = 1.5
-    """None is sought while separation has taken this many times as long as the LPs."""
+    """None is sought while separation has taken this many times as long as the LPs, unless the
+    solution is integral."""
     subproblems_between_roundings: int = 16
-    """One subproblem in this many has its LP solution rounded to a hitting set."""
+    """One subproblem in this many has its LP solution rounded, as has any with an integral one."""
 
     # Choosing where to branch, and what to solve next.
     kept_neighbour_bonus: float = 2.0

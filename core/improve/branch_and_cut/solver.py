@@ -86,7 +86,10 @@ class BranchAndCut:
         self._seconds_solving = 0.0
 
     def steps(self) -> Iterator[Update | None]:
-        """Yield updates until the incumbent is proved optimal. None only offers a pause."""
+        """Yield updates until the incumbent is proved optimal. None only offers a pause.
+
+        The deadline ends only the cutting rounds at the root. The caller must stop the tree.
+        """
         if (yield from self._cut_at_the_root()):
             return
         waiting: list[_Subproblem] = []
@@ -105,7 +108,10 @@ class BranchAndCut:
     # Phase 1: the root.
 
     def _cut_at_the_root(self) -> Generator[Update | None, None, bool]:
-        """Add cuts until the bound stalls. Return whether it proves the incumbent optimal."""
+        """Add cuts until the bound stalls, the LP fails or the time is up.
+
+        Return whether the bound proves the incumbent optimal.
+        """
         lp, settings = self._lp, self._settings
         began, proved = monotonic(), Exact(0)
         values: list[float] = []
@@ -226,6 +232,7 @@ class BranchAndCut:
             return None
         adjacency = self._part.adjacency
         staying = [v for v, taken in fixed.items() if not taken]
+        # The parent had no such diamond, so one would pass through the last node, by two edges.
         if sum(adjacency[last.node].get(v, 0) for v in staying) < 2:
             return None
         (component,) = [nodes for nodes in components(adjacency, staying) if last.node in nodes]

@@ -47,7 +47,7 @@ class Branching(NamedTuple):
 
 
 class NewIncumbent(NamedTuple):
-    """A hitting set that is cheaper than any that the worker knew."""
+    """A hitting set that is optimal, or cheaper than any that the worker knew."""
 
     chosen: list[int]
 

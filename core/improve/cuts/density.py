@@ -5,14 +5,16 @@ r nodes of U has at most k (r - 1) edges. With d(v) the degree inside U, that gi
 
     sum of (d(v) - k) x(v) >= m - k (|U| - 1).
 
-It is the paper's sparsity inequality (Lemma 6.2) for q = g - 1 on a graph without short cycles.
+A hitting set that takes all of U satisfies it because m >= 2 >= k. It is the paper's sparsity
+inequality (Lemma 6.2) for q = g - 1 on a graph without short cycles.
 Rearranged, x violates the cut by
 
     k + sum over the edges uv of (1 - x(u) - x(v)) - sum over the nodes of k (1 - x(v)),
 
 so it is easy to see what one node adds. Three heuristics use that: growing a small set greedily
 from a seed; peeling the whole part; and peeling a copy of the part from which some edges are
-dropped, to raise its girth and so lower k.
+dropped, to raise its girth (the length of its shortest cycle) and so lower k. To peel a set is to
+take out, one by one, the nodes that lower the violation.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -55,7 +57,7 @@ _NEW_SUBGRAPHS, _RECENT_SUBGRAPHS = 2, 4
 def density_cut(adjacency: Adjacency, nodes: set[int], g: int | None = None) -> Cut | None:
     """Return the cut on a set of nodes, or None if they induce fewer than two edges.
 
-    They must induce no cycle shorter than `g`, which by default is their girth.
+    They must induce no cycle shorter than `g`, which by default is their girth, up to MOST_GIRTH.
     """
     degrees = {
         v: sum([adjacency[v][w] for w in adjacency[v].keys() & nodes]) for v in sorted(nodes)
@@ -130,7 +132,7 @@ class DensitySeparator(Separator):
             more = drop_short_cycles(sparse, x, g, lambda: monotonic() > deadline)
             if more is None:
                 break
-            dropped = dropped + more
+            dropped = dropped + more  # A new list, since earlier subgraphs keep the old one.
             cut = _peeled_cut(sparse, x, g)
             if cut is not None and (depth := efficacy(cut, x)) > _LEAST_USEFUL_EFFICACY:
                 copy = {v: dict(near) for v, near in sparse.items()}
@@ -158,7 +160,8 @@ def _grow(
 ) -> set[int] | None:
     """Grow a set by the node that adds most to the violation. Return its best prefix, peeled.
 
-    The set avoids the parallel edges and triangles that would rule out this k.
+    The set avoids the parallel edges and triangles that would rule out this k. Validity does not
+    rest on that, as `density_cut` finds the girth itself.
     """
     members: dict[int, None] = {}
     gains = {seed: -k * (1 - x[seed])}
@@ -189,7 +192,7 @@ def _grow(
 
 
 def _peel(adjacency: Adjacency, x: Sequence[float], nodes: Collection[int], k: float) -> set[int]:
-    """Return the nodes without those that lower the violation, which go the worst first."""
+    """Return the nodes without those that lower the violation, worst first, down to three."""
     members = set(nodes)
     contribution = {
         v: sum([adjacency[v][w] * (1 - x[v] - x[w]) for w in adjacency[v].keys() & members])

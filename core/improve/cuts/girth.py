@@ -1,7 +1,8 @@
 """The girth of an induced subgraph, and raising it by dropping edges, for density cuts.
 
-Both search breadth first from each node for the shortest cycle through it, and then leave that node
-out of later searches. A search goes no deeper than half the length that still matters.
+The girth is the length of the shortest cycle, and is 2 if there are parallel edges. Both functions
+search breadth first from each node for the shortest cycle through it, and then leave that node out
+of later searches. A search goes no deeper than half the length that still matters.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -30,7 +31,7 @@ def drop_short_cycles(
     """Delete edges from `adjacency` until its girth is `target` or more, and return them.
 
     Edges at a node of high x go first, since a density cut gains little from them. Return None if
-    too many must go, or on giving up.
+    too many must go, or on giving up. The edges deleted until then stay deleted.
     """
     left, dropped = set(adjacency), []
     most = sum(map(len, adjacency.values())) // (2 * _MOST_DROPPED_ONE_IN)

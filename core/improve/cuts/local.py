@@ -1,4 +1,4 @@
-"""Local cuts: the most violated inequality on a few nodes, whatever its shape.
+"""Local cuts: a violated inequality on a few nodes, whatever its shape.
 
 For any coefficients a >= 0 on a small graph, a x >= b is valid if b is the least cost of a hitting
 set at the costs a. The separator takes a small minor of the part (`regions.py`), lists its maximal

@@ -1,8 +1,9 @@
 """Runs the heuristics of all separators in turn, and gives more time to those that cut deeper.
 
-A heuristic's rate is the squared efficacy of its recent cuts over the seconds that they took. The
-turns follow stride scheduling: each heuristic has a virtual time, which advances by the seconds it
-uses divided by its share, and the one whose virtual time is least goes next.
+The efficacy of a cut is the distance by which the LP's solution lies beyond it. A heuristic's rate
+is the squared efficacy of its recent cuts over the seconds that its recent tries took. The turns
+follow stride scheduling: each heuristic has a virtual time, which advances by the seconds it uses
+divided by its share, and the one whose virtual time is least goes next.
 """
 
 from collections.abc import Sequence

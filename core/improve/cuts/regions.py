@@ -4,7 +4,10 @@ A cut is likely to be violated where the LP leaves much of a dense spot. So a re
 seeds along nodes of small x that have many edges into it. It is then shrunk to a size that can be
 enumerated, by deleting nodes and by contracting nodes with two neighbours into one of them.
 Contraction lets a cut on a few nodes reach across long paths. A cut of a minor holds in the part if
-each node gets the coefficient of the node that it was contracted into.
+each node gets the coefficient of the node that it was contracted into, which must not be negative.
+
+A part is an independent piece of the graph, and a node is one of its vertices (see
+`core.improve.parts`).
 """
 
 from collections.abc import Sequence
@@ -30,7 +33,7 @@ _SAMPLED_NEIGHBOURS = 20
 
 
 class Region:
-    """A minor of a part, grown from some seeds to `size` nodes."""
+    """A minor of a part, grown from some seeds to at most `size` nodes."""
 
     def __init__(
         self, adjacency: Adjacency, x: Sequence[float], seeds: list[int], size: int, rng: Random
@@ -45,7 +48,7 @@ class Region:
         """How much of each node the LP leaves: 1 less the x of all its members."""
 
     def shrink_to(self, size: int) -> None:
-        """Contract or delete nodes until at most `size` are left, losing as little as possible."""
+        """Contract or delete nodes until at most `size` are left, choosing each greedily."""
         adjacency, remains = self.adjacency, self.remains
         self._simplify(list(adjacency))
         while len(adjacency) > size:
@@ -80,7 +83,11 @@ class Region:
         return list(near)
 
     def _contract(self, v: int) -> list[int]:
-        """Contract v into the neighbour likely to get the lower coefficient. Return both."""
+        """Contract v, which must have exactly two neighbours, into one of them. Return the two.
+
+        It goes into the one with fewer edges to it, so that no cycle is lost needlessly, or else
+        the one of lower degree, which is likely to get the lower coefficient.
+        """
         adjacency, near = self.adjacency, self.adjacency[v]
         into, other = sorted(near, key=lambda w: (near[w], sum(adjacency[w].values())))
         self.members[into] += self.members[v]

@@ -15,7 +15,7 @@ a millisecond or less.
 """
 
 MOST_NEIGHBOURS = 200
-"""To stay quick, a heuristic does not go through all neighbours of a node that has more."""
+"""To stay quick, a heuristic weighs only some neighbours of a node that has more, or gives up."""
 
 
 class Separator(ABC):

@@ -5,8 +5,11 @@ back, and evicts a node from each diamond that this closes, so every state is a 
 that raises the cost by d is accepted with the probability exp(-d / temperature), as usual.
 
 The time available is not known in moves, so the search is a series of coolings, each from the best
-state so far and longer than the last. A cooling's length is in sweeps: one move for each removed
-node. A move takes time in proportion to the depth of the trees; see `dynamic_forest.py`.
+state so far and, while time allows, longer than the last. A cooling's length is in sweeps: one move
+for each removed node. A move takes a few operations of `dynamic_forest.py` for each eviction.
+
+A part is an independent piece of the graph, and a node is one of its vertices (see
+`core.improve.parts`).
 """
 
 from collections.abc import Iterator, Sequence
@@ -90,7 +93,7 @@ class Annealing:
         return self._cool(_COLD, _POLISH_SWEEPS * len(self.best), deadline)
 
     def steps(self, deadline: float) -> Iterator[None]:
-        """Search for as long as the caller iterates. `best` may have changed after each step."""
+        """Search until the caller stops or the cost is 0. `best` may change in each step."""
         taken = greedy.by_degree(self._part.neighbours, self._costs, lambda: monotonic() > deadline)
         if taken is not None:
             yield
@@ -156,7 +159,7 @@ class Annealing:
             evicted += victims
             attachments = forest.attachments(v)
         forest.add(v, attachments)
-        if rise > 0:
+        if rise > 0:  # `removed` may be the only copy of the best state, and is about to change.
             self._save_best()
         removed[position] = removed[-1]
         removed.pop()

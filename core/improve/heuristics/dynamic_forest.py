@@ -1,12 +1,15 @@
 """A forest of cacti that both gains and loses nodes, for the annealing.
 
-It is stored as a rooted spanning forest. Each other edge, a chord, closes one cycle, and no tree
-edge lies on two of them. So the edge from each node to its parent can name its cycle, if any.
+A forest of cacti is a graph in which no two cycles share an edge. It is stored as a rooted spanning
+forest. Each other edge, a chord, closes one cycle, and no tree edge lies on two of them. So the
+edge from each node to its parent can name its cycle, if any.
 
 A node can be added without closing a diamond exactly if it has at most two edges into each
-component, and, where it has two, no tree edge between their ends lies on a cycle. Every operation
-climbs from the neighbours of one node towards their roots, so it takes time in proportion to the
-depth of the trees. `core.graph.cacti` is quicker, but cannot lose nodes.
+component, and, where it has two, no tree edge between their ends lies on a cycle.
+
+For each edge of its node, an operation may climb to a root or go round a cycle, which is at most
+about twice as long. So it takes O(degree * depth) time. The trees are not kept balanced.
+`core.graph.cacti` has a better bound, but cannot lose nodes.
 """
 
 from collections.abc import Iterable, Sequence
@@ -24,12 +27,16 @@ Attachments = list[tuple[int, int]]
 """The edges from an absent node into one component of the forest, as pairs (end, meeting point).
 
 The meeting point is where the path from that end to the root first meets the path from an earlier
-end. For the first end it is the root.
+end. For the first end it is the root. Attachments are out of date once the forest changes.
 """
 
 
 class DynamicForest:
-    """The subgraph induced by all nodes but the removed ones, which must be a hitting set."""
+    """The subgraph induced by all nodes but the removed ones, which must be a hitting set.
+
+    `neighbours` is the whole graph. It must repeat a neighbour once for each parallel edge, though
+    three times are enough, since three parallel edges are already a diamond.
+    """
 
     def __init__(self, neighbours: Sequence[list[int]], removed: Iterable[int]) -> None:
         order = len(neighbours)
@@ -78,9 +85,10 @@ class DynamicForest:
         ]
 
     def path(self, edges: Attachments) -> list[int]:
-        """Return the nodes of the tree's path between the first two ends, the highest one last."""
-        parent, top, path = self._parent, edges[1][1], []
-        for w in (edges[0][0], edges[1][0]):
+        """Return the nodes of the tree's path between the ends of two edges, the highest last."""
+        (first_end, _), (second_end, top) = edges
+        parent, path = self._parent, []
+        for w in (first_end, second_end):
             while w != top:
                 path.append(w)
                 w = parent[w]
@@ -92,11 +100,15 @@ class DynamicForest:
         parent, cycle_above = self._parent, self._cycle_above
         self.present[v], parent[v], cycle_above[v] = True, _NO_PARENT, None
         for edges in components:
-            end = edges[0][0]
+            end, _ = edges[0]
             if len(edges) == 2:
-                path = self.path(edges)
+                # The first edge joins the tree, and the second is the chord.
+                chord_end, _ = edges[1]
+                path = self.path(edges)  # This needs the tree as it was rooted before.
                 self._hang(end, v)
-                cycle = _Cycle((edges[1][0], v), [*path, v])
+                cycle = _Cycle((chord_end, v), [*path, v])
+                # Re-rooted at `end`, the path runs straight down from v. So the edges above its
+                # nodes are exactly the tree edges of the cycle.
                 for w in path:
                     cycle_above[w] = cycle
             elif parent[v] < 0:
@@ -110,12 +122,16 @@ class DynamicForest:
         self.present[v] = False
         children = [w for w in self._neighbours[v] if parent[w] == v]
         new_tree_edges = []  # Each has first the end that loses its path to the root.
+        # Each cycle through v has a tree edge at v, which is above v or above a child.
         for w in (v, *children):
             cycle = cycle_above[w]
             if cycle is None:
                 continue
             one, other = cycle.chord
             if v != one and v != other:
+                # The cycle is its chord and two tree paths, which climb from the chord's ends to
+                # its highest node. The end whose path has v is cut off, so climb from `one` to see.
+                # If v is the highest node, both are cut off, and either can hang from the other.
                 u = one
                 while u != v and cycle_above[u] is cycle:
                     u = parent[u]
@@ -129,9 +145,10 @@ class DynamicForest:
             self._hang(lower, upper)
 
     def _path_meets_a_cycle(self, edges: Attachments) -> bool:
-        """Return whether an edge of the tree's path between the first two ends is on a cycle."""
-        parent, cycle_above, top = self._parent, self._cycle_above, edges[1][1]
-        for w in (edges[0][0], edges[1][0]):
+        """Return whether an edge of the tree's path between the ends of two edges is on a cycle."""
+        (first_end, _), (second_end, top) = edges
+        parent, cycle_above = self._parent, self._cycle_above
+        for w in (first_end, second_end):
             while w != top:
                 if cycle_above[w] is not None:
                     return True
@@ -160,7 +177,7 @@ class DynamicForest:
                     if present[w] and depth[w] < 0:
                         parent[w], depth[w] = u, depth[u] + 1
                         queue.append(w)
-                    elif present[w] and not done[w]:
+                    elif present[w] and not done[w]:  # A chord, met for the first time.
                         self._mark_cycle(u, w, depth)
 
     def _mark_cycle(self, u: int, w: int, depth: list[int]) -> None:

@@ -1,4 +1,8 @@
-"""Greedy hitting sets of a part, each found in near-linear time."""
+"""Greedy hitting sets of a part, each found in near-linear time.
+
+A part is an independent piece of the graph, and a node is one of its vertices (see
+`core.improve.parts`).
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from heapq import heapify, heappop, heapreplace
@@ -17,7 +21,8 @@ def by_degree(
     """Return a feedback vertex set, which hits every diamond too, or None if told to stop.
 
     It takes the node of least cost / (degree - 1) until no cycle is left. Nodes of degree 1 are
-    peeled off as they appear, so that they add to no other's degree.
+    peeled off as they appear, so that they add to no other's degree and no ratio divides by 0.
+    `neighbours` must repeat a neighbour for each parallel edge.
     """
     degree = [len(near) for near in neighbours]
     gone = [False] * len(degree)
@@ -36,6 +41,7 @@ def by_degree(
     queue = [(costs[v] / (degree[v] - 1), v) for v in range(len(degree)) if not gone[v]]
     heapify(queue)
     taken: list[int] = []
+    # Ratios only rise, so the front of the queue is the least once its own ratio is up to date.
     while queue:
         ratio, v = queue[0]
         if gone[v]:

@@ -1,9 +1,10 @@
 """Checks a certificate: inequalities with dual values y >= 0, and perhaps an answer and parts.
 
 If the inequalities are valid and no vertex pays more than its cost, as the sum of y a(v), then by
-weak duality no hitting set costs less than the sum of y rhs (Section 5.1 of the paper). Parts add
-their bounds, at the costs that are left unpaid. An inequality counts towards the reported bound
-only once it is proved valid.
+weak duality no hitting set costs less than the sum of y rhs (Section 5.1 of the paper). Parts,
+which are disjoint minors with a branch-and-bound tree each (`tracer.verify.parts`), add their
+bounds at the costs that are left unpaid. An inequality counts towards the reported bound only once
+it is proved valid.
 """
 
 from collections.abc import Callable, Sequence
@@ -99,7 +100,7 @@ def _check_inequalities_of_parts(found: Findings, parts: list[ClaimedPart]) -> s
         try:
             graph = PartRules(found.graph, part.nodes, found.costs, set()).graph
         except RuleError:
-            continue
+            continue  # `_bound_of_parts` reports this, and counts the part as 0.
         answer = [node[0] for node in part.nodes if not taken.isdisjoint(node)]
         for claim in part.inequalities:
             if (flaw := _why_unproved(found, graph, claim)) is not None:
@@ -148,7 +149,10 @@ def _refute(
     flaw: str,
     answer: Sequence[Label] | None,
 ) -> None:
-    """Note an unproved inequality as invalid, if a hitting set breaks it, or else as undecided."""
+    """Note an unproved inequality as invalid, if a hitting set breaks it, or else as undecided.
+
+    It may get no note at all if the report has its fill of invalid inequalities already.
+    """
     inequality = claim.inequality
     for left in validity.likely_counterexamples(graph, inequality, answer):
         if found.has_enough("row"):

@@ -43,6 +43,7 @@ class Forest:
         while climbs[0][-1] not in reached[1] and climbs[1][-1] not in reached[0]:
             moved = False
             for climb, seen in zip(climbs, reached, strict=True):
+                # A root counts as having a cycle's edge above it, so that the climb stops there.
                 parent, on_cycle = self._up.get(climb[-1], (a, True))
                 if not on_cycle:
                     climb.append(parent)

@@ -1,7 +1,10 @@
 """Guesses which lemma proves an inequality, from its coefficients and the graph.
 
-This serves certificates that come without hints, and the export, which writes hints for the
-inequalities of the paper's run. No guess is trusted: the lemmas check every premise.
+A hint names a lemma and the vertices to apply it to. Guessing serves certificates whose hints are
+missing or fail, and the export, which writes hints for the inequalities of the paper's run. No
+guess is trusted: the lemmas check every premise.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter

@@ -50,6 +50,7 @@ def is_certificate(source: Input) -> bool:
     """Return whether the input is a certificate and not a trace, without consuming it."""
     opened = False
     for text in source.preview():
+        # The first line that is not blank must open an object. A blank one passes, as b"" in b"{".
         if _OPENS_A_TRACE.search(text) or (not opened and text.lstrip()[:1] not in b"{"):
             return False
         opened = opened or bool(text.strip())
@@ -83,7 +84,7 @@ class CertificateReader:
                         yield self._inequality(scanner.value(), scanner.line, self._labels)
                 elif key == "parts":
                     self.parts = [self._part(scanner) for _ in scanner.items("a list of parts")]
-                elif key == "hitting_set" and scanner.peek() != "n":
+                elif key == "hitting_set" and scanner.peek() != "n":  # It is not null.
                     self.hitting_set = vertices_among(json_list(scanner), self._labels, name)
                 elif (value := scanner.value()) is not None and key in ("cost", "lower_bound"):
                     self.claims[key] = _number(value, f'"{key}"')

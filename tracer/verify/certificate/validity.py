@@ -53,8 +53,8 @@ def likely_counterexamples(
 ) -> Iterator[list[Label]]:
     """Yield sets of vertices such that removing all others breaks the inequality.
 
-    Each is meant to hold no diamond; `counterexample` tests that. The certificate's own answer,
-    if it has one, is tried first.
+    Each is meant to hold no diamond; `counterexample` tests that. If there are too many vertices
+    to enumerate, the certificate's own answer is tried first, and then greedy sets.
     """
     if _can_be_enumerated(inequality):
         left = _left_by_cheapest(graph, inequality)
@@ -71,7 +71,7 @@ def counterexample(
 ) -> tuple[list[Label], Exact] | None:
     """Return a hitting set that breaks the inequality, with its left-hand side, or None.
 
-    It leaves the vertices `left`, and as many others as it can without raising the left-hand side.
+    It greedily leaves the vertices `left`, and then others whose coefficient is not negative.
     """
     forest = Forest(graph)
     not_negative = (v for v in graph if inequality.coefficients.get(v, ZERO) >= 0)

@@ -2,8 +2,8 @@
 
 The sets are numbered in binary, with bit i set if the set has vertex i. A family of sets is one
 integer, with a bit for each set. Union and intersection of families are | and &, and adding vertex
-i to each set of a family that lacks it is a shift left by 2^i. So all 2^16 sets of 16 vertices take
-a few hundred operations on integers of 8 kB.
+i to each set of a family that lacks it is a shift left by 2^i. So finding the sets without a
+diamond takes O(n^2) operations on integers of 2^n bits, which is 8 kB for 16 vertices.
 """
 
 from collections.abc import Mapping
@@ -19,7 +19,11 @@ MOST_ENUMERATED = 16
 def cheapest_hitting_set(
     graph: Neighbours, costs: Mapping[Label, Exact]
 ) -> tuple[Exact, list[Label]]:
-    """Return the least cost of a hitting set, and the vertices that it leaves. Costs are >= 0."""
+    """Return the least cost of a hitting set, and the vertices that it leaves.
+
+    The graph may have at most MOST_ENUMERATED vertices. No cost may be negative, since only the
+    minimal hitting sets are compared.
+    """
     # The cost of a set is looked up in two tables, one for each byte of its number.
     low, high = [Exact(0)], [Exact(0)]
     for i, v in enumerate(graph):

@@ -8,4 +8,5 @@ and state them at the top. The table in `tracer/verify/rules.py` leads from a ru
 Sections, lemmas and algorithms are those of Fiorini, Joret and Pietropaoli, "Hitting Diamonds and
 Growing Cacti" (arXiv:0911.4366). As there, G is the input graph, X the growing hitting set, H the
 shaving of G - X, S the support graph of an inequality, and L the list of triples.
+docs/algorithms.md has a glossary of the terms.
 """

@@ -102,7 +102,10 @@ class AnswerRules:
 
 
 def check_totals(state: State, event: RunFinished) -> Iterator[RuleError]:
-    """Yield a violation for each total that is wrong, and for a proof that is left unfinished."""
+    """Yield a violation for each total that is wrong, and for dual values that no bound follows.
+
+    Unfinished parts are not reported. They add nothing to the bound.
+    """
     pending = state.improvement.pending
     if pending.cuts or pending.dual_values:
         yield RuleError("event-order", "no bound_improved closes the inequalities that come before")

@@ -19,6 +19,8 @@ Rule `reverse-decision` (Section 5.2): reverse delete keeps a vertex only if X, 
 moment, would not be a hitting set without it.
 
 The rule `piece-contribution` is in `contributions.py`.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter
@@ -126,7 +128,8 @@ class AuditRules:
         """Return the vertices of a diamond of the reduced graph with at most 9 edges, or None.
 
         A diamond that was not there at the last search uses an edge that has changed since. A
-        diamond is the union of the two of its cycles that pass through any one of its edges.
+        diamond is the union of the two of its cycles that pass through any one of its edges. Three
+        parallel edges are not sought: the rule `sparsity-premise` has stopped the checker at those.
         """
         reduced = self._state.graph.branch
         for u, v in dict.fromkeys(next(self._edge_updates)):

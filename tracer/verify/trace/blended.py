@@ -17,6 +17,8 @@ is the mean of their two diamond inequalities.
 
 An inequality of the kind "diamond" (Section 2) is checked in the same way, except that no cycle
 counts as tied. `coefficients.py` explains why only some of the coefficients need to be recomputed.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections.abc import Iterable

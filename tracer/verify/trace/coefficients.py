@@ -17,7 +17,10 @@ the right coefficient before, and still have it.
 
 A *group* (a handle's internal vertices, or a bond's cut vertices) had one coefficient before. So if
 the event does not list the group's representative, checking it and the listed members covers the
-group. If the event does list the representative, every member is checked.
+group, apart from members that have joined since, which are suspects themselves. If the event does
+list the representative, every member is checked.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from abc import ABC, abstractmethod

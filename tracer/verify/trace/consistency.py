@@ -12,9 +12,11 @@ if some triple of L could have made that necessary.
 
 S takes each bond whole or not at all, so a cycle inside a bond meets (C1) or (C4) by itself. That
 leaves the triples whose handles are two parallel paths between branch vertices. They are found from
-the bonds of S, so the time does not depend on the length of L.
+the bonds of S, so the time does not depend on the length of L, unless the run reduces afresh.
 
 This is also where the checker detects the two gaps of the paper that `gaps.py` describes.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter

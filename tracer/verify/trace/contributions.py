@@ -15,6 +15,8 @@ these vertices add up to at most
 
 The answer is known only at the end of the run, when the pieces are gone. So each piece is copied,
 with its coefficients, when its inequality is added. Equal copies are stored once.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter

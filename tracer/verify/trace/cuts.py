@@ -1,6 +1,7 @@
 """The rule `cut`: each cut of an improved bound is the inequality that its lemma proves.
 
-Cuts are not in the paper. `tracer.verify.lemmas` has the proof of each kind.
+Cuts are not in the paper. `tracer.verify.lemmas` has the proof of each kind. Where a lemma finds
+the right-hand side by enumeration, the cut may also ask for less.
 """
 
 from core.events import CutAdded

@@ -11,6 +11,8 @@ affect only runs that reduce afresh, and never one that keeps its reduced graph.
 A gap is not a violation. It excuses the run from some rules about L and about the contribution of a
 piece, which docs/checker.md lists. The answer, the validity of the inequalities, dual feasibility
 and the ratios are checked as always. `consistency.py` detects the gaps.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections.abc import Iterable

@@ -119,6 +119,7 @@ class ImprovementRules:
         """Raise unless the bound is the sum of y rhs, less `upper`, plus the bounds of the parts.
 
         `upper` has the dual values of x <= 1. With them, no vertex may pay more than its cost.
+        The bound may be rounded up if all costs are integers, and must be higher than the last.
         """
         rule, state = "improved-bound", self._state
         if event.upper and self._part is not None:

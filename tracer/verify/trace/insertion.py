@@ -7,6 +7,8 @@ Rule `insertion-order` (Section 5.2.6): the vertices that are inside no handle o
 first. Then each triple has its turn, its top handle before its bottom handle. The triples with a
 tight vertex in both handles have their turns before the others. Any order within these limits is
 accepted.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter

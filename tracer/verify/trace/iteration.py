@@ -16,6 +16,8 @@ This module itself checks that an inequality fits into the run. Its kind is one 
 has (rule `algorithm`). By our trace format, it has the next iteration number, it follows a support
 graph unless it is a sparsity inequality (rule `event-order`), and it is given in full or as changes
 to the latest one of its kind (rule `inequality`).
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter
@@ -78,6 +80,7 @@ class IterationRules:
             rechecked = self._sparsity.check(event, self._paid_since_sparsity)
             self._paid_since_sparsity = {}
         else:
+            # A sparsity inequality in between may have moved every deadline, and tied any cycle.
             complete = after_other_kind or event.base is None
             rechecked = self._blended.check(event, self.support, complete=complete)
             self._paid_since_sparsity.update(rechecked.vertices)

@@ -24,7 +24,10 @@ from tracer.verify.rules import RuleError, quote_list
 
 
 def compute_ratios(ledger: Ledger, chosen: Set[Label]) -> list[Exact]:
-    """Return for each inequality its left-hand side at the answer, over its right-hand side."""
+    """Return for each inequality its left-hand side at the answer, over its right-hand side.
+
+    The inequalities must have passed the rule `inequality`, so that no right-hand side is 0.
+    """
     totals = ledger.left_hand_sides(chosen)
     return [total / event.rhs for event, total in zip(ledger.inequalities, totals, strict=True)]
 

@@ -15,6 +15,8 @@ shaves the graph itself, and checks that all other vertices fall into bonds betw
 
 A local step is checked in constant time. Block shaving, and reducing afresh, take a pass over H in
 each iteration.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter

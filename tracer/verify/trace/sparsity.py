@@ -12,6 +12,8 @@ Each double piece has exactly one special cycle, which is tied if any of its cyc
 computes the loads and the right-hand side, and checks the premise of Lemma 6.3, by which the
 inequality is then valid. `coefficients.py` explains why only some of the coefficients need to be
 recomputed.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections.abc import Iterable

@@ -13,7 +13,10 @@ are those from before y was raised. In a tie, either handle may be the top. The 
 and `consistency` then keep t(C) <= b(C) for as long as the triple is in L.
 
 Neither pass goes through all of L. The first looks at the cycles whose coefficients were just
-checked, and the second at the handles that the graph's journal lists as deleted.
+checked, and the second at the handles that the graph's journal lists as deleted. But a run that
+reduces afresh has all of L looked up again whenever it names its branch vertices.
+
+docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter
