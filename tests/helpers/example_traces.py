@@ -9,7 +9,7 @@ from tracer.log.schema import schema
 
 SCHEMA = ROOT / "docs" / "trace.schema.json"
 IMPROVED = TRACES / "improved.jsonl"
-"""Its rows depend on the release of HiGHS, so no test asks for the same bytes."""
+"""Its cuts depend on the release of HiGHS, so no test asks for the same bytes."""
 
 SOUND = {
     "bridged": ("bridged", "nine"),

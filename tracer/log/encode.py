@@ -17,7 +17,13 @@ _FIELDS: dict[type, tuple[str, ...]] = {}
 
 def encode(event: Event) -> bytes:
     """Return the event as one line of JSON, with its newline."""
-    return orjson.dumps(event, default=_to_json_value, option=orjson.OPT_APPEND_NEWLINE)
+    try:
+        return orjson.dumps(event, default=_to_json_value, option=orjson.OPT_APPEND_NEWLINE)
+    except orjson.JSONEncodeError as error:
+        # orjson wraps whatever its callback raises, even Ctrl-C.
+        if isinstance(error.__cause__, KeyboardInterrupt | SystemExit | MemoryError):
+            raise error.__cause__ from None
+        raise
 
 
 def _to_json_value(value: Any) -> object:

@@ -34,16 +34,24 @@ def _is_visible(text: str) -> bool:
 
 
 def printable(text: str) -> str:
-    """Return the text with escapes for characters that are controls, invisible or reorder text."""
-    if _is_visible(text):
+    """Return the text with escapes for control characters, and for those that reorder text.
+
+    Variation selectors stay, since emoji need them. `label` escapes those too.
+    """
+    if text.isprintable():
         return text
-    return "".join(c if _is_visible(c) else c.encode("unicode_escape").decode() for c in text)
+    return "".join(c if c.isprintable() else _escaped(c) for c in text)
 
 
 def label(text: str) -> str:
-    """Return a label for display, quoted and escaped if it is empty or could be misread."""
-    plain = text and _is_visible(text) and not any(c in text for c in " ,'\"")
-    return text if plain else printable(repr(text))
+    """Return a label for a message, quoted and escaped if it is empty or could be misread."""
+    if text and _is_visible(text) and not any(c in text for c in " ,'\""):
+        return text
+    return "".join(c if _is_visible(c) else _escaped(c) for c in repr(text))
+
+
+def _escaped(character: str) -> str:
+    return character.encode("unicode_escape").decode()
 
 
 def labels(texts: Iterable[str]) -> str:

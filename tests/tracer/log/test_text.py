@@ -34,7 +34,6 @@ def test_an_invisible_character_is_shown_as_an_escape(first: int, last: int) -> 
     for code in range(first, last + 1):
         text = f"a{chr(code)}"
         assert label(text) == ascii(text)
-        assert printable(text) == ascii(text).strip("'")
 
 
 @pytest.mark.parametrize("text", ["a", "Zo\u00eb", "Zoe\u0308", "\ud55c\uae00", "\u2801", "\u2764"])
@@ -46,6 +45,7 @@ def test_only_the_invisible_character_is_escaped_and_the_label_can_be_read_back(
     text = "\u2764\ufe0f\\"
     assert label(text) == "'\u2764\\ufe0f\\\\'"
     assert literal_eval(label(text)) == text
+    assert printable(text) == text
 
 
 def test_a_label_that_spells_an_escape_differs_from_the_escaped_one() -> None:

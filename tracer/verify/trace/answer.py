@@ -102,12 +102,9 @@ class AnswerRules:
 
 
 def check_totals(state: State, event: RunFinished) -> Iterator[RuleError]:
-    """Yield a violation for each total that is wrong, and for dual values that no bound follows.
-
-    Unfinished parts are not reported. They add nothing to the bound.
-    """
+    """Yield a violation for each total that is wrong, and for a proof that no bound closes."""
     pending = state.improvement.pending
-    if pending.cuts or pending.dual_values:
+    if pending.cuts or pending.dual_values or pending.parts:
         yield RuleError("event-order", "no bound_improved closes the inequalities that come before")
     answer = state.answer
     difference = Counter(event.hitting_set)

@@ -53,7 +53,7 @@ def _ratio_sentence(anatomy: InequalityBreakdown, max_terms: int | None) -> str:
     when = "after reverse delete" if anatomy.final else "so far"
     relation = "within" if anatomy.bound.allows(ratio) else "ABOVE"
     return (
-        f"The ratio at X {when} is ({total}) / {brief(anatomy.event.rhs)} = {value}, "
+        f"The ratio at X {when} is ({total}) / ({brief(anatomy.event.rhs)}) = {value}, "
         f"which is {relation} its bound {anatomy.bound}."
     )
 

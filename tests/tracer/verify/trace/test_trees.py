@@ -117,6 +117,12 @@ def test_consistent_lies(edges, lies, rule, message):
     assert (found.rule, message in found.message) == (rule, True), found.message
 
 
+def test_a_part_that_no_bound_closes_is_refused():
+    start, *run, finish = events_of(from_edges(K5))
+    report = checked([start | {"format_version": 2}, *run, *TREE[:-1], finish])
+    assert [found.rule for found in report.violations] == ["event-order"]
+
+
 def test_a_node_costs_what_its_cheapest_vertex_does():
     lies = [part("ab", "c"), split("a"), leaf(5)]
     assert after_the_run(K5, *lies, a=5, b=5).verdict == "incomplete"
