@@ -21,13 +21,18 @@ import orjson
 from core.events import (
     EVENT_TYPES,
     FORMAT_VERSION,
-    CutKind,
     Event,
     Exact,
     Label,
-    ReductionKind,
     RunStarted,
     VerticesDeclared,
+)
+from tracer.log.versions import (
+    EVENTS_ADDED_IN,
+    FIELDS_ADDED_IN,
+    KINDS_ADDED_IN,
+    events_changed_after,
+    first_version,
 )
 from tracer.system.errors import excerpt
 
@@ -40,34 +45,6 @@ _MAX_CACHED_LENGTH = 8
 """Short numbers such as "1" and "1/2" recur all through a trace, so their values are cached."""
 _MAX_SHOWN_LENGTH = 60
 """How many characters of a wrong value an error message quotes."""
-
-# What version 1 allows is listed in full, so that a later event or kind never enters it.
-_UNCHANGED_SINCE_VERSION_1 = frozenset(
-    {
-        "run_started",
-        "vertices_declared",
-        "edges_declared",
-        "support_chosen",
-        "inequality_added",
-        "y_raised",
-        "collision",
-        "list_updated",
-        "vertex_tight",
-        "reverse_delete",
-        "answer_improved",
-        "inequalities_reused",
-        "bound_improved",
-        "run_finished",
-    }
-)
-_KINDS_IN_VERSION_1 = {
-    "reduction_applied": ("shave", "block_shave", "bond"),
-    "cut_added": ("diamond", "clique", "density"),
-}
-_KINDS_IN_NEWEST_VERSION = {
-    "reduction_applied": get_args(ReductionKind),
-    "cut_added": get_args(CutKind),
-}
 
 Converter = Callable[[Any], Any]
 DeclaredLabels = Mapping[str, str]
@@ -91,6 +68,8 @@ class Decoder:
     def __init__(self) -> None:
         self._labels: dict[str, str] = {}
         self._version: int | None = None
+        self._changed_later: frozenset[str] = frozenset()
+        """The types of event that versions after the trace's have added or extended."""
         self._converters: dict[str, Converter] = {}
         """The converter of each event type that has occurred so far."""
 
@@ -109,8 +88,8 @@ class Decoder:
         if name == "run_started":
             _require_known_version(value.get("format_version"))
             value = _with_known_options(value)
-        elif self._version == 1 and name not in _UNCHANGED_SINCE_VERSION_1:
-            value = _as_in_version_1(value)
+        elif name in self._changed_later and self._version is not None:
+            value = _as_in_version(self._version, value)
         try:
             event: Event = self._converters[name](value)
         except MalformedError as error:
@@ -118,6 +97,7 @@ class Decoder:
             raise
         if self._version is None and type(event) is RunStarted:
             self._version = event.format_version
+            self._changed_later = events_changed_after(self._version)
         if type(event) is VerticesDeclared:
             for label in event.costs:
                 self._labels.setdefault(label, label)
@@ -135,20 +115,26 @@ def _with_known_options(start: dict[str, Any]) -> dict[str, Any]:
     return start
 
 
-def _as_in_version_1(value: dict[str, Any]) -> dict[str, Any]:
-    """Return the event without the fields that came after version 1, which ignores them.
+def _as_in_version(version: int, value: dict[str, Any]) -> dict[str, Any]:
+    """Return the event without the fields that came after this version, which ignores them.
 
-    Raise MalformedError if version 1 does not have this type of event, or this `kind` of it.
+    Raise MalformedError if the version does not have this type of event, or this `kind` of it.
     """
     name = value["type"]
-    if name not in _KINDS_IN_VERSION_1:
-        raise MalformedError(f'"{name}" needs "format_version": 2')
-    if "kind" in value and value["kind"] not in _KINDS_IN_VERSION_1[name]:
-        kind, path = value["kind"], f"{name}.kind"
-        if kind in _KINDS_IN_NEWEST_VERSION[name]:
-            raise MalformedError(f'"{kind}" needs "format_version": 2', path)
-        raise MalformedError(_expected(_either(_KINDS_IN_VERSION_1[name]), kind).problem, path)
-    return value | {"merged": [], "dropped": []}
+    needed = first_version(EVENTS_ADDED_IN, name)
+    if needed is not None and needed > version:
+        raise MalformedError(f'"{name}" needs "format_version": {needed}')
+    if name in KINDS_ADDED_IN and "kind" in value:
+        kinds, kind, path = KINDS_ADDED_IN[name], value["kind"], f"{name}.kind"
+        needed = first_version(kinds, kind)
+        if needed is None:
+            known = tuple(each for since in kinds if since <= version for each in kinds[since])
+            raise MalformedError(_expected(_either(known), kind).problem, path)
+        if needed > version:
+            raise MalformedError(f'"{kind}" needs "format_version": {needed}', path)
+    fields = FIELDS_ADDED_IN.get(name, {})
+    ignored = [field for since in fields if since > version for field in fields[since]]
+    return {key: each for key, each in value.items() if key not in ignored}
 
 
 def _require_known_version(version: object) -> None:

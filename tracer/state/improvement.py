@@ -1,10 +1,13 @@
 """What `--improve` and `--exact` append to the paper's run: cheaper answers and higher bounds.
 
 A higher bound comes with a proof, which has two levels. The first is a new dual solution, over the
-run's own inequalities and over *cuts*, which are further valid inequalities. The second is a list
-of *parts*: disjoint pieces of the graph, each with its own branch-and-bound tree, which bound the
-costs that the first level leaves unpaid. A *node* of a part is a connected set of vertices that is
-contracted to one. None of this is in the paper; docs/improve.md describes it.
+run's own inequalities and over *cuts*, which are further valid inequalities. A vertex pays its
+coefficient times y to each, and the rest of its cost is *unpaid*. The second level is a list of
+*parts*: disjoint pieces of the graph, each with its own branch-and-bound tree, which bound the cost
+of a hitting set at the unpaid costs. A *node* of a part is a connected set of vertices that is
+contracted to one. A proof without parts may also have dual values for x <= 1.
+
+Nothing is checked here. None of this is in the paper; docs/improve.md describes it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -61,6 +64,7 @@ class PartProof:
         """
         new_cuts = enumerate(self.cuts[self.earlier_cuts :], self.earlier_cuts + 1)
         new_values = [(number, cut.y) for number, cut in new_cuts]
+        # A faulty event may have lists of unequal length, which the checker reports.
         return [*zip(event.cuts, event.ys, strict=False), *new_values]
 
 
@@ -88,7 +92,7 @@ def node_costs(
 ) -> dict[Label, Exact]:
     """Return the cost of each node, keyed by its first vertex.
 
-    It is the least unpaid cost among the node's vertices, or 0 if that is negative.
+    It is the least unpaid cost among the node's vertices, or 0 if a faulty proof overpays one.
     """
     return {node[0]: max(min(unpaid[v] for v in node), _ZERO) for node in nodes}
 

@@ -81,8 +81,8 @@ class SearchSettings:
     """One subproblem in this many has its LP solution rounded, as has any with an integral one."""
 
     # Choosing where to branch, and what to solve next.
-    kept_neighbour_bonus: float = 2.0
-    """A neighbour that is fixed to stay counts this much more towards a node's branching score."""
+    spared_neighbour_bonus: float = 2.0
+    """A neighbour that is fixed as spared counts this much more in a node's branching score."""
     least_branching_cost: float = 1e-3
     """Added to each cost in that score, so that nodes of cost 0 are ranked too."""
     dive_gap_share: float = 1 / 8

@@ -6,10 +6,14 @@ search tree are called subproblems, and the first of them the root. The search h
 
 1. Cutting rounds at the root: solve the LP, add cuts that its solution violates, and repeat until
    the value stalls.
-2. Branch and bound: a subproblem fixes some nodes as taken or left. Solve its LP, with a few more
+2. Branch and bound: a subproblem fixes some nodes as taken or spared. Solve its LP, with a few more
    rounds of cuts. If its bound reaches the cost of the incumbent, the cheapest hitting set known,
    it is closed. Otherwise branch on a fractional node, which gives two children. The open
    subproblem with the least bound goes next, or a child of the last one if that is nearly as low.
+
+The LP counts costs as floats, in multiples of `Part.scale`. Exact costs are multiples of
+`Part.unit`, so a bound rounds up to the next one. Cuts that leave the LP wait in a pool
+(`relaxation.py`), and return when they are violated again.
 
 Floats only steer. A subproblem is closed on the exact bound of `safe_bounds.py` alone. Every bound
 and branching is reported at once, and the leaves always cover all hitting sets, so the search can
@@ -115,11 +119,11 @@ class BranchAndCut:
         lp, settings = self._lp, self._settings
         began, proved = monotonic(), Exact(0)
         values: list[float] = []
-        average = lp.x
+        average = lp.x  # All zeros, before the first solve.
         while (now := monotonic()) < self._deadline:
-            left = self._deadline - now
+            seconds_left = self._deadline - now
             lp_seconds = max(settings.least_root_lp_seconds, now - began)
-            solved = lp.solve(min(left * settings.root_lp_share, lp_seconds))
+            solved = lp.solve(min(seconds_left * settings.root_lp_share, lp_seconds))
             if not solved or lp.value > float(proved / self._part.scale) + settings.tolerance:
                 update = self._safe_bounds.from_lp(0, {}, lp.dual_values())
                 yield update
@@ -129,7 +133,7 @@ class BranchAndCut:
             took = monotonic() - now
             if not solved:
                 if took < settings.lp_failure_seconds:
-                    break
+                    break  # It did not run out of time, so trying again would fail again.
                 continue
             self.lp_bound = lp.value
             values.append(lp.value)
@@ -140,16 +144,18 @@ class BranchAndCut:
             if self._has_stalled(values):
                 break
             lp.drop_idle_rows()
-            lp.add(self._separators.global_cuts(lp.x, monotonic() - began, left))
+            lp.add(self._separators.global_cuts(lp.x, monotonic() - began, seconds_left))
             # A cut that separates the average of recent solutions tends to stay useful for longer.
             weight = settings.average_weight
             average = [(1 - weight) * a + weight * x for a, x in zip(average, lp.x, strict=True)]
             use_average = len(values) > settings.rounds_before_averaging and len(values) % 2 == 1
-            self._separate_at_the_root(average if use_average else lp.x, took, left)
+            self._separate_at_the_root(average if use_average else lp.x, took, seconds_left)
             yield None
         return False
 
-    def _separate_at_the_root(self, point: list[float], lp_seconds: float, left: float) -> None:
+    def _separate_at_the_root(
+        self, point: list[float], lp_seconds: float, seconds_left: float
+    ) -> None:
         """Add violated cuts from the pool, and new cuts that `point` violates."""
         settings, order = self._settings, len(self._part.nodes)
         seconds = max(
@@ -157,7 +163,7 @@ class BranchAndCut:
             settings.least_separation_seconds,
             settings.separation_seconds_per_node * order,
         )
-        seconds = min(seconds, left * settings.separation_share)
+        seconds = min(seconds, seconds_left * settings.separation_share)
         self._lp.recall_violated(order)
         most = max(order, settings.least_root_cut_limit)
         self._lp.add(self._separators.cuts(point, monotonic() + seconds, most))
@@ -180,13 +186,14 @@ class BranchAndCut:
         """Report a bound for a subproblem. Return its two children, or none if it is closed."""
         lp, bounds = self._lp, self._safe_bounds
         number, fixed = -subproblem.minus_number, subproblem.fixed_nodes()
-        if diamond := self._diamond_left(subproblem.decision, fixed):
+        if diamond := self._spared_diamond(subproblem.decision, fixed):
             # No hitting set fits the decisions. Any dual value on that diamond is then a bound.
             yield bounds.from_one_cut(number, fixed, diamond_cut(diamond), self.incumbent_cost)
             return []
         self._solve_with_cuts(fixed)
         update = bounds.from_lp(number, fixed, lp.dual_values())
         yield update
+        # Odd numbers are children that take their node, the first of which comes at once.
         rounding_is_due = number % self._settings.subproblems_between_roundings == 1
         if update.dual.bound < self.incumbent_cost and (rounding_is_due or self._is_integral()):
             yield from self._offer(greedy.round_lp_solution(self._part, lp.x))
@@ -226,16 +233,16 @@ class BranchAndCut:
             heappush(waiting, child)
         return heappop(waiting) if waiting else None
 
-    def _diamond_left(self, last: _Decision | None, fixed: Mapping[int, bool]) -> set[int] | None:
-        """Return nodes that are all fixed to stay and hold a diamond, if `last` has made some."""
+    def _spared_diamond(self, last: _Decision | None, fixed: Mapping[int, bool]) -> set[int] | None:
+        """Return nodes that are all fixed as spared and hold a diamond, if `last` has made some."""
         if last is None or last.taken:
             return None
         adjacency = self._part.adjacency
-        staying = [v for v, taken in fixed.items() if not taken]
+        spared = [v for v, taken in fixed.items() if not taken]
         # The parent had no such diamond, so one would pass through the last node, by two edges.
-        if sum(adjacency[last.node].get(v, 0) for v in staying) < 2:
+        if sum(adjacency[last.node].get(v, 0) for v in spared) < 2:
             return None
-        (component,) = [nodes for nodes in components(adjacency, staying) if last.node in nodes]
+        (component,) = [nodes for nodes in components(adjacency, spared) if last.node in nodes]
         return component if greedy.rejected_nodes(self._part, component) else None
 
     def _solve_with_cuts(self, fixed: Mapping[int, bool]) -> None:
@@ -271,19 +278,19 @@ class BranchAndCut:
         """Return the node to branch on, or None if all are fixed.
 
         It prefers a node whose x is near 1/2, whose cost is high, and whose neighbours the LP
-        leaves, since both of its children are then likely to have a higher bound.
+        spares, since both of its children are then likely to have a higher bound.
         """
         x, part, settings = self._lp.x, self._part, self._settings
         free = [v for v in range(len(x)) if v not in fixed]
         fractional = [v for v in free if settings.tolerance < x[v] < 1 - settings.tolerance]
         if not fractional:
             return max(free, key=x.__getitem__, default=None)
-        bonus = {v: settings.kept_neighbour_bonus for v, taken in fixed.items() if not taken}
+        bonus = {v: settings.spared_neighbour_bonus for v, taken in fixed.items() if not taken}
 
         def score(v: int) -> float:
-            neighbours_left = sum([1 - x[w] + bonus.get(w, 0) for w in part.neighbours[v]])
+            spared_neighbours = sum([1 - x[w] + bonus.get(w, 0) for w in part.neighbours[v]])
             cost = part.lp_costs[v] + settings.least_branching_cost
-            return float(neighbours_left * (cost * x[v] * (1 - x[v])) ** 0.5)
+            return float(spared_neighbours * (cost * x[v] * (1 - x[v])) ** 0.5)
 
         return max(fractional, key=score)
 

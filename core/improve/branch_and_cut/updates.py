@@ -1,7 +1,7 @@
 """The messages in which branch and cut reports its progress on one part.
 
 Subproblems are numbered from 0, the root, and each branching makes the next two: first the child
-that takes the node, then the child that leaves it. This module does not import the LP solver, so
+that takes the node, then the child that spares it. This module does not import the LP solver, so
 the main process need not load it.
 """
 

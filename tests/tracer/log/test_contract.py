@@ -3,15 +3,17 @@
 import hashlib
 import json
 import re
+from typing import get_args
 
 import attrs
 import pytest
 from jsonschema import Draft202012Validator
 
 import tracer
-from core.events import EVENT_TYPES, FORMAT_VERSION
+from core.events import EVENT_TYPES, FORMAT_VERSION, CutKind, ReductionKind
 from tests.helpers.example_traces import SCHEMA, schema_text
 from tests.helpers.traces import DATA, ROOT, TRACES, checked, parsed
+from tracer.log.versions import EVENTS_ADDED_IN, KINDS_ADDED_IN
 
 PAGE = (ROOT / "docs" / "trace-format.md").read_text()
 LITERAL = sorted((DATA / "literal").glob("*.jsonl"))
@@ -44,7 +46,11 @@ def test_the_schema_refuses_what_the_reader_refuses(change):
 
 
 @pytest.mark.parametrize(
-    "change", [{"format_version": 3}, {"options": {"shaving": "exact", "reduction": "anew"}}]
+    "change",
+    [
+        {"format_version": FORMAT_VERSION + 1},
+        {"options": {"shaving": "exact", "reduction": "anew"}},
+    ],
 )
 def test_the_schema_and_the_reader_know_the_same_versions_and_forms(change):
     start, *rest = parsed(LITERAL[0].read_bytes())
@@ -79,3 +85,17 @@ def test_each_version_and_each_event_is_frozen():
     replays = [tracer.replay(FROZEN / name) for name in RELEASED]
     assert {replay.start.format_version for replay in replays} == {*range(1, FORMAT_VERSION + 1)}
     assert {event.type for replay in replays for event in replay} == EVENT_TYPES.keys()
+
+
+@pytest.mark.parametrize(
+    ("names", "additions"),
+    [
+        (EVENT_TYPES, EVENTS_ADDED_IN),
+        (get_args(CutKind), KINDS_ADDED_IN["cut_added"]),
+        (get_args(ReductionKind), KINDS_ADDED_IN["reduction_applied"]),
+    ],
+)
+def test_each_event_and_kind_has_the_version_that_added_it(names, additions):
+    listed = [name for added in additions.values() for name in added]
+    assert sorted(listed) == sorted(names), "add it to tracer/log/versions.py"
+    assert max(additions) <= FORMAT_VERSION

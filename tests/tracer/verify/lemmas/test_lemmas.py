@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, pairwise
 from random import Random
@@ -10,7 +11,7 @@ from typing import get_args
 import networkx as nx
 import pytest
 
-from core.events import CutKind
+from core.events import CutKind, Exact
 from core.improve.cuts.portfolio import SEPARATORS
 from tests.helpers import brute_force
 from tests.helpers.traces import ROOT
@@ -18,7 +19,7 @@ from tracer.standalone import check_certificate as small
 from tracer.verify.certificate.findings import neighbours_of
 from tracer.verify.certificate.forest import Forest
 from tracer.verify.lemmas.catalogue import HINT_LEMMAS, LEMMAS, apply_lemma
-from tracer.verify.lemmas.lemma import Hint, PremiseError
+from tracer.verify.lemmas.lemma import Hint, Inequality, PremiseError
 
 
 def random_edges(rng):
@@ -117,6 +118,26 @@ def test_each_kind_of_cut_has_a_separator_and_a_lemma_in_both_checkers():
     assert {separator.__module__.rpartition(".")[2] for separator in SEPARATORS} == kinds
     assert kinds <= set(LEMMAS), "add the lemma to tracer/verify/lemmas/catalogue.py"
     assert set(HINT_LEMMAS) == set(small.LEMMAS), "add it to check_certificate.py too"
-    for page in ("improve.md", "trace-format.md", "certificates.md"):
-        text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-        assert [kind for kind in kinds if not re.search(f'[`"]{kind}[`"]', text)] == [], page
+    pages = ("improve.md", "trace-format.md", "certificates.md")
+    texts = {page: (ROOT / "docs" / page).read_text(encoding="utf-8") for page in pages}
+    unmentioned = [(p, k) for p in pages for k in kinds if not re.search(f'[`"]{k}[`"]', texts[p])]
+    assert not unmentioned
+
+
+@pytest.mark.parametrize("lemma", LEMMAS)
+def test_a_lemma_proves_nothing_false_on_any_vertices(lemma):
+    """This tries every lemma of the catalogue, also where its premise fails."""
+    rng, proved = Random(3), 0
+    for _ in range(25):
+        vertices = list("abcdef")
+        edges = [tuple(rng.sample(vertices, 2)) for _ in range(rng.randint(3, 16))]
+        subsets = [chosen for size in range(7) for chosen in combinations(vertices, size)]
+        hitting_sets = [chosen for chosen in subsets if brute_force.hits(edges, chosen)]
+        graph = neighbours_of(vertices, edges)
+        for subset in subsets:
+            claimed = Inequality({v: Exact(rng.randint(0, 3)) for v in subset}, Exact(0))
+            with suppress(PremiseError):
+                a, rhs, _ = apply_lemma(graph, claimed, Hint(lemma, q=rng.randint(1, 4)))
+                assert min(sum(a.get(v, 0) for v in chosen) for chosen in hitting_sets) >= rhs
+                proved += rhs > 0
+    assert proved
