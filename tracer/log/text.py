@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from core.events import Exact
-from tracer.log.numbers import decimal, exact_text
+from tracer.log.numbers import Rounding, decimal, exact_text
 
 _INVISIBLE_RANGES = (
     # Unicode's default-ignorable characters, where `str.isprintable` accepts them.
@@ -59,10 +59,10 @@ def labels(texts: Iterable[str]) -> str:
     return ", ".join(map(label, texts))
 
 
-def number(value: Fraction | int) -> str:
+def number(value: Fraction | int, rounding: Rounding = "nearest") -> str:
     """Return the exact value, followed by a rounded one if it is not an integer: "7/2 (3.50)"."""
     text = exact_text(value)
-    return f"{text} ({decimal(Exact(value))})" if "/" in text else text
+    return f"{text} ({decimal(Exact(value), 2, rounding)})" if "/" in text else text
 
 
 def count(amount: int, noun: str, plural: str = "") -> str:
