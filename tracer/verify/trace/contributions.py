@@ -16,11 +16,13 @@ these vertices add up to at most
 The answer is known only at the end of the run, when the pieces are gone. So each piece is copied,
 with its coefficients, when its inequality is added. Equal copies are stored once.
 
+`diamonds explain` shows the same cases and caps, through `case_of` and `cap_of`.
 docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
+from typing import Literal
 
 from attrs import frozen
 
@@ -31,19 +33,63 @@ from tracer.state.ledger import ZERO
 from tracer.verify.rules import RuleError, quote, quote_list
 from tracer.verify.trace.support import Support
 
-_GroupCopy = tuple[tuple[Label, ...], Exact]
+Case = Literal["a", "b", "c", "d"]
+"""The four ways in which the answer can meet a piece (Claim 5.7)."""
+
+GroupCopy = tuple[tuple[Label, ...], Exact]
 """The internal vertices of a handle, or the cut vertices of a piece, and their coefficient."""
 
 
 @frozen
-class _PieceCopy:
+class PieceCopy:
     """The internal vertices of a piece, with their coefficients in one inequality."""
 
     ends: Ends
-    cut_vertices: _GroupCopy
-    cycles: tuple[tuple[_GroupCopy, ...], ...]
+    cut_vertices: GroupCopy
+    cycles: tuple[tuple[GroupCopy, ...], ...]
     """For each cycle, its handles that have internal vertices."""
     in_sparsity_inequality: bool
+
+    @property
+    def groups(self) -> list[GroupCopy]:
+        """The cut vertices, and then each handle."""
+        return [self.cut_vertices, *(handle for cycle in self.cycles for handle in cycle)]
+
+    def among(self, chosen: Set[Label]) -> list[Label]:
+        """Return the internal vertices that are in `chosen`."""
+        return [v for vertices, _ in self.groups for v in vertices if v in chosen]
+
+
+def case_of(piece: PieceCopy, chosen: Set[Label]) -> Case | None:
+    """Return the way in which the answer `chosen` meets a piece, or None for none of the four."""
+
+    def count_chosen(group: GroupCopy) -> int:
+        vertices, _ = group
+        return sum(v in chosen for v in vertices)
+
+    inside = len(piece.among(chosen))
+    if not inside:
+        return "a"
+    if not chosen.isdisjoint(piece.ends):
+        return None
+    per_cycle = [[count_chosen(handle) for handle in cycle] for cycle in piece.cycles]
+    if inside == 1 and count_chosen(piece.cut_vertices) == 1:
+        return "b"
+    if inside == 2 and [1, 1] in per_cycle:
+        return "c"
+    if inside == len(per_cycle) and all(sum(cycle) == 1 for cycle in per_cycle):
+        return "d"
+    return None
+
+
+def cap_of(piece: PieceCopy, case: Case) -> int:
+    """Return the most that the internal vertices of a piece may contribute in this case."""
+    if piece.in_sparsity_inequality:
+        if case == "a":
+            return 0
+        return 2 if case in ("b", "c") and piece.cycles else 1
+    has_special_cycle = any(cycle and all(a == 1 for _, a in cycle) for cycle in piece.cycles)
+    return 2 if has_special_cycle else 1
 
 
 class ContributionRule:
@@ -52,7 +98,7 @@ class ContributionRule:
     def __init__(self, state: State, cases: Counter[str]) -> None:
         self._state = state
         self._cases = cases
-        self._pieces: dict[_PieceCopy, InequalityAdded] = {}
+        self._pieces: dict[PieceCopy, InequalityAdded] = {}
         """Each distinct piece, with the first inequality that had it."""
 
     def remember_pieces(self, event: InequalityAdded, support: Support | None) -> None:
@@ -82,52 +128,37 @@ class ContributionRule:
     ) -> None:
         coefficients = self._state.ledger.series[event.kind].coefficients
 
-        def copy(group: VertexGroup) -> _GroupCopy:
+        def copy(group: VertexGroup) -> GroupCopy:
             return tuple(group.members), coefficients.get(group.representative, ZERO)
 
         sparsity = event.kind == "sparsity"
         if bonds[0].width < width:
             # The piece is two parallel paths: one cycle, and no cut vertex.
             handles = tuple(copy(path.cut_vertices) for path in bonds)
-            piece = _PieceCopy(ends, ((), ZERO), (handles,), sparsity)
+            piece = PieceCopy(ends, ((), ZERO), (handles,), sparsity)
         else:
             cycles = tuple(tuple(map(copy, cycle.handles)) for cycle in bonds[0].cycles)
-            piece = _PieceCopy(ends, copy(bonds[0].cut_vertices), cycles, sparsity)
+            piece = PieceCopy(ends, copy(bonds[0].cut_vertices), cycles, sparsity)
         self._pieces.setdefault(piece, event)
 
 
 def _check_piece(
-    piece: _PieceCopy, chosen: Set[Label], excused: Set[Label], iteration: int
+    piece: PieceCopy, chosen: Set[Label], excused: Set[Label], iteration: int
 ) -> RuleError | None:
-    def count_chosen(group: _GroupCopy) -> int:
-        vertices, _ = group
-        return sum(v in chosen for v in vertices)
-
-    groups = [piece.cut_vertices, *(handle for cycle in piece.cycles for handle in cycle)]
-    inside = [v for vertices, _ in groups for v in vertices if v in chosen]
-    if not inside:
-        return None  # Case (a).
-    per_cycle = [[count_chosen(handle) for handle in cycle] for cycle in piece.cycles]
-    one_cut_vertex = len(inside) == 1 and count_chosen(piece.cut_vertices) == 1
-    opposite_handles = len(inside) == 2 and [1, 1] in per_cycle
-    one_per_cycle = len(inside) == len(per_cycle) and all(sum(cycle) == 1 for cycle in per_cycle)
-    disconnected = one_cut_vertex or opposite_handles
-
+    case = case_of(piece, chosen)
+    if case == "a":
+        return None
+    inside = piece.among(chosen)
     where = f"the piece between {quote(*piece.ends)} in iteration {iteration}"
-    if not (disconnected or one_per_cycle) or not chosen.isdisjoint(piece.ends):
+    if case is None:
         text = f"the answer meets {where} in {quote_list(inside)}, which is none of the four ways"
         return RuleError("piece-contribution", text, inside)
-    counted = (a for vertices, a in groups for v in vertices if v in chosen and v not in excused)
+    counted = (
+        a for vertices, a in piece.groups for v in vertices if v in chosen and v not in excused
+    )
     total = sum(counted, ZERO)
-    allowed = _allowed_contribution(piece, disconnected)
+    allowed = cap_of(piece, case)
     if total > allowed:
         text = f"{quote_list(inside)} contribute too much in {where}"
         return RuleError("piece-contribution", text, inside, total, allowed)
     return None
-
-
-def _allowed_contribution(piece: _PieceCopy, disconnected: bool) -> int:
-    if piece.in_sparsity_inequality:
-        return 2 if disconnected and piece.cycles else 1
-    has_special_cycle = any(cycle and all(a == 1 for _, a in cycle) for cycle in piece.cycles)
-    return 2 if has_special_cycle else 1
