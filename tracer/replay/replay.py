@@ -122,6 +122,11 @@ class Replay(Sequence[Event]):
         """Whether the trace has a `run_finished` event."""
         return self.history.state.finish is not None
 
+    @property
+    def paper_run_is_over(self) -> bool:
+        """Internal: whether X is final, since the trace is finished or an improvement has begun."""
+        return self.finished or self.history.improvement_start < len(self)
+
     def state_at(self, seq: int) -> Snapshot:
         """Return the state just after an event. A negative `seq` counts from the end."""
         if not -len(self) <= seq < len(self):

@@ -15,7 +15,8 @@ from operator import itemgetter, methodcaller
 from typing import Literal
 
 from core.events import Event, Exact, InequalityAdded, Label, Triple
-from tracer.log.numbers import brief, to_fraction
+from tracer.log.numbers import to_fraction
+from tracer.replay.figures import down, up
 from tracer.replay.index.history import NEVER, History, ListEntry
 from tracer.replay.public_events import with_fractions
 
@@ -35,8 +36,8 @@ class Snapshot:
         self.replay = replay
 
     def __repr__(self) -> str:
-        totals = f"cost {brief(Exact(self.cost))}, lower bound {brief(Exact(self.lower_bound))}"
-        return f"<Snapshot after event {self.seq}: {totals}>"
+        cost, bound = up(self.cost), down(self.lower_bound)
+        return f"<Snapshot after event {self.seq}: cost {cost}, lower bound {bound}>"
 
     def __reduce__(self) -> tuple[object, ...]:
         """Pickle the replay and the position, or the index itself if there is no replay."""
@@ -79,6 +80,10 @@ class Snapshot:
     def chosen(self) -> list[Label]:
         """X without what reverse delete has dropped. It hits every diamond once H is empty."""
         return [v for v in self.inserted if self.kept(v) is not False]
+
+    def is_chosen(self, v: Label) -> bool:
+        """Internal: return whether a vertex is in `chosen`, without listing that."""
+        return self._index.joined.get(v, NEVER) <= self.seq and self.kept(v) is not False
 
     @property
     def improved(self) -> Collection[Label] | None:

@@ -20,12 +20,13 @@ from tui.cli.output import (
 from tui.cli.progress import progress_bar
 
 if TYPE_CHECKING:
-    from tracer.render.drawing.scene import View
+    from tracer.replay.documents.topics import Picture
 
 EXAMPLES = """
     diamonds export run.jsonl --to html -o report.html
     diamonds export run.jsonl --to svg --view cacti -o cacti.svg
     diamonds export run.jsonl --to svg --view support --at 120 -o support.svg
+    diamonds export run.jsonl --to svg --inequality 3 -o inequality.svg
     diamonds export run.jsonl --to certificate -o certificate.json
 """
 _CROWDED_VERTICES = 1000
@@ -33,6 +34,7 @@ _CROWDED_VERTICES = 1000
 _PROOF_FORMATS = ("certificate", "vipr")
 """These formats claim to be proofs, so they are written only for a verified trace."""
 _OTHER_FORMATS = ("svg", "dot", "graphml", "html", "csv", "lp", "graph")
+_PICTURE_SUBJECTS = ("view", "inequality", "part", "leaf", "cut")
 
 
 def register(commands: options.Commands) -> None:
@@ -58,7 +60,28 @@ def register(commands: options.Commands) -> None:
         "--view",
         choices=("input", "reduced", "support", "cacti"),
         help="what a picture shows: the input graph (the default), the reduced graph, the support "
-        "graph of the current inequality, or the cacti that remain without the answer",
+        "graph of the current inequality or cut, or the cacti that remain without the answer",
+    )
+    parser.add_argument(
+        "--inequality",
+        metavar="I",
+        type=options.whole_number,
+        help="draw the support of the inequality of iteration I, with the answer on it",
+    )
+    parser.add_argument(
+        "--part",
+        metavar="P",
+        type=options.whole_number,
+        help="draw part P of the proof of an improved bound",
+    )
+    parser.add_argument(
+        "--leaf",
+        metavar="N",
+        type=options.whole_number,
+        help="draw leaf N of that part's tree, with its decisions and its cuts",
+    )
+    parser.add_argument(
+        "--cut", metavar="C", type=options.whole_number, help="with --leaf: draw only its cut C"
     )
     parser.add_argument(
         "--excerpt",
@@ -95,9 +118,7 @@ def run(args: Namespace) -> Status:
     require_writable(args.output, force=args.force, inputs=(args.trace,))
     if args.trim and args.to != "certificate":
         raise UsageError("--trim can be used only with --to certificate")
-    if (args.view or args.excerpt) and args.to not in ("svg", "dot"):
-        option = "--view" if args.view else "--excerpt"
-        raise UsageError(f"{option} can be used only with --to svg or --to dot")
+    _check_picture_options(args)
     status, chunks = _export_proof(args) if args.to in _PROOF_FORMATS else _export_other(args)
     if chunks is not None:
         write_output({args.output: chunks}, force=args.force)
@@ -106,6 +127,18 @@ def run(args: Namespace) -> Status:
                 {"trace": path_text(args.trace), "to": args.to, "file": path_text(args.output)}
             )
     return status
+
+
+def _check_picture_options(args: Namespace) -> None:
+    """Raise UsageError unless the options for a picture go with the format, and with each other."""
+    subjects = [f"--{name}" for name in _PICTURE_SUBJECTS if getattr(args, name) is not None]
+    given = [*subjects, "--excerpt"] if args.excerpt else subjects
+    if given and args.to not in ("svg", "dot"):
+        raise UsageError(f"{given[0]} can be used only with --to svg or --to dot")
+    if len(subjects) > 1 and subjects[0] in ("--view", "--inequality"):
+        raise UsageError(f"{subjects[0]} and {subjects[1]} name different pictures: choose one")
+    if args.cut is not None and args.leaf is None:
+        raise UsageError("--cut can be used only with --leaf")
 
 
 def _export_proof(args: Namespace) -> tuple[Status, Iterable[bytes] | None]:
@@ -139,7 +172,7 @@ def _export_other(args: Namespace) -> tuple[Status, Iterable[bytes]]:
 
             lines = report_page(replay, checker.report())
         case "svg" | "dot":
-            lines = _picture(replay, args.to, args.view or "input", args.excerpt)
+            lines = _picture(replay, args.to, _chosen_picture(args, replay), args.excerpt)
         case "csv":
             lines = spreadsheet.spreadsheet(replay)
         case "lp":
@@ -153,22 +186,43 @@ def _export_other(args: Namespace) -> tuple[Status, Iterable[bytes]]:
     return trace.status, (f"{line}\n".encode() for line in lines)
 
 
-def _picture(replay: Replay, to: str, view: "View", excerpt: int | None) -> Iterator[str]:
-    """Draw the state after the last event, with a notice if the picture is crowded or empty."""
+def _chosen_picture(args: Namespace, replay: Replay) -> "Picture":
+    """Return the picture that the options name. By default it is the input at the last event."""
+    from tracer.replay.documents.topics import AnswerPicture, ProofPicture, ViewPicture
+    from tui.cli.explanations import subject
+
+    if args.inequality is not None:
+        subject.require_inequality(replay, args.inequality)
+        return AnswerPicture(args.inequality)
+    if args.leaf is not None:
+        leaf = subject.find_leaf(replay, args.part, args.leaf)
+        if args.cut is not None and all(term.number != args.cut for term in leaf.terms):
+            raise UsageError(
+                f"leaf {leaf.number} does not use cut {args.cut}: 'diamonds explain' lists its cuts"
+            )
+        return ProofPicture(leaf.seq, args.cut)
+    if args.part is not None:
+        _, part = subject.find_part(replay, args.part)
+        return ProofPicture(part.opened_at)
+    return ViewPicture(args.view or "input", len(replay) - 1)
+
+
+def _picture(replay: Replay, to: str, picture: "Picture", excerpt: int | None) -> Iterator[str]:
+    """Draw a picture, with a notice if it is crowded or empty."""
     from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
     from tracer.render.exports.dot import dot
     from tracer.render.exports.svg import svg
-    from tracer.replay.queries.moment import Moment
+    from tracer.replay.documents.topics import ViewPicture
 
-    moment = Moment(replay, -1)
     limits = SceneLimits(excerpt, excerpt=excerpt) if excerpt else SceneLimits()
-    scene = SceneBuilder(replay).scene(view, moment, limits)
-    if view != "cacti" and len(scene.vertex_styles) > _CROWDED_VERTICES and not excerpt:
+    scene = SceneBuilder(replay).picture(picture, limits)
+    if scene.view != "cacti" and len(scene.vertex_styles) > _CROWDED_VERTICES and not excerpt:
         notice(f"{len(scene.vertex_styles):,} vertices make a crowded picture; try --excerpt 60")
-    if view in ("reduced", "support") and not scene.vertex_styles:
+    is_empty = scene.view in ("reduced", "support") and not scene.vertex_styles
+    if is_empty and isinstance(picture, ViewPicture):
         starts = replay.history.iteration_starts
         hint = (
             f"--at {starts[0]} shows the first iteration" if starts else "the run has no iteration"
         )
-        notice(f"the {view} view is empty at event {moment.seq}; {hint}")
+        notice(f"the {scene.view} view is empty at event {picture.seq}; {hint}")
     return svg(scene) if to == "svg" else dot(scene)

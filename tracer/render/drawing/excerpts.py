@@ -54,6 +54,12 @@ def input_excerpt(moment: Moment, required: Sequence[Label], size: int) -> Neigh
     return induced(graph, vertices_around(neighbours, seeds, size))
 
 
+def excerpt_around(graph: Neighbours, seeds: Sequence[Label], size: int) -> Neighbours:
+    """Return the subgraph on about `size` vertices: the first seeds, and those nearest to them."""
+    size = max(size, min(len(seeds), _MAX_REQUIRED))
+    return induced(graph, vertices_around(graph.__getitem__, seeds or islice(graph, 1), size))
+
+
 def nearest_branch_vertices(moment: Moment, seeds: Sequence[Label], size: int) -> list[Label]:
     """Return up to `size` branch vertices that are nearest to the seeds in the reduced graph."""
     state, history = moment.state, moment.replay.history

@@ -13,6 +13,7 @@ from tracer.render.drawing.scene import (
     VertexStyle,
     share_of_vertices,
 )
+from tracer.replay.figures import up
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, neighbours_among
 from tracer.replay.queries.support import SupportGraph
@@ -81,6 +82,32 @@ def input_scene(
         caption = f"Around event {moment.seq}: {share_of_vertices(styles, len(history.labels))}"
     remark = "" if styles else "The graph has no vertex."
     return Scene("input", caption, layout, history.state.costs, styles, links, focus, remark=remark)
+
+
+def diamond_scene(moment: Moment, layout: GraphLayout, diamond: Diamond) -> Scene:
+    """Return the input graph with nothing marked but X and one diamond, and with the costs."""
+    costs, marked = moment.replay.history.state.costs, diamond_edges(diamond)
+    styles: dict[Label, VertexStyle] = {
+        v: "removed" if moment.removed(v) else "remaining" for v in layout.graph
+    }
+    links = []
+    for u, v, placeholders, _ in layout.links:
+        edge_styles: list[EdgeStyle] = ["witness"] * marked[u, v]
+        edge_styles += ["cactus"] * (len(placeholders) - len(edge_styles))
+        links.append(Link(u, v, tuple(edge_styles)))
+    return Scene(
+        "input",
+        "A diamond: three paths between two vertices",
+        layout,
+        costs,
+        styles,
+        links,
+        diamond.vertices,
+        notes={v: f"({up(costs[v], 8)})" for v in styles},
+        remark="(cost)",
+        vertex_meanings={"removed": "in the answer", "remaining": ""},
+        edge_meanings={"witness": "a diamond", "cactus": ""},
+    )
 
 
 def reduced_scene(moment: Moment, layout: GraphLayout, focus: Sequence[Label]) -> Scene:

@@ -15,9 +15,9 @@ from attrs import field, frozen
 
 from core.events import Exact, Label
 from tracer.render.layout.packing import bounding_box
+from tracer.replay.documents.topics import View as View
 from tracer.state.graph import Neighbours
 
-View = Literal["input", "reduced", "support", "cacti"]
 VIEWS: tuple[View, ...] = ("input", "reduced", "support", "cacti")
 
 VertexStyle = Literal[
@@ -67,6 +67,10 @@ of a large one. `witness` marks a diamond that a vertex of X would close if it w
 
 FaceKind = Literal["cycle", "tied", "special"]
 """A plain cycle, one with t(C) = b(C), or the special cycle of an inequality (Section 5.2.3)."""
+FACE_LEGEND: Mapping[FaceKind, str] = {
+    "special": "special cycle: both handles count 1",
+    "tied": "tied cycle: its handles are equally cheap",
+}
 
 Polyline = tuple[complex, ...]
 LayoutAlgorithm = Callable[[Neighbours], Mapping[Label, complex]]
@@ -117,12 +121,15 @@ class GraphLayout:
         *,
         whole: bool = True,
         routed_links: Sequence[Link] | None = None,
+        has_notes: bool = False,
     ) -> None:
         self.graph = graph
         self.whole = whole
         """Whether this is all that the view has to show, and not an excerpt."""
         self.routed_links = routed_links
         """The links with their bends. Only the schematic of a support has these."""
+        self.has_notes = has_notes or bool(routed_links)
+        """Whether most labels will have a note, and so need more room."""
         self._algorithm = algorithm
 
     @cached_property
@@ -172,6 +179,21 @@ class Scene:
     """The positions of vertices that only this scene adds to the layout."""
     remark: str = ""
     """How to read the picture, or why it is empty."""
+    vertex_meanings: Mapping[VertexStyle, str] = field(factory=dict)
+    edge_meanings: Mapping[EdgeStyle, str] = field(factory=dict)
+    """What some styles mean in this scene, if not the usual. An empty text gets no legend."""
+
+    def vertex_legend(self) -> dict[VertexStyle, str]:
+        """Return the meaning of each style of vertex that is drawn."""
+        used = set(self.vertex_styles.values())
+        meanings = {**VERTEX_LEGEND, **self.vertex_meanings}
+        return {style: text for style, text in meanings.items() if text and style in used}
+
+    def edge_legend(self) -> dict[EdgeStyle, str]:
+        """Return the meaning of each style of edge that is drawn, the topmost first."""
+        used = {style for link in self.links for style in link.styles}
+        meanings = reversed({**EDGE_LEGEND, **self.edge_meanings}.items())
+        return {style: text for style, text in meanings if text and style in used}
 
     def position(self, v: Label) -> complex:
         """Return where a vertex is drawn."""

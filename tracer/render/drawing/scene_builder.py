@@ -1,4 +1,5 @@
-"""The entry point for pictures: it builds the scene of any view at any event of a replay.
+"""The entry point for pictures: it builds the scene of any view at any event of a replay, and of
+any picture that a document refers to.
 
 A view shows the whole graph if that is within the limits of the output. Otherwise it shows the
 largest excerpt around the event that is, found by trying ever smaller sizes. A layout is reused for
@@ -7,7 +8,7 @@ steps through a trace, and makes most steps cheap.
 """
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import partial
 from operator import itemgetter
 from typing import NamedTuple, assert_never
@@ -18,16 +19,27 @@ from core.events import Label
 from tracer.render.drawing.cacti_scene import cacti_scene
 from tracer.render.drawing.excerpts import (
     CactiSample,
+    excerpt_around,
     input_excerpt,
     nearest_branch_vertices,
     small_support,
 )
-from tracer.render.drawing.graph_scenes import input_scene, reduced_scene
+from tracer.render.drawing.graph_scenes import diamond_scene, input_scene, reduced_scene
+from tracer.render.drawing.proof_scenes import ProofStep, part_graph
 from tracer.render.drawing.scene import GraphLayout, LayoutAlgorithm, Scene, View
 from tracer.render.drawing.schematic import Schematic
 from tracer.render.layout.cactus import cactus_layout
 from tracer.render.layout.stress import stress_layout
+from tracer.replay.documents.topics import (
+    AnswerPicture,
+    DiamondPicture,
+    Picture,
+    ProofPicture,
+    ViewPicture,
+)
 from tracer.replay.index.history import NEVER
+from tracer.replay.index.proofs import IndexedPart
+from tracer.replay.queries.inequality import InequalityBreakdown
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, induced
 from tracer.replay.replay import Replay
@@ -91,6 +103,8 @@ class SceneBuilder:
         self._excerpts: dict[View, _CachedExcerpt] = {}
         self._schematic: _CachedSchematic | None = None
         self._blocks: tuple[object, Blocks] | None = None
+        self._part: tuple[IndexedPart, Neighbours] | None = None
+        self._answer_scene: tuple[object, Scene] | None = None
         self._reduced_excerpt_seq = 0
         """The event at which the cached excerpt of the reduced graph was chosen."""
 
@@ -125,6 +139,26 @@ class SceneBuilder:
                 return cacti_scene(moment, layout, remainder, focus, witness)
             case _:
                 assert_never(view)
+
+    def picture(self, picture: Picture, limits: SceneLimits, budget: int = NEVER) -> Scene:
+        """Return the scene that a document or a tour refers to. `budget` is that of a `Moment`."""
+        replay = self._replay
+        match picture:
+            case ViewPicture():
+                return self.scene(picture.view, Moment(replay, picture.seq, budget), limits)
+            case DiamondPicture():
+                moment, diamond = Moment(replay, picture.seq, budget), picture.diamond
+                layout = self._input_layout(moment, limits, diamond.vertices)
+                return diamond_scene(moment, layout, diamond)
+            case AnswerPicture():
+                key = picture, limits, len(replay)
+                if self._answer_scene is None or self._answer_scene[0] != key:
+                    self._answer_scene = key, self._answer_on_support(picture, limits, budget)
+                return self._answer_scene[1]
+            case ProofPicture():
+                return self._proof_scene(picture, limits)
+            case _:
+                assert_never(picture)
 
     def _whole_input_layout(self, limits: SceneLimits) -> GraphLayout | None:
         if len(self._history.labels) > limits.vertices:
@@ -215,9 +249,7 @@ class SceneBuilder:
     def _support_scene(self, moment: Moment, limits: SceneLimits, focus: Sequence[Label]) -> Scene:
         support, iteration = moment.support, moment.iteration
         if support is None or iteration is None:
-            caption = f"The support at event {moment.seq}"
-            remark = "No support here: only an iteration has one."
-            return Scene("support", caption, GraphLayout({}, stress_layout), {}, remark=remark)
+            return self._proof_scene(ProofPicture(moment.seq), limits)
         required: set[Label] = set()
         if support.all_of_h and moment.seq > support.state.seq:
             required.update(focus[:1])
@@ -235,17 +267,62 @@ class SceneBuilder:
         """Draw the support. If it is all of H, draw as much around the event as fits."""
         if moment.support is None or not moment.support.all_of_h:
             return Schematic(moment, limits.chain_width)
-        start = Moment(self._replay, moment.support.state.seq)
         # After the inequality and its y come the events that name the tight or colliding vertices.
-        outcome = Moment(self._replay, min(start.seq + 2, len(self._replay) - 1))
-        seeds = [*required, *outcome.upcoming_vertices(3)]
+        outcome = Moment(self._replay, min(moment.support.state.seq + 2, len(self._replay) - 1))
+        return self._schematic_around(moment, limits, [*required, *outcome.upcoming_vertices(3)])
+
+    def _schematic_around(
+        self,
+        moment: Moment,
+        limits: SceneLimits,
+        seeds: Sequence[Label],
+        decisive: Set[Label] | None = None,
+    ) -> Schematic:
+        """Draw as much of H around the seeds as fits, for a sparsity inequality."""
+        start = Moment(self._replay, moment.support.state.seq if moment.support else moment.seq)
         for size in _shrinking_sizes(min(limits.excerpt, _MAX_SCHEMATIC_SIZE)):
             branch_vertices = nearest_branch_vertices(start, seeds, size)
             whole = self._has_every_branch_vertex(start, branch_vertices)
-            schematic = Schematic(moment, limits.chain_width, branch_vertices, whole=whole)
+            schematic = Schematic(
+                moment, limits.chain_width, branch_vertices, whole=whole, decisive=decisive
+            )
             if limits.fits(schematic.layout):
                 break
         return schematic
+
+    def _answer_on_support(self, picture: AnswerPicture, limits: SceneLimits, budget: int) -> Scene:
+        inequality = InequalityBreakdown(self._replay, picture.iteration)
+        moment, answer = Moment(self._replay, inequality.seq, budget), inequality.answer
+        if moment.support is None:
+            return _no_support(moment.seq)
+        if moment.support.all_of_h:
+            seeds = [v for v in inequality.vertices if v in answer][:1]
+            schematic = self._schematic_around(moment, limits, seeds, answer)
+        else:
+            schematic = Schematic(moment, limits.chain_width, decisive=answer)
+        return schematic.answer_scene(moment, inequality)
+
+    def _proof_scene(self, picture: ProofPicture, limits: SceneLimits) -> Scene:
+        """Draw an event of a proof on its part, or a cut outside the parts on the input."""
+        step = ProofStep(self._replay, picture.seq, picture.cut)
+        if not step.is_drawn:
+            return _no_support(picture.seq)
+        graph = self._history.neighbours
+        if step.part is not None:
+            if self._part is None or self._part[0] is not step.part:
+                self._part = step.part, part_graph(self._replay, step.part)
+            graph = self._part[1]
+        layout = None
+        if len(graph) <= limits.vertices:
+            algorithm = partial(stress_layout, aspect=limits.aspect)
+            layout = self._whole_layout("support", step.part, limits, graph, algorithm, graph)
+        if layout is None:
+            seeds = [v for v in step.seeds if v in graph]
+            choose = partial(excerpt_around, graph, seeds)
+            algorithm = partial(stress_layout, aspect=limits.aspect, careful=False)
+            layout = self._excerpt_layout("support", step.part, limits, seeds, choose, algorithm)
+        layout.has_notes = True
+        return step.scene(layout, len(graph))
 
     def _whole_layout(
         self,
@@ -254,11 +331,15 @@ class SceneBuilder:
         limits: SceneLimits,
         vertices: Iterable[Label],
         algorithm: LayoutAlgorithm,
+        graph: Neighbours | None = None,
     ) -> GraphLayout | None:
-        """Return a cached layout of all the given vertices, or None if it exceeds the limits."""
+        """Return a cached layout of all the given vertices, or None if it exceeds the limits.
+
+        They are vertices of `graph`, which by default is the input.
+        """
         key = key, limits, self._history.declaration_end
         if view not in self._whole_layouts or self._whole_layouts[view][0] != key:
-            layout = GraphLayout(induced(self._history.neighbours, vertices), algorithm)
+            layout = GraphLayout(induced(graph or self._history.neighbours, vertices), algorithm)
             small = len(layout.graph) <= limits.vertices and len(layout.links) <= limits.edges
             self._whole_layouts[view] = key, layout if small and limits.fits(layout) else None
         return self._whole_layouts[view][1]
@@ -308,6 +389,12 @@ class SceneBuilder:
             remaining = (v for v in history.labels if not moment.removed(v))
             self._blocks = key, Blocks(induced(history.neighbours, remaining))
         return self._blocks[1]
+
+
+def _no_support(seq: int) -> Scene:
+    caption = f"The support at event {seq}"
+    remark = "No support here: only an iteration has one."
+    return Scene("support", caption, GraphLayout({}, stress_layout), {}, remark=remark)
 
 
 def _required(focus: Sequence[Label], witness: Diamond | None) -> list[Label]:

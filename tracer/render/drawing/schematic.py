@@ -7,19 +7,29 @@ pieces run between them. That includes all of H, which is the support of a spars
 (Section 6.4). Long chains are abridged, so the picture does not grow with the support.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import accumulate, combinations
 
 from core.events import Label, SupportChosen
-from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.render.drawing.abridging import ChainElement, abridge, reverse_chain, total_width
 from tracer.render.drawing.chain_drawing import ChainDrawing
 from tracer.render.drawing.graph_scenes import vertex_style
-from tracer.render.drawing.scene import Annotation, EdgeStyle, Face, GraphLayout, Link, Scene
+from tracer.render.drawing.scene import (
+    Annotation,
+    EdgeStyle,
+    Face,
+    GraphLayout,
+    Link,
+    Scene,
+    VertexList,
+    VertexStyle,
+)
 from tracer.render.layout.stress import stress_layout
 from tracer.replay.explanations.summary import SHAPES
+from tracer.replay.figures import down, up
 from tracer.replay.queries.handles import SupportCycles
+from tracer.replay.queries.inequality import InequalityBreakdown
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.pieces import BondWalker, Chain, Segment, paths_of
 from tracer.state.graph import Ends, Neighbours
@@ -30,6 +40,8 @@ _SKELETON_CHAIN_WIDTH = 3
 """The width, in edges, to which a chain between two vertices of a skeleton is abridged."""
 _LARGE_SKELETON = 40
 """From this many branch vertices on, the skeleton gets a quick layout."""
+_MAX_LISTED = 60
+"""The most vertices of the answer that are listed because they are not drawn."""
 _CYCLE_AT_BEND_PENALTY = 0.9
 """A cycle next to a bend of a ring is as bad as this difference in width between the halves."""
 _K4_POSITIONS = (0j, 2.1 - 3.3j, 4.2 + 0j, 2.1 - 1.15j)
@@ -40,7 +52,8 @@ class Schematic:
     """The drawing of one iteration's support, which makes a scene for each event of the iteration.
 
     A chain is abridged to about `max_width` edges. If the support is all of H, only the given
-    `branch_vertices` are drawn, and `whole` says whether H has no others.
+    `branch_vertices` are drawn, and `whole` says whether H has no others. The `decisive`
+    vertices are the last to be left out. By default they are those that end the iteration.
     """
 
     def __init__(
@@ -50,6 +63,7 @@ class Schematic:
         branch_vertices: Sequence[Label] = (),
         *,
         whole: bool = True,
+        decisive: Set[Label] | None = None,
     ) -> None:
         replay, support = moment.replay, moment.support
         if support is None or moment.iteration is None:
@@ -68,6 +82,7 @@ class Schematic:
         self._branch_vertices = dict.fromkeys([*branch_vertices, *piece_ends])
         chains = [chain for piece in pieces for chain in bonds.chains_of(piece)]
         self._handles = SupportCycles(replay, moment.iteration, support.state, chains)
+        self._decisive = self._handles.decisive if decisive is None else decisive
         chains = [list(map(self._handles.top_first, chain)) for chain in chains]
 
         self._drawing = drawing = ChainDrawing()
@@ -91,10 +106,10 @@ class Schematic:
         styles = {v: vertex_style(moment, v) for v in drawing.positions}
         has_inequality = handles.has_inequality_at(moment.seq)
         faces, annotations = self._faces(moment, has_inequality)
-        notes = {v: f"({brief(moment.state.residual(v), 8)})" for v in styles}
+        notes = {v: f"({up(moment.state.residual(v), 8)})" for v in styles}
         remark = "(residual)"
         if has_inequality:
-            notes = {v: f"×{brief(handles.coefficient(v), 6)} {notes[v]}" for v in styles}
+            notes = {v: f"×{up(handles.coefficient(v), 6)} {notes[v]}" for v in styles}
             remark = f"×coefficient {remark}"
         if faces:
             remark += "; top handles above"
@@ -121,6 +136,45 @@ class Schematic:
             remark=remark,
         )
 
+    def answer_scene(self, moment: Moment, inequality: InequalityBreakdown) -> Scene:
+        """Return the schematic with the run's answer on it. `moment` adds the inequality."""
+        drawing, answer = self._drawing, inequality.answer
+        styles: dict[Label, VertexStyle] = {}
+        for v in drawing.positions:
+            role: VertexStyle = "branch" if v in self._branch_vertices else "internal"
+            styles[v] = "removed" if v in answer else role
+        counted = [v for v in inequality.vertices if v in answer]
+        hidden = [v for v in counted if v not in styles]
+        listed: dict[Label, VertexStyle] = dict.fromkeys(hidden[:_MAX_LISTED], "removed")
+        title = f"Not drawn, adding {up(sum(map(inequality.coefficient, hidden)))}"
+        faces, annotations = self._faces(moment, has_inequality=True)
+        whose = "the answer" if inequality.final else "X so far"
+        return Scene(
+            "support",
+            f"Inequality {inequality.iteration} with {whose} on it: left side "
+            f"{up(inequality.left_side)}, right side {down(inequality.event.rhs)}"
+            f"{'' if self.layout.whole else ' (an excerpt)'}",
+            self.layout,
+            moment.replay.history.state.costs,
+            styles,
+            [
+                link if link.styles == ("gap",) else link._replace(styles=("support",))
+                for link in drawing.links
+            ],
+            [v for v in counted if v in styles],
+            notes={v: f"+{up(inequality.coefficient(v), 6)}" for v in styles if v in answer},
+            faces=faces,
+            annotations=annotations + drawing.annotations,
+            vertex_lists=[VertexList(title, listed, len(hidden) - len(listed))] if hidden else [],
+            remark="+ what it adds to the left side",
+            vertex_meanings={
+                "removed": f"in {whose}",
+                "branch": "end of a piece",
+                "internal": "inside a piece",
+            },
+            edge_meanings={"support": ""},
+        )
+
     def _caption(self, moment: Moment) -> str:
         event = self._support_event
         shape = f"a {SHAPES[event.support_type]}" if event else "all of H"
@@ -145,20 +199,20 @@ class Schematic:
         return faces, annotations
 
     def _abridge(self, chain: Chain, max_width: float) -> list[ChainElement]:
-        """Abridge a chain, keeping first what becomes tight or collides in this iteration."""
+        """Abridge a chain, and leave out the decisive vertices last."""
         handles = self._handles
         cheapest = handles.cheapest_of(chain)
 
         # Vertices and cycles are ranked on one scale, with 0 for the most important.
         def rank_vertex(v: Label) -> int:
-            if v in handles.decisive:
+            if v in self._decisive:
                 return 0
             if v in self._branch_vertices:
                 return 3
             return 4 if v in cheapest else 6
 
         def rank_cycle(cycle: Segment) -> int:
-            if any(v in handles.decisive for handle in cycle.handles for v in handle):
+            if any(v in self._decisive for handle in cycle.handles for v in handle):
                 return 0
             if handles.is_special(cycle):
                 return 1

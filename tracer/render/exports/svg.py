@@ -4,8 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from core.events import Label
-from tracer.log.numbers import brief
-from tracer.render.drawing.scene import EDGE_LEGEND, VERTEX_LEGEND, EdgeStyle, Scene, VertexStyle
+from tracer.render.drawing.scene import (
+    EDGE_LEGEND,
+    FACE_LEGEND,
+    EdgeStyle,
+    FaceKind,
+    Scene,
+    VertexStyle,
+)
 from tracer.render.exports.font_metrics import FONT_FAMILY, text_width
 from tracer.render.exports.svg_projection import (
     FONT_SIZE,
@@ -25,6 +31,7 @@ from tracer.render.exports.svg_styles import (
     text_element,
     vertex_marker,
 )
+from tracer.replay.figures import up
 
 # All lengths are in pixels.
 _DEFAULT_MAX_WIDTH = 1500
@@ -137,19 +144,20 @@ def _label(label: PlacedLabel, style: VertexStyle, *, bold: bool) -> str:
 def _tooltip(scene: Scene, v: Label) -> str:
     """Return what hovering over a vertex shows, whether or not its label had room."""
     note = f" {scene.notes[v]}" if v in scene.notes else ""
-    return f"<title>{escape_text(v)}, cost {brief(scene.costs[v])}{note}</title>"
+    return f"<title>{escape_text(v)}, cost {up(scene.costs[v])}{note}</title>"
 
 
 def _legend(scene: Scene) -> Iterator[_InlineItem]:
     """Yield an entry for each style that the scene uses, and then its remark."""
-    vertex_styles = set(scene.vertex_styles.values()) - {"remaining"}
-    for vertex_style, meaning in VERTEX_LEGEND.items():
-        if vertex_style in vertex_styles:
+    for vertex_style, meaning in scene.vertex_legend().items():
+        if vertex_style != "remaining":
             yield _marker_item(vertex_style, meaning, "grey")
-    edge_styles = {style for link in scene.links for style in link.styles}
-    for edge_style in reversed(list(EDGE_LEGEND)):
-        if edge_style in edge_styles:
-            yield _edge_item(edge_style)
+    for edge_style, meaning in scene.edge_legend().items():
+        yield _edge_item(edge_style, meaning)
+    face_kinds = {face.kind for face in scene.faces}
+    for kind, meaning in FACE_LEGEND.items():
+        if kind in face_kinds:
+            yield _face_item(kind, meaning)
     if scene.remark:
         yield _text_item(scene.remark, "grey")
 
@@ -187,13 +195,26 @@ def _marker_item(style: VertexStyle, text: str, colour: str, *, bold: bool = Fal
     )
 
 
-def _edge_item(style: EdgeStyle) -> _InlineItem:
+def _edge_item(style: EdgeStyle, meaning: str) -> _InlineItem:
     """Return a sample of an edge followed by its meaning."""
-    width, draw_text = _text_item(EDGE_LEGEND[style], "grey")
+    width, draw_text = _text_item(meaning, "grey")
     indent = 32
 
     def draw(at: complex) -> str:
         sample = f'<path {edge_attributes(style)} d="M{coordinates(at + 2 - 4.5j)}h23"/>'
+        return sample + draw_text(at + indent)
+
+    return _InlineItem(width + indent, draw)
+
+
+def _face_item(kind: FaceKind, meaning: str) -> _InlineItem:
+    """Return a sample of a cycle's filling followed by its meaning."""
+    width, draw_text = _text_item(meaning, "grey")
+    indent = 22
+
+    def draw(at: complex) -> str:
+        square = f"M{coordinates(at - 11j)}h16v13h-16Z"
+        sample = f'<path {paint(FACE_FILLS[kind], "grey", 0.5)} d="{square}"/>'
         return sample + draw_text(at + indent)
 
     return _InlineItem(width + indent, draw)

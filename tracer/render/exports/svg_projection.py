@@ -26,6 +26,8 @@ _MIN_WIDTH = 760
 """In pixels. It leaves room for the caption and the legend."""
 _LARGE_GRAPH = 400
 """A graph with more vertices is drawn with smaller markers and shorter edges."""
+_NOTED_EDGE_LENGTH = 150
+"""In pixels. It leaves room for notes in a graph that was not laid out to make room for them."""
 _LABELLED_SHARE = 0.97
 _SCALE_STEP = 1.15
 """The scale of a small graph grows by this factor until `_LABELLED_SHARE` of the labels fit."""
@@ -65,8 +67,8 @@ class SvgProjection:
             snap_to_grid=False,
         )
         widths = sorted(text_width(shorten_label(v), FONT_SIZE) for v in layout.graph) or [0]
-        # The labels of a schematic have two lines, and need a taller margin.
-        self._margin = complex(max(widths[-1] / 2 + 16, 60), 52 if layout.routed_links else 40)
+        # Labels with notes have two lines, and need a taller margin.
+        self._margin = complex(max(widths[-1] / 2 + 16, 60), 52 if layout.has_notes else 40)
 
         _, size = layout.bounding_box
         max_scale = min(
@@ -161,6 +163,8 @@ def _scale_range(layout: GraphLayout, label_width: float) -> tuple[float, float]
     """Return the least legible and the desired length of an edge, for a typical label's width."""
     if layout.routed_links:
         return 60, max(label_width + 14, 84)
+    if layout.has_notes and len(layout.graph) <= _LARGE_GRAPH:
+        return 60, _NOTED_EDGE_LENGTH
     order = len(layout.graph)
     least = 32 if order <= _LARGE_GRAPH else 16
     return least, 44 + 0.5 * label_width if order > 25 else 70

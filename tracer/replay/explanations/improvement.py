@@ -1,20 +1,35 @@
 """Explain the events that `--improve` and `--exact` append to the paper's run.
 
 They give cheaper answers, and proofs of higher lower bounds. A proof consists of cuts with their
-dual values, and of a branch-and-bound tree for each part (an independent piece of the graph).
+dual values, and of a branch-and-bound tree for each part (an independent piece of the graph). The
+paragraph on an event that states a bound gives the whole sum for it.
 """
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
 from typing import assert_never
 
 from core import events
-from tracer.log.numbers import brief
+from core.events import Exact, Label
 from tracer.log.text import count
-from tracer.replay.explanations.marks import name, names
-from tracer.replay.queries.trees import decisions_at, is_inside_a_part
+from tracer.replay.explanations.marks import abridged, name, names
+from tracer.replay.figures import down, up
+from tracer.replay.queries.higher_bound import (
+    BoundSum,
+    LeafSum,
+    NodeShare,
+    leaf_at,
+    part_at,
+    total_of,
+)
+from tracer.replay.queries.trees import decisions_at
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
+from tracer.state.ledger import ZERO
 
 _MAX_DUAL_VALUES_SHOWN = 3
+_MAX_SUMMANDS = 8
+"""A longer sum is given only as its total."""
 
 
 def improvement_story(replay: Replay, seq: int, event: events.ImprovementEvent) -> str:
@@ -23,45 +38,82 @@ def improvement_story(replay: Replay, seq: int, event: events.ImprovementEvent) 
         case events.AnswerImproved():
             return _better_answer(event, replay.state_at(seq - 1))
         case events.CutAdded():
-            return _cut(event, inside_a_part=is_inside_a_part(replay, seq))
+            return _cut(replay, seq, event)
         case events.InequalitiesReused():
-            return _reused(event)
+            return _reused(replay, event)
         case events.PartOpened():
-            return _part(event)
+            return _part(replay, seq, event)
         case events.Branched():
-            return _branching(event, _subproblem(replay, seq))
+            return _branching(event, _subproblem(decisions_at(replay, seq)))
         case events.LeafClosed():
-            return _leaf(event, _subproblem(replay, seq))
+            leaf = leaf_at(replay, seq)
+            return "A leaf is closed, though no part is open." if leaf is None else _leaf(leaf)
         case events.BoundImproved():
-            has_parts = is_inside_a_part(replay, seq - 1)
-            return _better_bound(event, replay.state_at(seq - 1), has_parts=has_parts)
+            return _better_bound(replay, seq, event)
         case _:
             assert_never(event)
 
 
+def decided(decisions: Mapping[Label, bool], most: int = 6) -> str:
+    """Return branching decisions as "a in the answer and b, c out of it"."""
+    inside = names([v for v, in_answer in decisions.items() if in_answer], most)
+    outside = names([v for v, in_answer in decisions.items() if not in_answer], most)
+    if inside and outside:
+        return f"{inside} in the answer and {outside} out of it"
+    return f"{inside} in the answer" if inside else f"{outside} out of the answer"
+
+
+def leaf_arithmetic(leaf: LeafSum) -> str:
+    """Return a leaf's sum in a few words, such as "13 from 4 cuts + 3/2 = 29/2, rounded up"."""
+    text = f"{down(total_of(leaf.terms))} from {count(len(leaf.terms), 'cut')}"
+    if from_nodes := total_of(leaf.shares):
+        text += f" {_signed(from_nodes)} from nodes = {down(leaf.total)}"
+    if leaf.is_rounded:
+        return f"{text}, rounded up"
+    return text if leaf.adds_up else f"{text}, which does NOT give its bound"
+
+
+def _signed(value: Exact) -> str:
+    return f"- {up(-value)}" if value < 0 else f"+ {down(value)}"
+
+
+def _sum(values: Sequence[Exact]) -> str:
+    """Return "4 + 5 - 2 = 7", or only the total if there is one value or there are many."""
+    total = down(sum(values, ZERO))
+    if not 1 < len(values) <= _MAX_SUMMANDS:
+        return total
+    return " ".join([down(values[0]), *map(_signed, values[1:]), "=", total])
+
+
 def _better_answer(event: events.AnswerImproved, before: Snapshot) -> str:
     old, new = dict.fromkeys(before.hitting_set), dict.fromkeys(event.hitting_set)
-    put_back = [v for v in old if v not in new]
-    removed = [v for v in new if v not in old]
+    leaving = [v for v in old if v not in new]
+    entering = [v for v in new if v not in old]
     return (
-        f"Local search finds a cheaper answer: it costs {brief(event.cost)}, down from "
-        f"{brief(before.cost)}. It puts back {names(put_back) or 'nothing'}, and removes "
-        f"{names(removed) or 'nothing'} instead."
+        f"Local search finds a cheaper answer: it costs {up(event.cost)}, down from "
+        f"{up(before.cost)}. Now out of the answer: {names(leaving) or 'nothing'}. In the answer "
+        f"instead: {names(entering) or 'nothing'}."
     )
 
 
-def _cut(event: events.CutAdded, *, inside_a_part: bool) -> str:
+def _cut(replay: Replay, seq: int, event: events.CutAdded) -> str:
     steps = []
     if event.merged:
         steps.append(f"{count(len(event.merged), 'set')} merged")
     if event.dropped:
-        steps.append(f"{count(len(event.dropped), 'edge')} dropped")
+        steps.append(f"{count(len(event.dropped), 'edge')} deleted")
     minor = f", with {' and '.join(steps)}," if steps else ""
-    target = "the bound of this subproblem" if inside_a_part else "the new bound"
+    opening, target = "A cut, which is an inequality for a higher bound", "the new bound"
+    if (place := part_at(replay, seq)) is not None:
+        _, part = place
+        leaf = bisect_left(part.leaf_times, seq) + 1
+        opening = f"Cut {bisect_right(part.cut_times, seq):,}, an inequality for leaf {leaf:,}"
+        target = "the leaf's sum"
     return (
-        f"A cut for a higher bound. {names(event.coefficients)}{minor} {_why_valid(event)}, so the "
-        f"coefficients of those removed sum to at least {brief(event.rhs)}. With the dual value "
-        f"y = {brief(event.y)}, that adds {brief(event.rhs * event.y)} to {target}."
+        f"{opening}: {names(event.coefficients)}{minor} {_why_valid(event)}, so the coefficients "
+        f"of those in the answer sum to at least {down(event.rhs)}. With the dual value y = "
+        f"{down(event.y)}, that adds {down(event.y)} × {down(event.rhs)} = "
+        f"{down(event.rhs * event.y)} to {target}."
     )
 
 
@@ -69,78 +121,120 @@ def _why_valid(event: events.CutAdded) -> str:
     """Return why a cut is valid, as a phrase about its vertices. Any kind of cut gets a phrase."""
     reasons = {
         "diamond": "hold a diamond",
-        "clique": "are a clique, of which at most 3 can remain",
-        "density": f"can keep at most {event.k} edges for each vertex but one",
+        "clique": "are all adjacent, and at most 3 of them can remain",
+        "density": f"can be left with at most {event.k} edges for each vertex but one",
         "local": "are few enough to try every way to hit their diamonds",
     }
     return reasons.get(event.kind, f"meet the conditions of the {event.kind} inequality")
 
 
-def _reused(event: events.InequalitiesReused) -> str:
-    first = event.prices[:_MAX_DUAL_VALUES_SHOWN]
-    shown = ", ".join(f"y = {brief(each.y)} for #{each.iteration}" for each in first)
-    if len(event.prices) > len(first):
-        shown += " and so on"
+def _reused(replay: Replay, event: events.InequalitiesReused) -> str:
+    inequalities = replay.history.state.ledger.inequalities
+    known = [each for each in event.prices if 1 <= each.iteration <= len(inequalities)]
+    values = (f"y = {down(each.y)} for #{each.iteration}" for each in event.prices)
+    gains = [each.y * inequalities[each.iteration - 1].rhs for each in known]
     return (
         f"The proof of a higher bound uses {len(event.prices):,} of the run's own inequalities "
-        f"again, with these dual values: {shown}."
+        f"again, with new dual values: "
+        f"{abridged(values, len(event.prices), _MAX_DUAL_VALUES_SHOWN)}. Each adds y times its "
+        f"right side to the new bound: {_sum(gains)}."
     )
 
 
-def _part(event: events.PartOpened) -> str:
+def _part(replay: Replay, seq: int, event: events.PartOpened) -> str:
     vertices = [v for node in event.nodes for v in node]
-    sentences = [f"A part of the graph gets a bound of its own: {names(vertices)}."]
+    place = part_at(replay, seq)
+    number = 1 if place is None else place[1].number
+    sentences = [f"Part {number:,} of the graph gets a bound of its own: {names(vertices)}."]
     if len(vertices) > len(event.nodes):
         sentences.append(
             f"Connected sets of them are merged, which leaves {count(len(event.nodes), 'node')}; a "
             "node costs what its cheapest vertex does."
         )
+    else:
+        sentences.append("These are called its nodes.")
     sentences.append("Parts share no vertex, so their bounds add up.")
     return " ".join(sentences)
 
 
-def _subproblem(replay: Replay, seq: int) -> str:
-    """Return a name for the subproblem that an event is about, from its branching decisions."""
-    decisions = decisions_at(replay, seq)
-    removed = [v for v, in_answer in decisions.items() if in_answer]
-    kept = [v for v, in_answer in decisions.items() if not in_answer]
-    conditions = []
-    if removed:
-        conditions.append(f"{names(removed)} removed")
-    if kept:
-        conditions.append(f"{names(kept)} kept")
-    return f"the subproblem with {' and '.join(conditions)}" if conditions else "the part"
+def _subproblem(decisions: Mapping[Label, bool]) -> str:
+    return f"the subproblem with {decided(decisions)}" if decisions else "the part"
 
 
 def _branching(event: events.Branched, subproblem: str) -> str:
-    node = name(event.vertex)
     return (
-        f"Cuts alone do not prove enough for {subproblem}, so the search branches: first with "
-        f"{node} removed, and then with it kept. The bound is the lesser of the two."
+        f"Inequalities alone do not prove enough for {subproblem}, so the search branches: first "
+        f"with {name(event.vertex)} in the answer, and then with it out of the answer. The bound "
+        "is the lesser of the two."
     )
 
 
-def _leaf(event: events.LeafClosed, subproblem: str) -> str:
-    cuts = "The cuts since the last leaf"
-    if event.cuts:
-        cuts += f", and {count(len(event.cuts), 'earlier one')} with new dual values,"
-    return (
-        f"{cuts} prove that {subproblem} costs at least {brief(event.lower_bound)}. Every answer "
-        "costs a multiple of the greatest common divisor of the costs, so the bound is rounded up "
-        "to such a multiple."
-    )
+def _leaf(leaf: LeafSum) -> str:
+    values = [term.value for term in leaf.terms]
+    numbers = abridged((str(term.number) for term in leaf.terms), len(values), _MAX_SUMMANDS)
+    cuts = f"cuts {numbers} give" if len(values) > 1 else f"cut {numbers} gives"
+    sentences = [
+        f"Leaf {leaf.number:,}: {_subproblem(leaf.decisions)} costs at least {down(leaf.claimed)}.",
+        f"As y × right side, {cuts} {_sum(values)}." if values else "It uses no cut.",
+    ]
+    summands = [total_of(leaf.terms)]
+    if shares := leaf.in_answer:
+        summands.append(total_of(shares))
+        sentences.append(f"In the answer: {_balance(shares)}.")
+    if shares := leaf.overpaid:
+        summands.append(total_of(shares))
+        sentences.append(f"Undecided, but overpaid: {_balance(shares)}.")
+    if len(summands) > 1:
+        sentences.append(f"That makes {_sum(summands)}.")
+    if leaf.is_rounded:
+        sentences.append(
+            f"Every cost here is a multiple of {down(leaf.unit)}, so that is rounded up to "
+            f"{down(leaf.claimed)}."
+        )
+    elif not leaf.adds_up:
+        sentences.append("This does NOT give the bound that the leaf claims.")
+    return " ".join(sentences)
 
 
-def _better_bound(event: events.BoundImproved, before: Snapshot, *, has_parts: bool) -> str:
-    if has_parts:
-        proof = "Each part has the least bound of its leaves, and these are added up."
-    else:
-        proof = "The inequalities above, with their dual values, are a new dual solution."
-    if event.upper:
-        vertices = count(len(event.upper), "vertex", "vertices")
-        proof += f" Payments above the cost, at {vertices}, are subtracted."
-    return (
-        f"{proof} That proves that no answer costs less than {brief(event.lower_bound)}, up from "
-        f"{brief(before.lower_bound)}. If all costs are whole numbers, so is the optimum, and the "
-        "bound is rounded up."
-    )
+def _balance(shares: list[NodeShare]) -> str:
+    """Return what some nodes add to a leaf's sum: their cost, less what they pay to its cuts."""
+    cost = sum((share.cost for share in shares), ZERO)
+    paid = sum((share.paid for share in shares), ZERO)
+    nodes = f"{'nodes' if len(shares) > 1 else 'node'} {names([share.node for share in shares])}"
+    return f"{nodes}, with cost {down(cost)} - paid {up(paid)} = {down(cost - paid)}"
+
+
+def _better_bound(replay: Replay, seq: int, event: events.BoundImproved) -> str:
+    proof = replay.history.proofs.at(seq)
+    assert proof is not None
+    bound = BoundSum(replay, proof)
+    sentences, summands = [], []
+    if outside := [*bound.reused, *bound.cuts]:
+        summands.append(total_of(outside))
+        where = " outside the parts" if proof.parts else ""
+        values = _sum([term.value for term in outside])
+        sentences.append(f"As y × right side, the inequalities{where} give {values}.")
+    if bound.upper:
+        summands.append(-bound.refund)
+        sentences.append(
+            f"What is paid above the cost of {names(bound.upper)} is taken off: {up(bound.refund)}."
+        )
+    if len(proof.parts) == 1:
+        leaves = [leaf.lower_bound for leaf in proof.parts[0].content.leaves]
+        listed = abridged(map(down, leaves), len(leaves), _MAX_SUMMANDS)
+        least = down(bound.part_bounds[0])
+        sentences.append(f"The part has the least bound of its leaves ({listed}): {least}.")
+    elif proof.parts:
+        values = _sum(bound.part_bounds)
+        sentences.append(f"Each part has the least bound of its leaves, and they give {values}.")
+    if proof.parts:
+        summands.append(sum(bound.part_bounds, ZERO))
+    if len(summands) > 1:
+        sentences.append(f"That makes {_sum(summands)}.")
+    claimed = down(event.lower_bound)
+    if bound.is_rounded:
+        sentences.append("Every cost is a whole number, so that is rounded up.")
+    if not bound.adds_up:
+        return " ".join([*sentences, f"This does NOT give the claimed bound, {claimed}."])
+    before = down(replay.state_at(seq - 1).lower_bound)
+    return " ".join([*sentences, f"So no answer costs less than {claimed}, up from {before}."])

@@ -10,12 +10,13 @@ from typing import assert_never
 
 from core import events
 from core.events import Exact, Label, SupportType
-from tracer.log.numbers import brief, decimal
+from tracer.log.numbers import decimal
 from tracer.log.text import count
 from tracer.replay.explanations.improvement import improvement_story
 from tracer.replay.explanations.marks import name, names
 from tracer.replay.explanations.optimality import OPTIMAL
 from tracer.replay.explanations.summary import triple_text
+from tracer.replay.figures import down, up
 from tracer.replay.queries.support import top_handle
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
@@ -38,7 +39,7 @@ _MAX_RESIDUALS_COMPUTED = 7
 def story(replay: Replay, seq: int, witness: Diamond | None = None) -> str:
     """Return a paragraph on what an event claims. Whether that is right is for the checker to say.
 
-    For a vertex that reverse delete keeps, `witness` is a diamond that no other vertex of X hits.
+    For a vertex that reverse delete visits, `witness` is a diamond that no other vertex of X hits.
     """
     event, state = replay.recorded(seq), replay.state_at(seq)
     match event:
@@ -53,7 +54,8 @@ def story(replay: Replay, seq: int, witness: Diamond | None = None) -> str:
         case events.SupportChosen():
             return _support(event, state)
         case events.InequalityAdded():
-            return _inequality(event, replay.history.payments.sizes[state.inequality_count - 1])
+            size = replay.history.payments.sizes[state.inequality_count - 1]
+            return _inequality(event, size, replay.recorded(seq - 1))
         case events.YRaised():
             return _raise(event, replay, state)
         case events.Collision():
@@ -91,7 +93,7 @@ def _start(event: events.RunStarted) -> str:
 
 def _vertices(event: events.VerticesDeclared) -> str:
     first = islice(event.costs.items(), _MAX_COSTS_SHOWN)
-    shown = ", ".join(f"{name(v)} costs {brief(cost)}" for v, cost in first)
+    shown = ", ".join(f"{name(v)} costs {up(cost)}" for v, cost in first)
     if len(event.costs) > _MAX_COSTS_SHOWN:
         shown += " and so on"
     return (
@@ -103,7 +105,7 @@ def _vertices(event: events.VerticesDeclared) -> str:
 def _edges(event: events.EdgesDeclared) -> str:
     return (
         f"The trace declares {count(len(event.edges), 'edge')}. The algorithm works on H, "
-        "the part of the graph that may still hold a diamond. At first that is all of it."
+        "as much of the graph as may still hold a diamond. At first that is all of it."
     )
 
 
@@ -116,14 +118,14 @@ def _reduction(event: events.ReductionApplied, state: Snapshot) -> str:
             they_vanish = "it vanishes" if single else "they vanish"
             return (
                 f"Splice {vertices}: {each} has just two neighbours, so it only carries a path "
-                f"onward. In the reduced graph {they_vanish} into a bond, a chain that counts as "
-                "one edge, or as two if it holds a cycle."
+                f"onward, and {they_vanish} into a bond: a chain that counts as one edge, or as "
+                "two if it holds a cycle. What is left of the graph is called reduced."
             )
         case "shave":
-            return _shaving(vertices, f"{each} has at most one neighbour left in the reduced graph")
+            return _shaving(vertices, f"{each} has at most one neighbour left")
         case "block_shave":
             them = "it" if single else "them"
-            return _shaving(vertices, f"no block with more edges than vertices holds {them}")
+            return _shaving(vertices, f"no two cycles that share an edge pass through {them}")
         case "afresh":
             return (
                 f"Iteration {state.iteration} starts afresh from the graph without X. What lies in "
@@ -138,19 +140,22 @@ def _reduction(event: events.ReductionApplied, state: Snapshot) -> str:
 
 def _shaving(vertices: str, why: str) -> str:
     return (
-        f"Shave {vertices}: {why}, so no diamond can use it. A shaved vertex leaves H with its "
-        "bonds, stays in the graph, and costs nothing."
+        f"Shave {vertices}: {why}, so no diamond can use it. A shaved vertex is out of the "
+        "answer. It leaves H, which is what is left to work on, with the chains that end at it."
     )
 
 
 def _support(event: events.SupportChosen, state: Snapshot) -> str:
     ends = dict.fromkeys(v for piece in event.pieces for v in piece.ends)
     bonds = sum(len(piece.via) for piece in event.pieces)
-    through = f" and {count(bonds, 'bond')}" if bonds else ""
-    modified = " It was modified to agree with L." if event.modified else ""
+    through = f" and {count(bonds, 'chain')} between them" if bonds else ""
+    modified = (
+        " It was modified to agree with L, the list of earlier cycles." if event.modified else ""
+    )
     return (
-        f"Iteration {state.iteration} picks its support, on {names(ends)}{through}. It is "
-        f"{_shape(event.support_type)}. Every answer must remove some vertex of it.{modified}"
+        f"Iteration {state.iteration} picks its support, the subgraph to work on: {names(ends)}"
+        f"{through}. It is {_shape(event.support_type)}. Some vertex of it is in every "
+        f"answer.{modified}"
     )
 
 
@@ -164,13 +169,13 @@ def _shape(support_type: SupportType) -> str:
         case 3:
             return "a bundle of four or more parallel edges, any three of which are a diamond"
         case 4:
-            return "a K4, which is full of diamonds"
+            return "a K4: four vertices that are all adjacent, which is full of diamonds"
         case _:
             assert_never(support_type)
 
 
-def _inequality(event: events.InequalityAdded, size: int) -> str:
-    """Explain an inequality that has `size` non-zero coefficients."""
+def _inequality(event: events.InequalityAdded, size: int, previous: events.Event) -> str:
+    """Explain an inequality that has `size` non-zero coefficients, and follows `previous`."""
     if event.kind == "sparsity":
         return _sparsity_inequality(event, size)
     if event.base is not None or size > _MAX_TERMS_SHOWN:
@@ -178,23 +183,28 @@ def _inequality(event: events.InequalityAdded, size: int) -> str:
     else:
         left_side = " + ".join(_term(v, a) for v, a in event.coefficients.items() if a) or "0"
     text = (
-        "Count a vertex as 1 if it is removed, and 0 if not. Then every answer satisfies "
-        f"{left_side} ≥ {brief(event.rhs)}, since it has to break the diamonds of the support."
+        "Count a vertex as 1 if it is in the answer, and 0 if out. Every answer satisfies "
+        f"{left_side} ≥ {down(event.rhs)}, since it has to break the diamonds here."
+    )
+    if not isinstance(previous, events.SupportChosen) or previous.support_type != 2:
+        return text
+    text += (
+        " One cycle, called special, counts on both sides. Any other counts on its costlier side"
     )
     if size <= _MAX_TERMS_SCANNED and Exact(1, 2) in event.coefficients.values():
-        text += " The two sides of a tied cycle count half each."
-    return text
+        text += ", or half on each if they are equally cheap (tied)"
+    return f"{text}."
 
 
 def _term(v: Label, coefficient: Exact) -> str:
-    return name(v) if coefficient == 1 else f"{brief(coefficient)}·{name(v)}"
+    return name(v) if coefficient == 1 else f"{up(coefficient)}·{name(v)}"
 
 
 def _sparsity_inequality(event: events.InequalityAdded, size: int) -> str:
     text = (
-        "H has no small diamond, but far more edges than a graph without diamonds can have. So "
-        f"{size:,} of its vertices enter a sparsity inequality: the coefficients of those removed "
-        f"must sum to at least {brief(event.rhs)}."
+        "What is left has no small diamond, but far more edges than a graph without diamonds can "
+        f"have. So {size:,} of its vertices enter a sparsity inequality: the coefficients of those "
+        f"in the answer must sum to at least {down(event.rhs)}."
     )
     if event.base is not None:
         text += f" {count(len(event.coefficients), 'coefficient')} changed."
@@ -204,12 +214,12 @@ def _sparsity_inequality(event: events.InequalityAdded, size: int) -> str:
 def _raise(event: events.YRaised, replay: Replay, state: Snapshot) -> str:
     inequality = state.recorded_inequality
     if inequality is None:
-        return f"y rises to {brief(event.y)}, though there is no inequality yet."
+        return f"y rises to {down(event.y)}, though there is no inequality yet."
     cause = _why_the_rise_stops(event, _becoming_tight(replay, state))
     return (
-        f"The inequality's dual value y rises to {brief(event.y)}. Each vertex in it pays its "
-        f"coefficient times y, and the lower bound gains {brief(inequality.rhs)} times y, to reach "
-        f"{brief(state.lower_bound)}. The rise stops because {cause}."
+        f"The inequality's dual value y rises to {down(event.y)}. Each vertex in it pays its "
+        f"coefficient times y, and the lower bound gains {down(inequality.rhs)} times y, to reach "
+        f"{down(state.lower_bound)}. The rise stops because {cause}."
     )
 
 
@@ -249,7 +259,7 @@ def _collision(event: events.Collision, replay: Replay, state: Snapshot) -> str:
     return (
         f"A collision in the cycle between {names(cycle.ends)}. Its costlier side, through "
         f"{bottom}, has paid its way down to the cheaper one, through {name(cycle.top)}, which has "
-        f"{brief(residual)} left. The cycle is now tied: from here on both sides pay alike."
+        f"{up(residual)} left. The cycle is now tied: from here on both sides pay alike."
     )
 
 
@@ -261,7 +271,7 @@ def _list(event: events.ListUpdated) -> str:
     if event.added:
         return (
             f"The list L remembers {count(len(triples), 'cycle')} as top|bottom: {shown}. The top "
-            "is the cheaper side, or handle. L keeps these roles fixed, so that later "
+            "is the cheaper side, or handle. L fixes these roles, so that later "
             "inequalities and the order of X agree with this one."
         )
     return (
@@ -273,14 +283,14 @@ def _list(event: events.ListUpdated) -> str:
 def _tight(v: Label, replay: Replay, state: Snapshot) -> str:
     cost, residual = replay.history.state.costs[v], state.residual(v)
     if residual:
-        why = f"joins X with a residual of {brief(residual)} of its cost of {brief(cost)}"
+        why = f"joins X with a residual of {up(residual)} of its cost of {up(cost)}"
     elif cost:
-        why = f"has paid its whole cost of {brief(cost)}: it is tight, and joins X"
+        why = f"has paid its whole cost of {up(cost)}: it is tight, and joins X"
     else:
         why = "costs nothing, so it is tight from the start and joins X"
     return (
         f"{name(v)} {why}. That breaks every diamond through it. X now has "
-        f"{count(state.insertion_count, 'vertex', 'vertices')} and costs {brief(state.cost)}."
+        f"{count(state.insertion_count, 'vertex', 'vertices')} and costs {up(state.cost)}."
     )
 
 
@@ -288,13 +298,13 @@ def _decision(event: events.ReverseDelete, state: Snapshot, witness: Diamond | N
     opening = f"Reverse delete goes back through X and asks whether {name(event.vertex)} is needed."
     if not event.kept:
         return (
-            f"{opening} No: the rest of X hits every diamond, so it is put back into the graph. "
-            f"The cost falls to {brief(state.cost)}."
+            f"{opening} No: the rest of X hits every diamond, so it is out of the answer. "
+            f"The cost falls to {up(state.cost)}."
         )
     diamond = "a diamond"
     if witness:
         diamond = f"the diamond on {names(witness.vertices, _MAX_WITNESS_NAMES)}"
-    return f"{opening} Yes: no other vertex of X hits {diamond}, so it stays."
+    return f"{opening} Yes: no other vertex of X hits {diamond}, so it is in the answer."
 
 
 def _finish(event: events.RunFinished) -> str:
@@ -303,12 +313,13 @@ def _finish(event: events.RunFinished) -> str:
     if event.cost == event.lower_bound:
         quality = f"it is {OPTIMAL}"
     elif event.lower_bound > 0:
-        quality = f"it is within {decimal(event.cost / event.lower_bound)} times the optimum"
+        ratio = decimal(event.cost / event.lower_bound, rounding="up")
+        quality = f"it is within {ratio} times the optimum"
     else:
         quality = "its ratio to the optimum is unknown"
     answer = names(event.hitting_set, _MAX_ANSWER_NAMES)
     return (
-        f"The answer costs {brief(event.cost)}, and no answer costs less than the lower bound "
-        f"{brief(event.lower_bound)}, so {quality}. Remove {answer}. In what remains, no two "
+        f"The answer costs {up(event.cost)}, and no answer costs less than the lower bound "
+        f"{down(event.lower_bound)}, so {quality}. Remove {answer}. In what remains, no two "
         "cycles share an edge."
     )

@@ -4,9 +4,9 @@ from typing import assert_never
 
 from core import events
 from core.events import Event, ReductionKind, StopCause, Triple
-from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.replay.explanations.marks import name, names
+from tracer.replay.figures import down, up
 
 SHAPES = {1: "diamond", 2: "necklace", 3: "bundle", 4: "K4"}
 """A name for each of the four types of support graph (Lemma 5.1 of the paper)."""
@@ -30,9 +30,9 @@ def summary(event: Event, most: int = 6) -> str:
             return f"support: {SHAPES[event.support_type]} on {names(ends, most)}{modified}"
         case events.InequalityAdded():
             terms = count(len(event.coefficients), "term" if event.base is None else "change")
-            return f"{event.kind} #{event.iteration}: {terms}, ≥ {brief(event.rhs)}"
+            return f"{event.kind} #{event.iteration}: {terms}, ≥ {down(event.rhs)}"
         case events.YRaised():
-            return f"y = {brief(event.y)}, until {_stop_cause(event.stopped_by)}"
+            return f"y = {down(event.y)}, until {_stop_cause(event.stopped_by)}"
         case events.Collision():
             return f"collision of {triple_text(event.cycle)}"
         case events.ListUpdated():
@@ -42,9 +42,9 @@ def summary(event: Event, most: int = 6) -> str:
         case events.VertexTight():
             return f"{name(event.vertex)} joins X"
         case events.ReverseDelete():
-            return f"{'keep' if event.kept else 'drop'} {name(event.vertex)}"
+            return f"{name(event.vertex)} is {'in' if event.kept else 'out of'} the answer"
         case events.AnswerImproved():
-            return f"cheaper answer: cost {brief(event.cost)}"
+            return f"cheaper answer: cost {up(event.cost)}"
         case events.CutAdded():
             return f"{event.kind} cut on {names(event.coefficients, most)}"
         case events.InequalitiesReused():
@@ -54,11 +54,11 @@ def summary(event: Event, most: int = 6) -> str:
         case events.Branched():
             return f"branch on {name(event.vertex)}"
         case events.LeafClosed():
-            return f"subproblem bounded by {brief(event.lower_bound)}"
+            return f"leaf with the bound {down(event.lower_bound)}"
         case events.BoundImproved():
-            return f"higher bound: {brief(event.lower_bound)}"
+            return f"higher bound: {down(event.lower_bound)}"
         case events.RunFinished():
-            return f"done: cost {brief(event.cost)}, bound {brief(event.lower_bound)}"
+            return f"done: cost {up(event.cost)}, bound {down(event.lower_bound)}"
         case _:
             assert_never(event)
 

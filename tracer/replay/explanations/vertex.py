@@ -1,10 +1,10 @@
-"""Say in words why a vertex is in or out of the answer, from the facts in its `Account`."""
+"""Say in words why a vertex is in or out of the answer, from the facts in its `VertexHistory`."""
 
 from typing import assert_never
 
-from tracer.log.numbers import brief
 from tracer.log.text import count
 from tracer.replay.explanations.marks import name, names
+from tracer.replay.figures import up
 from tracer.replay.queries.vertex import Fate, VertexHistory
 
 _MAX_WITNESS_NAMES = 12
@@ -12,10 +12,10 @@ _MAX_WITNESS_NAMES = 12
 
 def outcome_paragraph(account: VertexHistory) -> str:
     """Return a short paragraph on whether the vertex is in the answer, and what it has paid."""
-    cost = brief(account.cost)
+    cost = up(account.cost)
     if account.paid_iterations:
         inequalities = count(len(account.paid_iterations), "inequality", "inequalities")
-        payment = f"It paid {brief(account.paid)} of its cost of {cost}, to {inequalities}."
+        payment = f"It paid {up(account.paid)} of its cost of {cost}, to {inequalities}."
     else:
         payment = f"It costs {cost}, and is in no inequality."
     if account.cuts:
@@ -31,7 +31,7 @@ def milestones(account: VertexHistory) -> list[tuple[int, str]]:
 def _outcome(fate: Fate) -> str:
     match fate:
         case "kept":
-            return "is in the answer: it joined X, and reverse delete kept it"
+            return "is in the answer: it joined X, and reverse delete found it needed"
         case "chosen":
             return "is in X, and reverse delete has not visited it"
         case "dropped":
@@ -68,10 +68,10 @@ def _decision(account: VertexHistory) -> str:
     # The witness is for the final answer, so it explains reverse delete only if that still stands.
     if account.witness and account.fate == "kept" and not account.exchanges:
         diamond = names(account.witness.vertices, _MAX_WITNESS_NAMES)
-        return f"kept: it alone hits the diamond on {diamond}"
+        return f"in the answer: it alone hits the diamond on {diamond}"
     if account.fate in ("kept", "released"):
-        return "kept by reverse delete"
-    return "dropped by reverse delete"
+        return "reverse delete leaves it in the answer"
+    return "reverse delete takes it out of the answer"
 
 
 def _during_the_improvement(account: VertexHistory) -> list[tuple[int, str]]:
@@ -79,7 +79,7 @@ def _during_the_improvement(account: VertexHistory) -> list[tuple[int, str]]:
     for seq, in_answer in account.exchanges:
         found.append((seq, f"{'taken into' if in_answer else 'left out of'} a cheaper answer"))
     for cut in account.cuts:
-        paid = brief(cut.coefficients[account.vertex] * cut.y)
+        paid = up(cut.coefficients[account.vertex] * cut.y)
         found.append((cut.seq, f"pays {paid} to a {cut.kind} cut of the higher bound"))
     for seq in account.branchings:
         found.append((seq, "the search branches on it"))

@@ -12,7 +12,7 @@ that the events come in a legal order.
 """
 
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection
 from itertools import islice
 from typing import assert_never
@@ -23,6 +23,7 @@ from core import events
 from core.events import Event, Exact, Label, Triple
 from tracer.replay.index.iterations import IterationCounter
 from tracer.replay.index.payments import Payments
+from tracer.replay.index.proofs import ProofIndex
 from tracer.replay.index.totals import RunningTotal
 from tracer.replay.index.trees import TreeIndex
 from tracer.state.fold import State, TripleKey, triple_key
@@ -122,6 +123,7 @@ class History:
         self.improved_bounds: list[tuple[int, Exact]] = []
         """The time and the value of each improved bound."""
         self.trees = TreeIndex()
+        self.proofs = ProofIndex(state.improvement)
 
     def append(self, event: Event) -> None:
         """Apply the next event to the state, and record what it changed."""
@@ -138,6 +140,13 @@ class History:
         """Return the time at which reverse delete visited a vertex, or NEVER."""
         joined = self.joined.get(v)
         return self._decided_outside_x.get(v, NEVER if joined is None else self._decided[joined])
+
+    def raised_at(self, iteration: int) -> int | None:
+        """Return when the y of an iteration's inequality was raised, or None if it never was."""
+        count = len(self.raise_times)
+        position = bisect_left(self.raise_iterations, iteration, hi=count)
+        found = position < count and self.raise_iterations[position] == iteration
+        return self.raise_times[position] if found else None
 
     def iteration_at(self, seq: int) -> int | None:
         """Return the iteration that an event belongs to, or None outside the main loop."""
@@ -178,12 +187,15 @@ class History:
                 pass
             case events.CutAdded() | events.InequalitiesReused():
                 self._enter_improvement()
+                self.proofs.append(now, event)
             case events.Branched() | events.LeafClosed() | events.PartOpened():
                 self._enter_improvement()
                 self.trees.append(now, event)
+                self.proofs.append(now, event)
             case events.BoundImproved():
                 self._enter_improvement()
                 self.trees.append(now, event)
+                self.proofs.append(now, event)
                 self.improved_bounds.append((now, event.lower_bound))
             case events.AnswerImproved():
                 self._enter_improvement()

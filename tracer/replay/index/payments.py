@@ -92,6 +92,20 @@ class Payments:
                     found += kind.iterations[start:end]
         return sorted(found)
 
+    def stretches(
+        self, v: Label, last_iteration: int
+    ) -> Iterator[tuple[InequalityKind, int, int, Exact, Exact]]:
+        """Yield each stretch of inequalities of one kind in which v has one non-zero coefficient.
+
+        It is given by the kind, its first and last iterations, the coefficient and what v pays.
+        """
+        for kind, limit in self._limits(last_iteration):
+            for start, end, coefficient in self._intervals(kind, v, limit):
+                if coefficient:
+                    first, last = kind.iterations[start], kind.iterations[end - 1]
+                    paid = coefficient * (kind.y_before[end] - kind.y_before[start])
+                    yield self._ledger.inequalities[first - 1].kind, first, last, coefficient, paid
+
     def paid(self, v: Label, last_iteration: int) -> Exact:
         """Return what v has paid to the inequalities up to that of `last_iteration`."""
         limits = self._limits(last_iteration)

@@ -2,9 +2,9 @@
 
 The proof has a tree for each part (an independent piece of the graph), listed depth first. After
 `branched` comes the child in which the node is in the answer, and then the child in which it is
-not. `leaf_closed` ends a subproblem. For each time, we record which part is open, and the branching
-decisions that define the current subproblem. These are linked lists that share their beginnings, so
-each event adds constant space.
+not. `leaf_closed` ends a subproblem. For each time, we record the branching decisions that define
+the current subproblem. These are linked lists that share their beginnings, so each event adds
+constant space.
 """
 
 from typing import TypeAlias, assert_never
@@ -17,11 +17,9 @@ Decisions: TypeAlias = "tuple[Label, bool, Decisions] | None"
 
 
 class TreeIndex:
-    """The open part and the current subproblem at each time, that is, position in the trace."""
+    """The current subproblem at each time, that is, position in the trace."""
 
     def __init__(self) -> None:
-        self.openings: list[tuple[int, bool]] = []
-        """The times at which a part was opened (True) or a whole proof was closed (False)."""
         self.times: list[int] = []
         self.subproblems: list[Decisions] = []
         """The subproblem that is current just after each of `times`."""
@@ -34,11 +32,7 @@ class TreeIndex:
                 current = event.vertex, True, current
             case events.LeafClosed():
                 current = _next_subproblem(current)
-            case events.PartOpened():
-                self.openings.append((now, True))
-                current = None
-            case events.BoundImproved():
-                self.openings.append((now, False))
+            case events.PartOpened() | events.BoundImproved():
                 current = None
             case _:
                 assert_never(event)

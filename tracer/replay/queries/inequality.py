@@ -1,217 +1,203 @@
-"""Break one inequality down: why each vertex has its coefficient, and what makes up the ratio.
+"""Break one inequality down: its support, piece by piece, and why each vertex has its coefficient.
 
-This is for `diamonds explain --inequality`. A coefficient depends on where the vertex lies in the
-support, by the rules of the paper's Section 5.2.3 for a blended inequality, and Sections 6.3 and
-6.4 for a sparsity inequality. We name that place beside the coefficient that the trace states, and
-do not check that the two agree. The *ratio* is the left-hand side at the set X that the run builds,
-divided by the right-hand side.
+A coefficient depends on where the vertex lies in the support, by the rules of the paper's Section
+5.2.3 for a blended inequality, and Sections 6.3 and 6.4 for a sparsity inequality. We name that
+place beside the coefficient that the trace states, and do not check that the two agree. The *ratio*
+is the left-hand side at the set X that the run builds, divided by the right-hand side.
+
+Everything is looked up in the replay's index, so the time depends on the size of the support and
+not on the length of the run. The support of a sparsity inequality is all of the shaved graph H.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 
-from attrs import frozen
-
-from core import events
-from core.events import Exact, InequalityAdded, Label, SupportChosen
-from tracer.log.numbers import brief
-from tracer.log.reader import Line
-from tracer.state.fold import State
-from tracer.state.graph import Bond, Cycle, VertexGroup
+from core.events import Exact, Label, Piece, SupportChosen
+from tracer.replay.figures import up
+from tracer.replay.index.history import NEVER
+from tracer.replay.queries.pieces import BondWalker, Chain, cut_vertices
+from tracer.replay.replay import Replay
+from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO
-from tracer.verify.ratio_bounds import Bound, ratio_bound
+from tracer.verify.ratio_bounds import ratio_bound
+from tracer.verify.trace.contributions import GroupCopy, PieceCopy
 from tracer.verify.trace.loads import DENSITY, LAMBDA, RHS_SHARE, Q, cycle_edges, cycles_through
 
 _MAX_CYCLES_PER_EDGE = 50
 """A valid sparsity inequality has at most one short cycle through an edge; a faulty one, many."""
 
 
-@frozen
-class Term:
-    """A vertex, its coefficient, and in `origin` a phrase for its place in the support."""
+class ReducedGraph:
+    """A reduced graph with its short cycles, of at most 5 edges. A double edge is such a cycle."""
 
-    vertex: Label
-    coefficient: Exact
-    origin: str
+    def __init__(self, graph: Neighbours) -> None:
+        self.degrees = {v: sum(neighbours.values()) for v, neighbours in graph.items()}
+        self.edge_count = sum(self.degrees.values()) // 2
+        self.cycle_counts: Counter[int] = Counter()
+        """How many short cycles there are of each length."""
+        self.cycle_lengths_at: dict[Label, list[int]] = {}
+        """The lengths of the short cycles through each vertex that lies on one."""
+        cycles_by_edges = {}
+        edges = [(u, v) for u, neighbours in graph.items() for v in neighbours if u < v]
+        for u, v in edges:
+            cycles = list(islice(cycles_through(graph, (u, v), Q), _MAX_CYCLES_PER_EDGE))
+            if graph[u][v] > 1:
+                cycles.append((u, v))
+            for cycle in cycles:
+                cycles_by_edges[frozenset(cycle_edges(cycle))] = cycle
+        for cycle in sorted(cycles_by_edges.values(), key=len):
+            self.cycle_counts[len(cycle)] += 1
+            for v in cycle:
+                self.cycle_lengths_at.setdefault(v, []).append(len(cycle))
+
+    def load(self, v: Label) -> Exact:
+        """Return the degree of a vertex, less a share for each short cycle through it."""
+        return self.degrees[v] - sum((LAMBDA[i] for i in self.cycle_lengths_at.get(v, ())), ZERO)
 
 
-@frozen
 class InequalityBreakdown:
-    """The breakdown of the inequality that `event` added at the position `seq`."""
+    """The inequality of an iteration, counted from 1. Raise IndexError if the trace lacks it."""
 
-    seq: int
-    event: InequalityAdded
-    y: Exact | None
-    """Its dual value, or None if the trace does not raise it."""
-    terms: list[Term]
-    """This includes the vertices of the support that have the coefficient 0."""
-    rhs_origin: str
-    """A phrase or a formula that explains the right-hand side."""
-    answer: frozenset[Label]
-    """X as the trace leaves it, without any improvement."""
-    final: bool
-    """Whether the trace is finished."""
-    bound: Bound
-    """The paper's bound on the ratio."""
+    def __init__(self, replay: Replay, iteration: int) -> None:
+        history = replay.history
+        self._replay = replay
+        self._last = last = replay.state_at(-1)
+        if not 1 <= iteration <= last.inequality_count:
+            raise IndexError(f"the trace has {last.inequality_count:,} inequalities")
+        self.start = replay.start
+        self.iteration = iteration
+        self.seq = history.inequality_times[iteration - 1]
+        self._state = replay.state_at(self.seq)
+        self.event = history.state.ledger.inequalities[iteration - 1]
+        self.is_sparsity = self.event.kind == "sparsity"
+        before = replay.recorded(self.seq - 1)
+        chosen = before if isinstance(before, SupportChosen) else None
+        self.support = None if self.is_sparsity else chosen
+        """The event that chose the support. A sparsity inequality has none."""
+        self.coefficients = history.payments.in_full(iteration)
+        """The coefficients that are not 0."""
+        raised = history.raised_at(iteration) is not None
+        self.y = history.state.ledger.ys[iteration - 1] if raised else None
+        """The dual value, or None if the trace does not raise it."""
+        self.final = replay.paper_run_is_over
+        """Whether X is the answer of the paper's run, and will not change."""
+        self.bound = ratio_bound(self.start.algorithm, self.event.kind, self.start.vertices)
+        """The paper's bound on the ratio."""
 
-    @property
-    def counted(self) -> list[Term]:
-        """The terms that contribute to the left-hand side at X."""
-        return [term for term in self.terms if term.coefficient and term.vertex in self.answer]
+    @cached_property
+    def branch_vertices(self) -> dict[Label, None]:
+        """The branch vertices of the support."""
+        if self.is_sparsity:
+            state = self._state
+            return dict.fromkeys(v for v in state.vertices if state.role(v) == "branch")
+        stated = self.support.pieces if self.support else ()
+        return dict.fromkeys(v for piece in stated for v in piece.ends)
 
-    @property
-    def total(self) -> Exact:
+    @cached_property
+    def pieces(self) -> list[PieceCopy]:
+        """The pieces of the support, with their internal vertices."""
+        walker = BondWalker(self._replay.history.neighbours, self._state, NEVER)
+        stated: list[Piece] = list(self.support.pieces) if self.support else []
+        if self.is_sparsity:
+            stated = walker.pieces_among(self.branch_vertices, at_hubs=True)
+        return [self._copy(piece, walker.chains_of(piece)) for piece in stated]
+
+    @cached_property
+    def vertices(self) -> list[Label]:
+        """The vertices of the support, even with the coefficient 0, and any other that has one."""
+        return list(dict.fromkeys([*self.branch_vertices, *self._places, *self.coefficients]))
+
+    @cached_property
+    def answer(self) -> frozenset[Label]:
+        """Those of `vertices` that are in X as the trace leaves it, without any improvement."""
+        return frozenset(filter(self._last.is_chosen, self.vertices))
+
+    @cached_property
+    def left_side(self) -> Exact:
         """The left-hand side at X."""
-        return sum((term.coefficient for term in self.counted), ZERO)
+        return sum(map(self.coefficient, self.answer), ZERO)
 
     @property
     def ratio(self) -> Exact | None:
         """The left-hand side at X over the right-hand side, or None if that is not positive."""
-        return self.total / self.event.rhs if self.event.rhs > 0 else None
+        return self.left_side / self.event.rhs if self.event.rhs > 0 else None
 
+    @cached_property
+    def reduced_graph(self) -> ReducedGraph:
+        """For a sparsity inequality: the reduced graph that it is computed from."""
+        return ReducedGraph({v: self._state.reduced_neighbours(v) for v in self.branch_vertices})
 
-def breakdown_of(lines: Iterable[Line], iteration: int) -> InequalityBreakdown:
-    """Return the breakdown of an iteration's inequality, in one pass over the trace.
+    def coefficient(self, v: Label) -> Exact:
+        """Return the coefficient of any vertex."""
+        return self.coefficients.get(v, ZERO)
 
-    Raise IndexError if the trace has no such inequality.
-    """
-    state = State()
-    support = None
-    found = None
-    y = None
-    for seq, (_, _, event) in enumerate(lines):
-        state.apply(event)
-        is_newest = len(state.ledger.inequalities) == iteration
-        if is_newest and isinstance(event, InequalityAdded):
-            origins = _Origins(state, event, support)
-            found = seq, event, list(origins.terms()), origins.of_rhs()
-        if is_newest and found and isinstance(event, events.YRaised):
-            y = state.ledger.ys[-1]
-        support = event if isinstance(event, SupportChosen) else None
-    if found is None or state.start is None:
-        raise IndexError(f"the trace has {len(state.ledger.inequalities):,} inequalities")
-    seq, inequality, terms, rhs_origin = found
-    return InequalityBreakdown(
-        seq=seq,
-        event=inequality,
-        y=y,
-        terms=terms,
-        rhs_origin=rhs_origin,
-        answer=frozenset(state.chosen),
-        final=state.finish is not None,
-        bound=ratio_bound(state.start.algorithm, inequality.kind, state.start.vertices),
-    )
-
-
-class _Origins:
-    """Finds the place of each vertex in the support. `state` is just after `event`.
-
-    The state groups the internal vertices that share a coefficient: those of one handle, and the
-    cut vertices of one bond. In a bond that is a path, every internal vertex is a cut vertex.
-    """
-
-    def __init__(self, state: State, event: InequalityAdded, support: SupportChosen | None) -> None:
-        self._graph = state.graph
-        self._residual = state.ledger.residual
-        self._coefficients = state.ledger.series[event.kind].coefficients
-        self._sparsity = event.kind == "sparsity"
-        self._ignores_ties = event.kind == "diamond"
-        self._cycle_lengths_at: dict[Label, Counter[int]] = {}
-        """For sparsity: how many short cycles of each length pass through each branch vertex."""
-        self._cycle_lengths: Counter[int] = Counter()
-        """For sparsity: how many short cycles of each length the reduced graph has."""
-        if self._sparsity:
-            self._branch_vertices = dict.fromkeys(self._graph.branch)
-            pieces = list(self._pieces_of_whole_graph())
-            self._count_short_cycles()
-        else:
-            stated = support.pieces if support else ()
-            self._branch_vertices = dict.fromkeys(v for piece in stated for v in piece.ends)
-            pieces = [(piece.edges + len(piece.via), self._bonds_of(piece)) for piece in stated]
-        self._bonds = {bond: None for _, bonds in pieces for bond in bonds}
-        self._parallel_paths = {
-            bond.cut_vertices: tuple(each.cut_vertices for each in bonds)
-            for paths, bonds in pieces
-            for bond in bonds
-            if paths == 2 and not bond.cycles
-        }
-        """A piece that is two parallel paths is a cycle. This maps each path to all its handles."""
-
-    def terms(self) -> Iterator[Term]:
-        """Yield a term for each vertex of the support, and for any other with a coefficient."""
-        internal = (v for bond in self._bonds for group in bond.groups() for v in group.members)
-        for v in dict.fromkeys([*self._branch_vertices, *internal, *self._coefficients]):
-            yield Term(v, self._coefficients.get(v, ZERO), self._origin(v))
-
-    def of_rhs(self) -> str:
+    def rhs_origin(self) -> str:
         """Return a phrase or a formula that explains the right-hand side."""
-        if not self._sparsity:
+        if not self.is_sparsity:
             return "every answer has a vertex of each diamond"
-        graph = self._graph
-        terms = [f"{graph.edge_count} edges", f"6/5 x ({len(graph.branch)} branch vertices - 1)"]
-        for length, count in sorted(self._cycle_lengths.items()):
+        graph = self.reduced_graph
+        terms = [f"{graph.edge_count} edges", f"6/5 x ({len(graph.degrees)} branch vertices - 1)"]
+        for length, count in graph.cycle_counts.items():
             terms.append(f"{count} x {RHS_SHARE[length]} for {length}-cycles")
         return " - ".join(terms)
 
-    def _pieces_of_whole_graph(self) -> Iterator[tuple[int, list[Bond]]]:
-        """Yield the number of reduced edges and the bonds of each piece that has a bond."""
-        branch = self._graph.branch
-        for (u, v), bonds in self._graph.bonds.items():
-            edges = branch[u].get(v, 0) if u in branch else 0
-            yield edges, list(bonds)
+    def origin(self, v: Label) -> str:
+        """Return a phrase for the place of a vertex in the support, which sets its coefficient."""
+        if v in self.branch_vertices:
+            return self._load(v) if self.is_sparsity else "branch vertex of the support"
+        return self._places.get(v, "outside the support, so it should have 0")
 
-    def _bonds_of(self, piece: events.Piece) -> list[Bond]:
-        groups = (self._graph.group_of.get(v) for v in piece.via)
-        return [group.bond for group in groups if group is not None and group.bond is not None]
+    def _copy(self, piece: Piece, chains: list[Chain]) -> PieceCopy:
+        """Return a piece as the checker copies it, without any bond that a faulty trace made up."""
 
-    def _count_short_cycles(self) -> None:
-        """Count the cycles of at most Q edges in the reduced graph. A double edge is a cycle."""
-        branch = self._graph.branch
-        cycles_by_edges = {}
-        for u, v in self._graph.reduced_edges():
-            cycles = list(islice(cycles_through(branch, (u, v), Q), _MAX_CYCLES_PER_EDGE))
-            if branch[u][v] > 1:
-                cycles.append((u, v))
-            for cycle in cycles:
-                cycles_by_edges[frozenset(cycle_edges(cycle))] = cycle
-        for cycle in cycles_by_edges.values():
-            self._cycle_lengths[len(cycle)] += 1
-            for v in cycle:
-                self._cycle_lengths_at.setdefault(v, Counter())[len(cycle)] += 1
+        def group(vertices: list[Label]) -> GroupCopy:
+            return tuple(vertices), self.coefficient(vertices[0]) if vertices else ZERO
 
-    def _origin(self, v: Label) -> str:
-        if v in self._branch_vertices:
-            return self._load(v) if self._sparsity else "branch vertex of the support"
-        group = self._graph.group_of.get(v)
-        if group is None or group.bond not in self._bonds:
-            return "outside the support, so it should have 0"
-        if isinstance(group.owner, Cycle):
-            return self._handle(group, group.owner.handles)
-        if group in self._parallel_paths:
-            return self._handle(group, self._parallel_paths[group])
-        return "cut vertex of a double piece" if group.owner.cycles else "inside a simple piece"
+        chains = [chain for chain in chains if all(segment.known for segment in chain)]
+        cycles = tuple(
+            tuple(group(handle) for handle in segment.handles if handle)
+            for chain in chains
+            for segment in chain
+            if segment.handles
+        )
+        joints = [v for chain in chains for v in cut_vertices(chain)]
+        return PieceCopy(piece.ends, group(joints), cycles, self.is_sparsity)
+
+    @cached_property
+    def _places(self) -> dict[Label, str]:
+        """A phrase for the place of each internal vertex of the support."""
+        places: dict[Label, str] = {}
+        for piece in self.pieces:
+            joints, _ = piece.cut_vertices
+            place = "cut vertex of a double piece" if piece.cycles else "inside a simple piece"
+            places.update(dict.fromkeys(joints, place))
+            for cycle in piece.cycles:
+                for (handle, _), place in zip(cycle, self._handle_places(cycle), strict=True):
+                    places.update(dict.fromkeys(handle, place))
+        return places
 
     def _load(self, v: Label) -> str:
         """Return the sum that gives a branch vertex's sparsity coefficient: its load less 6/5."""
-        degree = self._graph.degree[v]
-        lengths = sorted(self._cycle_lengths_at.get(v, Counter()).elements())
-        value = degree - sum(LAMBDA[length] for length in lengths) - DENSITY
+        graph = self.reduced_graph
+        lengths = graph.cycle_lengths_at.get(v, ())
         shares = "".join(f" - {LAMBDA[length]} for a {length}-cycle" for length in lengths)
-        return f"branch vertex: degree {degree}{shares} - {DENSITY} = {value}"
+        value = graph.load(v) - DENSITY
+        return f"branch vertex: degree {graph.degrees[v]}{shares} - {DENSITY} = {value}"
 
-    def _handle(self, handle: VertexGroup, handles: tuple[VertexGroup, ...]) -> str:
-        """Describe a handle. `handles` are those of its cycle that have internal vertices."""
-        # The paper's t(C) and b(C): the least residual costs in the top and the bottom handle.
-        least = sorted(self._residual(each.cheapest) for each in handles)
-        bottom = f"b = {brief(least[1])}" if len(least) > 1 else "no b"
-        values = f"t = {brief(least[0])}, {bottom}"
-        tied = len(least) == 2 and least[0] == least[1] and not self._ignores_ties
-        all_ones = all(self._coefficients.get(each.cheapest) == 1 for each in handles)
+    def _handle_places(self, handles: tuple[GroupCopy, ...]) -> list[str]:
+        """Describe those handles of one cycle that have internal vertices."""
+        if not handles:
+            return []
+        least = [Exact(min(map(self._state.residual, vertices))) for vertices, _ in handles]
+        # These are the paper's t(C) and b(C): the least residual costs in the top and the bottom.
+        bottom = f"b = {up(max(least))}" if len(least) > 1 else "no b"
+        values = f"t = {up(min(least))}, {bottom}"
+        tied = len(least) == 2 and least[0] == least[1] and self.event.kind != "diamond"
         # In a sparsity inequality, a tied cycle has 1 on both handles even if it is not special.
-        if all_ones and not (tied and self._sparsity):
-            return f"handle of the special cycle ({values})"
+        if all(a == 1 for _, a in handles) and not (tied and self.is_sparsity):
+            return [f"handle of the special cycle ({values})"] * len(handles)
         if tied:
-            return f"handle of a tied cycle ({values})"
-        side = "top" if self._residual(handle.cheapest) == least[0] else "bottom"
-        return f"{side} handle of a cycle ({values})"
+            return [f"handle of a tied cycle ({values})"] * 2
+        sides = ("top" if each == min(least) else "bottom" for each in least)
+        return [f"{side} handle of a cycle ({values})" for side in sides]

@@ -1,4 +1,4 @@
-"""Expand the pieces of a support graph into chains of edges and cycles, for drawing.
+"""Expand the pieces of a support graph into chains of edges and cycles, to draw or explain it.
 
 A piece is what lies between two adjacent branch vertices of the support (Section 5.2.1 of the
 paper). It consists of input edges and bonds, and a trace names a bond by just one of its internal
@@ -70,14 +70,17 @@ class BondWalker:
             return [[Segment(u, v, tuple(cut_vertices(chain) for chain in chains))]]
         return chains
 
-    def pieces_among(self, branch: Collection[Label]) -> list[Piece]:
-        """Return the input edges and the bonds between these branch vertices, as pieces."""
+    def pieces_among(self, branch: Collection[Label], *, at_hubs: bool = False) -> list[Piece]:
+        """Return the input edges and the bonds between these branch vertices, as pieces.
+
+        Without `at_hubs`, a bond between two vertices of very high degree may be missed.
+        """
         graph = self._graph
         edges = {(u, v): n for u in branch for v, n in neighbours_among(graph[u], branch) if u < v}
         vias: dict[Ends, list[Label]] = {}
         seen: set[Label] = set()
         for u in branch:
-            for w in list(islice(graph[u], _MAX_NEIGHBOURS)):
+            for w in list(islice(graph[u], None if at_hubs else _MAX_NEIGHBOURS)):
                 if w in seen or self._state.role(w) != "internal":
                     continue
                 internal = self._internal_vertices(w)

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from core.events import Exact, InequalityAdded, InequalityKind
+from tracer.replay.figures import is_within
 from tracer.replay.replay import Replay
 from tracer.verify.ratio_bounds import Bound, ratio_bound
 
@@ -21,6 +22,7 @@ class RatioRow(NamedTuple):
     seq: int
     event: InequalityAdded
     y: Exact
+    left_side: Exact
     ratio: Exact | None
     """None if the right-hand side is not positive, which only a faulty trace has."""
     bound: Bound
@@ -28,7 +30,7 @@ class RatioRow(NamedTuple):
     @property
     def exceeded(self) -> bool:
         """Whether the ratio is above the paper's bound."""
-        return self.ratio is not None and not self.bound.allows(self.ratio)
+        return self.ratio is not None and not is_within(self.ratio, self.bound)
 
 
 class Ratios:
@@ -36,16 +38,17 @@ class Ratios:
 
     def __init__(self, replay: Replay) -> None:
         self._history = history = replay.history
-        self.final = replay.finished or history.improvement_start < len(replay)
+        self.final = replay.paper_run_is_over
         """Whether the paper's run is over, so that X and the ratios will not change."""
         # Another thread may still be appending, so everything is taken as of this snapshot.
         last = replay.state_at(-1)
         self._start = replay.start
         ledger = history.state.ledger
-        left_sides = islice(ledger.left_hand_sides(set(last.chosen)), last.inequality_count)
+        left_sides = ledger.left_hand_sides(set(last.chosen))
+        self._left_sides = list(islice(left_sides, last.inequality_count))
         self._values = [
             left_side / event.rhs if event.rhs > 0 else None
-            for left_side, event in zip(left_sides, ledger.inequalities, strict=False)
+            for left_side, event in zip(self._left_sides, ledger.inequalities, strict=False)
         ]
         limits = {kind: Exact(float(self._bound(kind))) for kind in list(ledger.series)}
         shares = [
@@ -68,6 +71,7 @@ class Ratios:
             seq=self._history.inequality_times[position],
             event=event,
             y=ledger.ys[position],
+            left_side=self._left_sides[position],
             ratio=self._values[position],
             bound=self._bound(event.kind),
         )

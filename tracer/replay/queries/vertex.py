@@ -4,7 +4,7 @@ A vertex *pays* its coefficient times y to each inequality, and is tight once it
 (Section 5.1 of the paper). X is the set that the run builds, and H the shaved graph without X.
 """
 
-from bisect import bisect_left
+from operator import attrgetter
 from typing import Literal, NamedTuple, assert_never
 
 from attrs import frozen
@@ -163,7 +163,22 @@ def payment_of(replay: Replay, v: Label, iteration: int) -> Payment:
 def raise_time(replay: Replay, iteration: int) -> int:
     """Return when an iteration's y was raised, or else when its inequality was added."""
     history = replay.history
-    position = bisect_left(history.raise_iterations, iteration, hi=len(history.raise_times))
-    if position < len(history.raise_times) and history.raise_iterations[position] == iteration:
-        return history.raise_times[position]
-    return history.inequality_times[iteration - 1]
+    return history.raised_at(iteration) or history.inequality_times[iteration - 1]
+
+
+class Instalment(NamedTuple):
+    """What a vertex pays, at one coefficient, to consecutive inequalities of one kind."""
+
+    kind: InequalityKind
+    first: int
+    last: int
+    """The iterations of the first and the last of them."""
+    coefficient: Exact
+    paid: Exact
+
+
+def instalments_of(replay: Replay, v: Label) -> list[Instalment]:
+    """Return all that v pays in the paper's run, in time linear in the events that name it."""
+    last = replay.state_at(-1).inequality_count
+    found = map(Instalment._make, replay.history.payments.stretches(v, last))
+    return sorted(found, key=attrgetter("first"))

@@ -1,5 +1,6 @@
 """Formats what `diamonds explain` prints.
 
-`vertex.py`, `inequality.py` and `state.py` each handle one subject, with `as_lines` for text and
-`as_json`. `vertex.py` is the simplest. The facts come from `tracer.replay`.
+The text is a document of `tracer.replay.documents`, which `tables.py` prints. `vertex.py`,
+`inequality.py`, `proof.py` and `state.py` each give one subject as JSON. `vertex.py` is the
+simplest. `subject.py` has the options that name an inequality, a part or a leaf.
 """

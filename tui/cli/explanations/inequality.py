@@ -1,85 +1,57 @@
-"""Explains one inequality: where each coefficient comes from, and its ratio.
+"""The JSON of `explain --inequality`: its coefficients, and the count that bounds its ratio.
 
 The ratio is the left-hand side at the chosen set X, over the right-hand side.
 """
 
-from tracer.log import text
-from tracer.log.numbers import brief, decimal
-from tracer.replay.queries.inequality import InequalityBreakdown
-from tui.cli.explanations.tables import paragraph, truncated_listing
+from tracer.replay.figures import is_within
+from tracer.replay.queries.count import Contribution, Count
 
 
-def as_lines(anatomy: InequalityBreakdown, max_rows: int | None) -> list[str]:
-    """Return the explanation as text. The vertices of X come first in its table."""
-    event = anatomy.event
-    y = "y is not raised yet" if anatomy.y is None else f"y = {brief(anatomy.y)}"
-    introduction = paragraph(
-        f"Inequality {event.iteration} is a {event.kind} inequality, added at seq {anatomy.seq}, "
-        f"and {y}. Its right-hand side is {brief(event.rhs)}: {anatomy.rhs_origin}."
-    )
-    terms = sorted(anatomy.terms, key=lambda term: term.vertex not in anatomy.answer)
-    rows = (
-        (
-            text.label(term.vertex),
-            brief(term.coefficient),
-            "yes" if term.vertex in anatomy.answer else "",
-            term.origin,
-        )
-        for term in terms
-    )
-    columns = "vertex", "coefficient", "in X", "what it is"
-    return [
-        *introduction,
-        *truncated_listing(columns, rows, len(terms), max_rows),
-        "",
-        *paragraph(_ratio_sentence(anatomy, max_rows)),
-    ]
-
-
-def _ratio_sentence(anatomy: InequalityBreakdown, max_terms: int | None) -> str:
-    ratio = anatomy.ratio
-    if ratio is None:
-        return "It has no ratio, since its right-hand side is not positive."
-    counted = anatomy.counted
-    terms = [
-        f"{brief(term.coefficient)} for {text.label(term.vertex)}" for term in counted[:max_terms]
-    ]
-    if len(terms) < len(counted):
-        terms.append("...")
-    total = " + ".join(terms) or "0"
-    value = brief(ratio)
-    if ratio.denominator > 1:
-        value += f" ({decimal(ratio)})"
-    when = "after reverse delete" if anatomy.final else "so far"
-    relation = "within" if anatomy.bound.allows(ratio) else "ABOVE"
-    return (
-        f"The ratio at X {when} is ({total}) / ({brief(anatomy.event.rhs)}) = {value}, "
-        f"which is {relation} its bound {anatomy.bound}."
-    )
-
-
-def as_json(anatomy: InequalityBreakdown) -> dict[str, object]:
-    """Return the explanation as JSON fields."""
-    ratio = anatomy.ratio
+def as_json(counted: Count, *, finished: bool) -> dict[str, object]:
+    """Return the explanation as JSON fields, for a trace that is `finished` or not."""
+    inequality = counted.inequality
+    ratio = inequality.ratio
     return {
-        "iteration": anatomy.event.iteration,
-        "seq": anatomy.seq,
-        "kind": anatomy.event.kind,
-        "rhs": str(anatomy.event.rhs),
-        "rhs_origin": anatomy.rhs_origin,
-        "y": None if anatomy.y is None else str(anatomy.y),
+        "iteration": inequality.event.iteration,
+        "seq": inequality.seq,
+        "kind": inequality.event.kind,
+        "rhs": str(inequality.event.rhs),
+        "rhs_origin": inequality.rhs_origin(),
+        "y": None if inequality.y is None else str(inequality.y),
         "terms": [
             {
-                "vertex": term.vertex,
-                "coefficient": str(term.coefficient),
-                "origin": term.origin,
-                "in_x": term.vertex in anatomy.answer,
+                "vertex": v,
+                "coefficient": str(inequality.coefficient(v)),
+                "origin": inequality.origin(v),
+                "in_x": v in inequality.answer,
             }
-            for term in anatomy.terms
+            for v in inequality.vertices
         ],
-        "lhs": str(anatomy.total),
+        "lhs": str(inequality.left_side),
         "ratio": None if ratio is None else str(ratio),
-        "bound": str(anatomy.bound),
-        "within_bound": ratio is not None and anatomy.bound.allows(ratio),
-        "final": anatomy.final,
+        "bound": str(inequality.bound),
+        "within_bound": ratio is not None and is_within(ratio, inequality.bound),
+        "final": finished,
+        "support_type": inequality.support and inequality.support.support_type,
+        "pieces": counted.piece_count,
+        "piece_bound": None if inequality.is_sparsity else str(counted.piece_bound),
+        "contributions": [_contribution(counted, each) for each in counted.contributions],
+        "count": [
+            {"step": step.name, "value": str(step.value), "holds": step.holds}
+            for step in counted.steps
+        ],
+        "holds": counted.holds,
+        "tight": counted.is_tight,
     }
+
+
+def _contribution(counted: Count, each: Contribution) -> dict[str, object]:
+    fields: dict[str, object] = {"source": each.source}
+    if each.piece is not None:
+        fields |= {"ends": each.piece.ends, "double": bool(each.piece.cycles), "case": each.case}
+    elif each.source == "branch" and counted.inequality.is_sparsity:
+        fields["load"] = str(counted.inequality.reduced_graph.load(each.vertices[0]))
+    fields |= {"vertices": each.vertices, "value": str(each.value)}
+    if each.cap is not None:
+        fields["cap"] = str(each.cap)
+    return fields

@@ -1,0 +1,161 @@
+"""The scene of an event in the proof of an improved bound: its decisions and cuts, on its part.
+
+A part is drawn as the minor that the proof is about, so a node may stand for several vertices. A
+cut outside the parts is drawn on the input graph. Cuts overlap, so where a leaf has several, the
+note at each node names those that contain it.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Mapping
+
+from core.events import Branched, CutAdded, Exact, Label
+from tracer.log.text import count, label
+from tracer.render.drawing.scene import (
+    EdgeStyle,
+    GraphLayout,
+    Link,
+    Scene,
+    VertexList,
+    VertexStyle,
+)
+from tracer.replay.figures import down, up
+from tracer.replay.index.proofs import IndexedPart
+from tracer.replay.queries.higher_bound import costs_of_nodes, leaf_at, part_at
+from tracer.replay.queries.trees import decisions_at
+from tracer.replay.replay import Replay
+from tracer.state.graph import Neighbours, ends_of
+from tracer.state.minors import NoMinorError, minor
+
+_MAX_CUTS_NAMED = 4
+"""A node that is in more cuts only has them counted."""
+_MAX_LISTED = 60
+_DECIDED_STYLES: dict[bool, VertexStyle] = {True: "removed", False: "dropped"}
+
+
+def part_graph(replay: Replay, part: IndexedPart) -> Neighbours:
+    """Return the minor that a part is, or an empty graph if a faulty trace describes none."""
+    nodes = part.content.opened.nodes
+    try:
+        return minor(replay.history.neighbours, [v for node in nodes for v in node], nodes)[0]
+    except NoMinorError:
+        return {}
+
+
+class ProofStep:
+    """What there is to draw at an event. At a leaf, `only_cut` singles out one of its cuts."""
+
+    def __init__(self, replay: Replay, seq: int, only_cut: int | None = None) -> None:
+        event, place = replay.recorded(seq), part_at(replay, seq)
+        self.part = None if place is None else place[1]
+        self._costs: Mapping[Label, Exact] = replay.history.state.costs
+        self._decisions: dict[Label, bool] = {}
+        self._cuts: dict[int, CutAdded] = {}
+        self._focus = [event.vertex] if isinstance(event, Branched) else []
+        self._caption = f"Event {seq}"
+        if place is not None:
+            self._costs = costs_of_nodes(replay, *place)
+            self._decisions = {} if seq == place[1].opened_at else decisions_at(replay, seq)
+            self._caption = f"Part {place[1].number} at event {seq}"
+        if isinstance(event, CutAdded) and (proof := replay.history.proofs.at(seq)) is not None:
+            number = bisect_right((self.part or proof).cut_times, seq)
+            self._cuts = {number: event}
+            self._caption += f": {_cut_caption(number, event, event.y)}"
+        elif isinstance(event, Branched):
+            self._caption += f": branching on {label(event.vertex)[:_MAX_LISTED]}"
+        elif (leaf := leaf_at(replay, seq)) is not None:
+            terms = [term for term in leaf.terms if term.number == only_cut] or leaf.terms
+            self._cuts = {term.number: leaf.cut(term.number) for term in terms}
+            self._caption = f"Part {leaf.part.number}, leaf {leaf.number}: "
+            if only_cut in self._cuts:
+                self._caption += _cut_caption(only_cut, self._cuts[only_cut], terms[0].y)
+            else:
+                self._caption += f"{count(len(terms), 'cut')}, bound {down(leaf.claimed)}"
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the event has a picture: it is in a part, or it adds a cut."""
+        return self.part is not None or bool(self._cuts)
+
+    @property
+    def seeds(self) -> list[Label]:
+        """The vertices to build an excerpt around, the most important first."""
+        decided = [*self._focus, *reversed(self._decisions)]
+        in_cuts = [v for cut in self._cuts.values() for v in cut.coefficients]
+        return list(dict.fromkeys(in_cuts + decided if len(self._cuts) == 1 else decided + in_cuts))
+
+    def scene(self, layout: GraphLayout, order: int) -> Scene:
+        """Return the picture on a layout of the graph, which has `order` vertices in all."""
+        cuts_at = {
+            v: [number for number, cut in self._cuts.items() if v in cut.coefficients]
+            for v in layout.graph
+        }
+        styles = {v: self._style(v, cuts_at[v]) for v in layout.graph}
+        notes = {v: note for v in layout.graph if (note := self._note(v, cuts_at[v]))}
+        caption = self._caption
+        if not layout.whole:
+            caption += f" ({len(styles):,} of {order:,} {'nodes' if self.part else 'vertices'})"
+        return Scene(
+            "support",
+            caption,
+            layout,
+            self._costs,
+            styles,
+            self._links(layout, cuts_at),
+            self._focus,
+            notes=notes,
+            vertex_lists=self._not_drawn(layout),
+            remark=self._remark() if styles else "These nodes are no minor of the graph.",
+            vertex_meanings={
+                "removed": "in the answer",
+                "dropped": "out of the answer",
+                "support": "undecided, in a cut" if self.part else "in the cut",
+                "branch": "undecided" if self.part else "",
+            },
+            edge_meanings={"support": "within a cut", "cactus": ""},
+        )
+
+    def _style(self, v: Label, cuts: list[int]) -> VertexStyle:
+        if v in self._decisions:
+            return _DECIDED_STYLES[self._decisions[v]]
+        return "support" if cuts else "branch"
+
+    def _note(self, v: Label, cuts: list[int]) -> str:
+        if not self._cuts:
+            return f"({down(self._costs[v], 8)})"
+        if len(self._cuts) == 1:
+            return f"×{up(self._cuts[cuts[0]].coefficients[v], 6)}" if cuts else ""
+        if len(cuts) > _MAX_CUTS_NAMED:
+            return count(len(cuts), "cut")
+        return f"[{','.join(map(str, cuts))}]" if cuts else ""
+
+    def _remark(self) -> str:
+        if not self._cuts:
+            return "(cost)"
+        return "×coefficient" if len(self._cuts) == 1 else "[the cuts that it is in]"
+
+    def _links(self, layout: GraphLayout, cuts_at: Mapping[Label, list[int]]) -> list[Link]:
+        """Mark the edges that a cut is about: those between its nodes, unless it deletes them."""
+        deleted = {
+            number: Counter(ends_of(*edge) for edge in cut.dropped)
+            for number, cut in self._cuts.items()
+        }
+        marked: tuple[EdgeStyle, ...] = ("support",)
+        unmarked: tuple[EdgeStyle, ...] = ("cactus",)
+        links = []
+        for u, v, placeholders, _ in layout.links:
+            edges = len(placeholders)
+            shared = set(cuts_at[u]).intersection(cuts_at[v])
+            used = max([0, *(edges - deleted[number][u, v] for number in shared)])
+            links.append(Link(u, v, marked * used + unmarked * (edges - used)))
+        return links
+
+    def _not_drawn(self, layout: GraphLayout) -> list[VertexList]:
+        """List the decided nodes that an excerpt leaves out."""
+        missing = [v for v in self._decisions if v not in layout.graph and v in self._costs]
+        styles = {v: _DECIDED_STYLES[self._decisions[v]] for v in missing[:_MAX_LISTED]}
+        return [VertexList("Also decided", styles, len(missing) - len(styles))] if missing else []
+
+
+def _cut_caption(number: int, cut: CutAdded, y: Exact) -> str:
+    return f"cut {number} ({cut.kind}), right side {down(cut.rhs)}, y = {down(y)}"

@@ -1,0 +1,297 @@
+"""The document on a whole run: why its answer costs at most 9 times the optimum.
+
+`tracer.replay.queries.guarantee` has the argument, and computes its numbers.
+"""
+
+from collections.abc import Iterator, Sequence
+from heapq import nlargest
+from operator import attrgetter
+from typing import assert_never
+
+from core.events import Exact
+from tracer.log.text import count
+from tracer.replay.documents.count import chain_table, count_table, count_verdict, step_row
+from tracer.replay.documents.model import (
+    Block,
+    Document,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    columns,
+    summary_size,
+)
+from tracer.replay.documents.payments import payment_bars
+from tracer.replay.documents.standing import assurance, refutation
+from tracer.replay.documents.topics import AboutBound, AboutInequality, AboutVertex
+from tracer.replay.explanations.marks import abridged, names
+from tracer.replay.figures import (
+    bound_figure,
+    bound_phrase,
+    down,
+    is_within,
+    times_bound,
+    up,
+    with_decimal,
+)
+from tracer.replay.queries.count import Count
+from tracer.replay.queries.guarantee import Guarantee
+from tracer.replay.queries.ratios import RatioRow
+from tracer.replay.replay import Replay
+from tracer.state.ledger import ZERO
+from tracer.verify.report import Report
+
+_PREMISES = "the answer hits every diamond, and that every answer satisfies each inequality"
+_MAX_NUMBERS_NAMED = 5
+_NARROW = 8
+"""The characters that an exact number may take in a table of many columns."""
+
+
+def guarantee_document(
+    replay: Replay, run: Guarantee, worst: Count | None, report: Report | None, max_rows: int | None
+) -> Document:
+    """Return the argument for a run. `worst` is the count for its inequality of largest ratio."""
+    refuted = refutation(report)
+    sound = run.adds_up and not refuted
+    blocks: list[Block] = [*refuted, *_faults(run), *_improvement(replay, run, sound=sound)]
+    if run.terms:
+        blocks += _argument(replay, run, worst, max_rows)
+    else:
+        blocks.append(
+            Paragraph(
+                f"The trace has no inequality, so its lower bound is 0. Its {_subject(run)} has "
+                f"{count(len(run.answer), 'vertex', 'vertices')}, and costs {up(run.cost)}."
+            )
+        )
+    if sound:
+        blocks.append(assurance(report, _PREMISES))
+        title = f"Why the answer costs at most {run.bound} times the optimum"
+    elif run.final or refuted:
+        title = f"This trace does NOT prove a factor of {run.bound}"
+    else:
+        title = f"The run is unfinished, and does not prove a factor of {run.bound} yet"
+    return Document(title, blocks)
+
+
+def _subject(run: Guarantee) -> str:
+    return "answer" if run.final else "set X"
+
+
+def _argument(
+    replay: Replay, run: Guarantee, worst: Count | None, max_rows: int | None
+) -> Iterator[Block]:
+    yield Paragraph(
+        "Each inequality gives some vertices a coefficient, and says that in every answer these "
+        "add up to at least its right side. What they add up to in this "
+        f"{_subject(run)} is its left side, and left side / right side is its ratio. It also has "
+        "a dual value y, and each vertex pays it the coefficient times y."
+    )
+    yield _chain(run)
+    if run.adds_up and run.lower_bound:
+        ratio = with_decimal(run.cost / run.lower_bound)
+        yield Paragraph(f"That is the worst case. In this run, cost / lower bound is {ratio}.")
+    yield Heading("The two sums")
+    yield term_table(run, max_rows)
+    if run.answer:
+        yield Heading("Why the first sum is the cost")
+        yield Paragraph(_why_paid(run))
+        yield payment_bars(replay, run.answer, max_rows)
+    yield Heading("Why the second sum is a lower bound")
+    yield Paragraph(
+        "Take any answer, even the cheapest. It satisfies each inequality, so its vertices have "
+        "paid that inequality at least y × right side. No vertex pays more than its cost, since y "
+        "stops rising when one has paid in full. So that answer costs at least the sum of y × "
+        f"right side, {down(run.lower_bound)}."
+    )
+    yield Heading(f"Where {run.bound} comes from")
+    yield from map(Paragraph, _origin_of_the_factor(run))
+    if worst is not None:
+        iteration = worst.inequality.iteration
+        text = f"This is the count for inequality {iteration}, which has the worst ratio:"
+        yield Paragraph(text, link=AboutInequality(iteration))
+        yield count_table(worst)
+        yield count_verdict(worst)
+
+
+def _faults(run: Guarantee) -> Iterator[Paragraph]:
+    """Yield a paragraph for each reason why the chain is no proof."""
+
+    def numbers(terms: Sequence[RatioRow]) -> str:
+        return abridged((f"#{term.iteration}" for term in terms), len(terms), _MAX_NUMBERS_NAMED)
+
+    if not run.final:
+        yield Paragraph(
+            "The trace ends before the run does. The sums below are for X, the vertices chosen so "
+            "far. X may still miss diamonds, and until reverse delete is done no ratio is bounded.",
+            "bad",
+        )
+    elif run.exceeded:
+        text = f"A ratio is ABOVE its bound, in {numbers(run.exceeded)}."
+        yield Paragraph(text, "bad", AboutInequality(run.exceeded[0].iteration))
+    if run.improper:
+        text = f"A y is negative, or a right side is not positive, in {numbers(run.improper)}."
+        yield Paragraph(text, "bad", AboutInequality(run.improper[0].iteration))
+    if run.underpaid:
+        text = f"In the answer without having paid in full: {names(run.underpaid)}."
+        yield Paragraph(text, "bad", AboutVertex(run.underpaid[0]))
+    if run.overpaid:
+        text = f"Paid more than the cost, which voids the lower bound: {names(run.overpaid)}."
+        yield Paragraph(text, "bad", AboutVertex(run.overpaid[0]))
+    if run.misstated:
+        yield Paragraph(
+            "The last event states another answer, cost or bound than the events before it.", "bad"
+        )
+
+
+def _improvement(replay: Replay, run: Guarantee, *, sound: bool) -> Iterator[Paragraph]:
+    """Say how an improvement relates to the argument, if the trace has one."""
+    last, proof = replay.state_at(-1), replay.history.proofs.best
+    changes = []
+    if last.improved is not None:
+        changes.append(f"an answer of cost {up(last.cost)}")
+    if replay.history.improved_bounds:
+        changes.append(f"the lower bound {down(last.lower_bound)}")
+    if changes:
+        text = (
+            f"This argument is about the paper's run, which ended with the cost {up(run.cost)} and "
+            f"the lower bound {down(run.lower_bound)}. The improvement after it states "
+            f"{' and '.join(changes)}."
+        )
+        if sound and last.cost <= run.cost and last.lower_bound >= run.lower_bound:
+            text += " That only narrows the gap, so the factor carries over to the final answer."
+        yield Paragraph(text, link=None if proof is None else AboutBound(proof.started_at))
+
+
+def _chain(run: Guarantee) -> Table:
+    factor, worst, bound = run.bound, run.worst_ratio, run.lower_bound
+    largest = "" if run.worst is None else f", which is that of #{run.worst.iteration}"
+    rows = [
+        step_row("", f"cost of the {_subject(run)}", up(run.cost), ""),
+        step_row(
+            "=",
+            "Σ y × left side",
+            up(run.paid),
+            "each of its vertices has paid its cost in full",
+            holds=run.paid == run.cost and not run.underpaid,
+        ),
+        step_row(
+            "≤",
+            "worst ratio × Σ y × right side",
+            f"{up(worst)} × {down(bound)} = {up(worst * bound)}",
+            f"no ratio is above {up(worst)}{largest}",
+            holds=not run.improper,
+        ),
+        step_row(
+            "≤",
+            f"{_factor(run)} × lower bound",
+            f"{bound_figure(factor)} × {down(bound)} = {times_bound(bound, factor)}",
+            f"the paper bounds every ratio by {factor}",
+            holds=is_within(worst, factor),
+        ),
+    ]
+    if run.final:
+        why = f"no answer costs less than {down(bound)}"
+        holds = not run.overpaid and not run.improper
+        rows.append(step_row("≤", f"{_factor(run)} × optimum", "", why, holds=holds))
+    return chain_table(rows)
+
+
+def _factor(run: Guarantee) -> str:
+    return f"({run.bound})" if run.bound.factor else str(run.bound)
+
+
+def term_table(run: Guarantee, max_rows: int | None, *, sums_only: bool = False) -> Table:
+    """List the inequalities. Of a long run, list those that paid most and those of worst ratio.
+
+    `sums_only` leaves out the kinds and the ratios, which the two sums do not need.
+    """
+    size = summary_size(len(run.terms), max_rows)
+    shown = {term.iteration: term for term in nlargest(size, run.terms, key=_paid)}
+    notable = [*run.exceeded[:size], *run.improper[:size], *([run.worst] if run.worst else [])]
+    shown.update((term.iteration, term) for term in notable)
+    terms = sorted(shown.values(), key=attrgetter("iteration"))
+    rows = [_term_row(run, term) for term in terms]
+    if omitted := len(run.terms) - len(terms):
+        paid = run.paid - sum(map(_paid, terms), ZERO)
+        proved = run.lower_bound - sum((term.y * term.event.rhs for term in terms), ZERO)
+        rest = (term.ratio for term in run.terms if term.iteration not in shown and term.ratio)
+        ratio = f"≤ {up(max(rest, default=ZERO), _NARROW)}"
+        rows.append(Row((f"other {omitted:,}", "", "", "", "", ratio, up(paid), down(proved))))
+    footer = [Row(("sum", "", "", "", "", "", up(run.paid), down(run.lower_bound)), tone="strong")]
+    header = columns("#", "kind", ">y", ">left", ">right", ">ratio", ">y × left", ">y × right")
+    table = Table(header, rows, footer, omitted, accounts_for_omitted=True)
+    return table.without("kind", "ratio") if sums_only else table
+
+
+def _paid(term: RatioRow) -> Exact:
+    return term.y * term.left_side
+
+
+def _term_row(run: Guarantee, term: RatioRow) -> Row:
+    rhs = term.event.rhs
+    cells = (
+        str(term.iteration),
+        term.event.kind,
+        down(term.y, _NARROW),
+        up(term.left_side, _NARROW),
+        down(rhs, _NARROW),
+        "none" if term.ratio is None else up(term.ratio, _NARROW),
+        up(_paid(term)),
+        down(term.y * rhs),
+    )
+    faulty = (term.exceeded and run.final) or term.ratio is None or term.y < 0
+    return Row(cells, AboutInequality(term.iteration), "bad" if faulty else "plain")
+
+
+def _why_paid(run: Guarantee) -> str:
+    if run.start.algorithm == "unweighted":
+        why = (
+            "All vertices cost the same, each y is that cost, and no two supports share a vertex. "
+            "So each vertex of the answer pays its whole cost to one inequality."
+        )
+    else:
+        why = (
+            "A vertex is chosen only once it has paid its whole cost. What the other vertices have "
+            "paid does not count, even if reverse delete took them out of the answer."
+        )
+    return (
+        f"{why} Below, the payments are added up by vertex. Added up by inequality instead, the "
+        "same payments give y × left side."
+    )
+
+
+def _origin_of_the_factor(run: Guarantee) -> Iterator[str]:
+    marks = (
+        "Each vertex that reverse delete leaves is needed, and so the answer adds at most 1 for "
+        "each piece of the diamond, and 1 more if a piece holds a cycle."
+    )
+    short = (
+        "The algorithm shrinks paths and chains of cycles, the pieces, to edges. What is left "
+        "always has a diamond of at most 6 log n + 8 edges, where n is the number of vertices and "
+        "the logarithm has the base 3/2. Its inequality has the right side 1."
+    )
+    algorithm = run.start.algorithm
+    match algorithm:
+        case "nine":
+            yield (
+                "The algorithm shrinks paths and chains of cycles, the pieces, to edges. If what "
+                "is left has a diamond of at most 9 edges, it adds a blended inequality on that, "
+                f"with the right side 1. {marks} Such a piece counts as two of the 9 edges, so the "
+                "left side is at most 9."
+            )
+            yield (
+                "If there is no such diamond, short cycles are rare, and yet every vertex has "
+                "three neighbours. That is far more edges than a graph without diamonds can have, "
+                "and a sparsity inequality says that every answer must remove the excess. An "
+                "answer with no needless vertex removes at most 8 times as much (Lemma 6.4). The "
+                "larger of the two bounds is 9."
+            )
+        case "log":
+            yield f"{short} {marks} So the left side is at most {bound_phrase(run.bound)}."
+        case "unweighted":
+            yield (
+                f"{short} The answer takes the vertices of that short diamond, so the left side is "
+                f"at most {bound_phrase(run.bound)}."
+            )
+        case _:
+            assert_never(algorithm)

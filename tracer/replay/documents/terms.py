@@ -1,0 +1,51 @@
+"""A table of cuts or inequalities with their dual values, and the sum of y times the right side."""
+
+from collections.abc import Sequence
+from heapq import nlargest
+from operator import attrgetter
+
+from core.events import CutAdded
+from tracer.replay.documents.model import Row, Table, columns, summary_size
+from tracer.replay.documents.topics import AboutEvent, ProofPicture
+from tracer.replay.explanations.marks import abridged, name
+from tracer.replay.figures import down, up
+from tracer.replay.queries.higher_bound import Term, total_of
+
+_MAX_VERTICES_NAMED = 16
+"""A cut can span a whole part, so a table of limited length names only this many vertices."""
+
+
+def dual_value_table(
+    terms: list[Term],
+    max_rows: int | None,
+    cuts: Sequence[CutAdded] | None = None,
+    leaf_seq: int | None = None,
+) -> Table:
+    """List the terms or, if they are too many, the largest and then the sum of the others.
+
+    If the terms are cuts, their numbers count in `cuts`. `leaf_seq` is the leaf that uses them.
+    """
+    size = summary_size(len(terms), max_rows)
+    shown = sorted(nlargest(size, terms, key=attrgetter("value")))
+    rows = []
+    for term in shown:
+        vertices, picture = "", None
+        if cuts is not None:
+            vertices = _coefficients(cuts[term.number - 1], whole=max_rows is None)
+            picture = ProofPicture(leaf_seq, term.number) if leaf_seq else ProofPicture(term.seq)
+        figures = down(term.y), down(term.rhs), down(term.value)
+        cells = str(term.number), term.kind, vertices, *figures
+        rows.append(Row(cells, AboutEvent(term.seq), "bad" if term.y < 0 else "plain", 0, picture))
+    total = total_of(terms)
+    if omitted := len(terms) - len(shown):
+        rows.append(Row(("", f"other {omitted:,}", "", "", "", down(total - total_of(shown)))))
+    footer = [Row(("", "sum", "", "", "", down(total)), tone="strong")]
+    number, on = (">#", "") if cuts is None else (">cut", "on (×coefficient, if not 1)")
+    header = columns(number, "kind", on, ">y", ">right", ">y × right")
+    return Table(header, rows, footer, omitted, accounts_for_omitted=True)
+
+
+def _coefficients(cut: CutAdded, *, whole: bool) -> str:
+    size = len(cut.coefficients)
+    items = (name(v) if a == 1 else f"{name(v)}(×{up(a)})" for v, a in cut.coefficients.items())
+    return abridged(items, size, size if whole else _MAX_VERTICES_NAMED)

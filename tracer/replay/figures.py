@@ -1,0 +1,67 @@
+"""Round the figures that explanations show, so that none claims more than is proved.
+
+A number is shown exactly if that is short. Otherwise what bounds the answer from above (a cost, a
+payment, a left side, a ratio) is rounded up, and what bounds the optimum from below (a dual value,
+a right side, a lower bound) is rounded down, as is a cap.
+"""
+
+from functools import cache
+
+from core.events import Exact
+from tracer.log.numbers import Rounding, brief, decimal
+from tracer.verify.ratio_bounds import Bound
+
+_WIDTH = 12
+_MAX_DENOMINATOR = 1000
+"""Comparing a fraction with a logarithm takes a power as large as its denominator."""
+
+
+def up(number: Exact | int, width: int = _WIDTH) -> str:
+    """Return the number exactly if it fits in `width` characters, and else rounded up."""
+    return brief(number, width, "up")
+
+
+def down(number: Exact | int, width: int = _WIDTH) -> str:
+    """Return the number exactly if it fits in `width` characters, and else rounded down."""
+    return brief(number, width, "down")
+
+
+def with_decimal(number: Exact, rounding: Rounding = "up") -> str:
+    """Return a number that is to be compared with others: "2", or "1397/1396 (1.01)"."""
+    text = brief(number, _WIDTH, rounding)
+    return f"{text} ({decimal(number, rounding=rounding)})" if "/" in text else text
+
+
+@cache
+def bound_value(bound: Bound) -> Exact:
+    """Return one of the paper's bounds, rounded down to a tenth if it has a logarithm."""
+    value = Exact(int(10 * float(bound)) + 1, 10)
+    while not bound.allows(value):
+        value -= Exact(1, 10)
+    return value
+
+
+def bound_figure(bound: Bound) -> str:
+    """Return the value of a bound: "9", or for one with a logarithm "160.1", rounded down."""
+    return decimal(bound_value(bound), 1, "down") if bound.factor else str(bound)
+
+
+def bound_phrase(bound: Bound) -> str:
+    """Return a bound with its value: "9", or "12 log n + 16 (160.1)"."""
+    return f"{bound} ({bound_figure(bound)})" if bound.factor else str(bound)
+
+
+def times_bound(number: Exact, bound: Bound) -> str:
+    """Return a number times a bound: exactly if that can be done, and else rounded down."""
+    product = number * bound_value(bound)
+    return decimal(product, 1, "down") if bound.factor else with_decimal(product, "down")
+
+
+def is_within(value: Exact, bound: Bound) -> bool:
+    """Return whether a value is at most a bound, quickly even for the numbers of a faulty trace.
+
+    A value whose denominator no valid inequality has is first rounded up.
+    """
+    if value.denominator > _MAX_DENOMINATOR:
+        value = Exact(-(-value * _MAX_DENOMINATOR // 1), _MAX_DENOMINATOR)
+    return bound.allows(value)
