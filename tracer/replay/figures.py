@@ -8,27 +8,40 @@ a right side, a lower bound) is rounded down, as is a cap.
 from functools import cache
 
 from core.events import Exact
-from tracer.log.numbers import Rounding, brief, decimal
+from tracer.log.numbers import Rounding, decimal
 from tracer.verify.ratio_bounds import Bound
 
 _WIDTH = 12
+NARROW = 8
+"""The characters that an exact number may take in a table of many columns, or in a picture."""
+_DECIMAL_PLACES = ((10_000, 1), (100, 2), (0, 4))
+"""From each size on, a rounded number has this many decimal places."""
 _MAX_DENOMINATOR = 1000
 """Comparing a fraction with a logarithm takes a power as large as its denominator."""
 
 
 def up(number: Exact | int, width: int = _WIDTH) -> str:
     """Return the number exactly if it fits in `width` characters, and else rounded up."""
-    return brief(number, width, "up")
+    return _figure(Exact(number), width, "up")
 
 
 def down(number: Exact | int, width: int = _WIDTH) -> str:
     """Return the number exactly if it fits in `width` characters, and else rounded down."""
-    return brief(number, width, "down")
+    return _figure(Exact(number), width, "down")
+
+
+def _figure(number: Exact, width: int, rounding: Rounding) -> str:
+    """Return the exact number, unless that is both too long and longer than "~" and a decimal."""
+    exact = str(number)
+    if len(exact) <= width:
+        return exact
+    places = next(places for size, places in _DECIMAL_PLACES if abs(number) >= size)
+    return min(exact, f"~{decimal(number, places, rounding)}", key=len)
 
 
 def with_decimal(number: Exact, rounding: Rounding = "up") -> str:
     """Return a number that is to be compared with others: "2", or "1397/1396 (1.01)"."""
-    text = brief(number, _WIDTH, rounding)
+    text = _figure(number, _WIDTH, rounding)
     return f"{text} ({decimal(number, rounding=rounding)})" if "/" in text else text
 
 
@@ -49,6 +62,11 @@ def bound_figure(bound: Bound) -> str:
 def bound_phrase(bound: Bound) -> str:
     """Return a bound with its value: "9", or "12 log n + 16 (160.1)"."""
     return f"{bound} ({bound_figure(bound)})" if bound.factor else str(bound)
+
+
+def as_factor(bound: Bound) -> str:
+    """Return a bound as it is written in a product: "9", or "(12 log n + 16)"."""
+    return f"({bound})" if bound.factor else str(bound)
 
 
 def times_bound(number: Exact, bound: Bound) -> str:

@@ -1,9 +1,11 @@
-"""`diamonds export` of certificates. The other formats are tested in tests/tracer/render."""
+"""`diamonds export` of certificates and of proofs. The rest is tested in tests/tracer/render."""
 
 import json
 from collections import Counter
 from fractions import Fraction
 from pathlib import Path
+
+import pytest
 
 from tests.helpers.traces import TRACES, dumped, load, parsed
 
@@ -36,3 +38,34 @@ def test_there_is_no_certificate_for_a_trace_that_does_not_verify(diamonds):
             "export", "-", "--to", "certificate", "-o", "c.json", stdin=dumped(trace)
         )
         assert (outcome.status, Path("c.json").exists()) == (status, False)
+
+
+@pytest.mark.parametrize("to", ["svg", "dot"])
+@pytest.mark.parametrize(
+    ("name", "options", "caption"),
+    [
+        ("worst-blended", ["--inequality", 1], "with the answer on it: left side 9, right side 1"),
+        ("improved", ["--part", 1], "Part 1 at event 32"),
+        ("improved", ["--leaf", 2], "Part 1, leaf 2: 3 cuts, bound 16"),
+        ("improved", ["--leaf", 2, "--cut", 3], "cut 3 (clique), right side 2, y = 3"),
+        ("improved", ["--view", "support", "--at", 36], "cut 3 (clique), right side 2, y = 1"),
+    ],
+)
+def test_pictures_of_the_proofs(diamonds, to, name, options, caption):
+    status, out, _ = diamonds("export", TRACES / f"{name}.jsonl", "--to", to, *options)
+    assert (status, caption in out) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--to", "csv", "--leaf", 1], "only with --to svg"),
+        (["--to", "svg", "--inequality", 1, "--leaf", 1], "different pictures"),
+        (["--to", "svg", "--inequality", 5], "the trace has 4 inequalities"),
+        (["--to", "svg", "--cut", 1], "only with --leaf"),
+        (["--to", "svg", "--leaf", 2, "--cut", 4], "leaf 2 does not use cut 4"),
+    ],
+)
+def test_pictures_that_do_not_exist(diamonds, options, message):
+    status, _, err = diamonds("export", TRACES / "improved.jsonl", *options)
+    assert (status, message in err) == (2, True)

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers.app_driver import DEMO
 from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.paper_gaps import split_handle, undone_ties
 from tests.helpers.traces import (
+    DATA,
     TRACES,
     dumped,
     events_of,
@@ -20,9 +20,15 @@ from tests.helpers.traces import (
     parsed,
     random_instances,
     replayed,
+    trace_of,
 )
+from tracer.graphs.read import read_graph
 
 SOUND, FAULTY = TRACES / "collision.jsonl", TRACES / "faulty-collisions-ignored.jsonl"
+IMPROVED = TRACES / "improved.jsonl"
+SAMPLER = trace_of(
+    read_graph(str(DATA / "sampler.edges"), str(DATA / "sampler.weights"), "keep").instance
+)
 
 
 @pytest.mark.parametrize(
@@ -36,10 +42,10 @@ SOUND, FAULTY = TRACES / "collision.jsonl", TRACES / "faulty-collisions-ignored.
     ],
 )
 def test_events_filters(diamonds, filters, seqs):
-    lines = diamonds("events", "-", *filters, stdin=DEMO).out.splitlines()
+    lines = diamonds("events", "-", *filters, stdin=SAMPLER).out.splitlines()
     assert [int(line.split()[0]) for line in lines] == seqs
-    out = diamonds("events", "-", "--json", *filters, stdin=DEMO).out
-    assert parsed(out) == [parsed(DEMO)[seq] for seq in seqs]
+    out = diamonds("events", "-", "--json", *filters, stdin=SAMPLER).out
+    assert parsed(out) == [parsed(SAMPLER)[seq] for seq in seqs]
 
 
 @pytest.mark.parametrize(
@@ -48,9 +54,9 @@ def test_events_filters(diamonds, filters, seqs):
 )
 def test_unfinished_and_damaged_traces_are_used_as_far_as_they_go(diamonds, command):
     name, *rest = command
-    cut = diamonds(name, "-", *rest, stdin=DEMO[: DEMO.index(b'"seq":20')])
+    cut = diamonds(name, "-", *rest, stdin=SAMPLER[: SAMPLER.index(b'"seq":20')])
     assert (cut.status, "unfinished" in cut.err) == (0, True)
-    damaged = diamonds(name, "-", *rest, stdin=DEMO.replace(b'"seq":20', b"oops"))
+    damaged = diamonds(name, "-", *rest, stdin=SAMPLER.replace(b'"seq":20', b"oops"))
     assert (damaged.status, "line 21" in damaged.err, damaged.out) == (2, True, cut.out)
 
 
@@ -62,6 +68,10 @@ def test_unfinished_and_damaged_traces_are_used_as_far_as_they_go(diamonds, comm
         (["events", SOUND, "--seq", "9..3"], "ends before it starts"),
         (["explain", SOUND, "--vertex", "nobody"], "no vertex 'nobody'"),
         (["explain", SOUND, "--inequality", "0"], "no inequality 0"),
+        (["explain", SOUND, "--leaf", "1"], "no parts or leaves"),
+        (["explain", IMPROVED, "--part", "2"], "no part 2: the proof has 1 part,"),
+        (["explain", IMPROVED, "--leaf", "4"], "no leaf 4: part 1 has 3 leaves"),
+        (["explain", IMPROVED, "--leaf", "1", "--vertex", "1"], "cannot be used with --vertex"),
         (["explain", SOUND, "--at", "99"], "no event 99"),
         (["diff", SOUND, "absent"], "absent: No such file"),
     ],
@@ -76,7 +86,7 @@ def explained(diamonds, trace, *args):
 
 
 def test_explain_a_vertex(diamonds):
-    kept, shaved = (explained(diamonds, DEMO, "--vertex", v) for v in "ea")
+    kept, shaved = (explained(diamonds, SAMPLER, "--vertex", v) for v in "ea")
     assert [(each["iteration"], each["paid"]) for each in kept["payments"]] == [
         (3, "1"),
         (4, "1"),
@@ -85,7 +95,7 @@ def test_explain_a_vertex(diamonds):
     assert (kept["in_answer"], kept["tight_at"]) == (True, 32)
     assert set(kept["witness"]["vertices"]) & set("dem") == {"e"}
     assert (shaved["fate"], shaved["shaved_at"], shaved["witness"]) == ("shaved", 32, None)
-    assert "c - f - b - e - a" in diamonds("explain", "-", "--vertex", "e", stdin=DEMO).out
+    assert "c - f - b - e - a" in diamonds("explain", "-", "--vertex", "e", stdin=SAMPLER).out
 
 
 @pytest.mark.slow
@@ -158,11 +168,11 @@ def test_diff_finds_the_first_event_that_differs(diamonds):
     )
     assert result["parting"]["vertices"]["b1"] == {"role": "internal", "residual": "12"}
     assert result["only_in"] == {"a": ["b2", "t2"], "b": ["b3", "t3"]}
-    Path("demo.jsonl").write_bytes(DEMO)
-    events = parsed(DEMO)
+    Path("sampler.jsonl").write_bytes(SAMPLER)
+    events = parsed(SAMPLER)
     for seq in range(3, len(events)):
         outcome = diamonds(
-            "diff", "demo.jsonl", "-", "--json", stdin=dumped(events[:seq] + events[seq + 1 :])
+            "diff", "sampler.jsonl", "-", "--json", stdin=dumped(events[:seq] + events[seq + 1 :])
         )
         assert (outcome.status, json.loads(outcome.out)["parting"]["a"]["seq"]) == (1, seq)
 
@@ -177,8 +187,8 @@ def test_diff_finds_the_first_event_that_differs(diamonds):
     ],
 )
 def test_diff_says_what_differs(diamonds, old, new, shown):
-    Path("demo.jsonl").write_bytes(DEMO)
-    status, out, _ = diamonds("diff", "demo.jsonl", "-", stdin=DEMO.replace(old, new))
+    Path("sampler.jsonl").write_bytes(SAMPLER)
+    status, out, _ = diamonds("diff", "sampler.jsonl", "-", stdin=SAMPLER.replace(old, new))
     assert (status, shown in out) == (1, True)
 
 

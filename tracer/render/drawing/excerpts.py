@@ -1,8 +1,8 @@
 """The choice of vertices for a picture when the whole graph does not fit.
 
 An excerpt starts from seeds, which are the vertices that the current event and the next few name,
-and grows by a bounded breadth-first search. No choice takes a pass over a large graph, so stepping
-through a trace stays quick.
+and grows by a bounded breadth-first search. No choice takes a pass over a large graph unless its
+caller allows that, so stepping through a trace stays quick.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import filterfalse, islice
 
 from core.events import Label
+from tracer.replay.index.history import NEVER
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, induced, vertices_around
 from tracer.state.blocks import components
@@ -82,7 +83,11 @@ def nearest_branch_vertices(moment: Moment, seeds: Sequence[Label], size: int) -
 
 
 class CactiSample:
-    """A sample of the cacti near some seeds, from which excerpts of any size can be chosen."""
+    """A sample of the cacti near some seeds, from which excerpts of any size can be chosen.
+
+    Large cacti may be nearly all bridges. So if there is no cycle near the seeds, the shortest ones
+    among the first `reach` vertices of the graph are added to the sample.
+    """
 
     def __init__(
         self,
@@ -90,12 +95,14 @@ class CactiSample:
         in_cacti: Callable[[Label], bool],
         required: Sequence[Label],
         seeds: Sequence[Label],
+        reach: int = NEVER,
     ) -> None:
         self._graph = graph
         self._in_cacti = in_cacti
         self._required = list(dict.fromkeys(filter(in_cacti, required)))
         self._seeds = [*required, *seeds]
         self._sample_size = _CACTI_SAMPLE_SIZE + len(required)
+        self._reach = reach
 
     @cached_property
     def _sample(self) -> Neighbours:
@@ -103,7 +110,22 @@ class CactiSample:
         vertices = vertices_around(
             self._graph.__getitem__, self._seeds, self._sample_size, self._in_cacti
         )
-        return induced(self._graph, vertices)
+        sample = induced(self._graph, vertices)
+        if Blocks(sample).cycles or not (on_cycles := self._on_shortest_cycles()):
+            return sample
+        size = len(on_cycles) + _CACTI_SAMPLE_SIZE
+        around = vertices_around(self._graph.__getitem__, on_cycles, size, self._in_cacti)
+        return induced(self._graph, [*vertices, *around])
+
+    def _on_shortest_cycles(self) -> list[Label]:
+        """Return the vertices of the shortest cycles within reach, about enough for a sample."""
+        within_reach = filter(self._in_cacti, list(islice(self._graph, self._reach)))
+        found: list[Label] = []
+        for cycle in sorted(Blocks(induced(self._graph, within_reach)).cycles, key=len):
+            if len(found) + len(cycle) > _CACTI_SAMPLE_SIZE:
+                break
+            found += cycle
+        return found
 
     @cached_property
     def _shortest_cycle_at(self) -> dict[Label, list[Label]]:

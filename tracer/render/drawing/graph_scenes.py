@@ -13,7 +13,7 @@ from tracer.render.drawing.scene import (
     VertexStyle,
     share_of_vertices,
 )
-from tracer.replay.figures import up
+from tracer.replay.figures import NARROW, up
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, neighbours_among
 from tracer.replay.queries.support import SupportGraph
@@ -103,7 +103,7 @@ def diamond_scene(moment: Moment, layout: GraphLayout, diamond: Diamond) -> Scen
         styles,
         links,
         diamond.vertices,
-        notes={v: f"({up(costs[v], 8)})" for v in styles},
+        notes={v: f"({up(costs[v], NARROW)})" for v in styles},
         remark="(cost)",
         vertex_meanings={"removed": "in the answer", "remaining": ""},
         edge_meanings={"witness": "a diamond", "cactus": ""},

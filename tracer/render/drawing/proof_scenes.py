@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from core.events import Branched, CutAdded, Exact, Label
-from tracer.log.text import count, label
+from tracer.log.text import count
 from tracer.render.drawing.scene import (
     EdgeStyle,
     GraphLayout,
@@ -19,7 +19,8 @@ from tracer.render.drawing.scene import (
     VertexList,
     VertexStyle,
 )
-from tracer.replay.figures import down, up
+from tracer.replay.explanations.marks import name, plain
+from tracer.replay.figures import NARROW, down, up
 from tracer.replay.index.proofs import IndexedPart
 from tracer.replay.queries.higher_bound import costs_of_nodes, leaf_at, part_at
 from tracer.replay.queries.trees import decisions_at
@@ -62,7 +63,7 @@ class ProofStep:
             self._cuts = {number: event}
             self._caption += f": {_cut_caption(number, event, event.y)}"
         elif isinstance(event, Branched):
-            self._caption += f": branching on {label(event.vertex)[:_MAX_LISTED]}"
+            self._caption += f": branching on {plain(name(event.vertex))}"
         elif (leaf := leaf_at(replay, seq)) is not None:
             terms = [term for term in leaf.terms if term.number == only_cut] or leaf.terms
             self._cuts = {term.number: leaf.cut(term.number) for term in terms}
@@ -122,7 +123,7 @@ class ProofStep:
 
     def _note(self, v: Label, cuts: list[int]) -> str:
         if not self._cuts:
-            return f"({down(self._costs[v], 8)})"
+            return f"({down(self._costs[v], NARROW)})"
         if len(self._cuts) == 1:
             return f"×{up(self._cuts[cuts[0]].coefficients[v], 6)}" if cuts else ""
         if len(cuts) > _MAX_CUTS_NAMED:

@@ -121,14 +121,13 @@ class GraphLayout:
         *,
         whole: bool = True,
         routed_links: Sequence[Link] | None = None,
-        has_notes: bool = False,
     ) -> None:
         self.graph = graph
         self.whole = whole
         """Whether this is all that the view has to show, and not an excerpt."""
         self.routed_links = routed_links
         """The links with their bends. Only the schematic of a support has these."""
-        self.has_notes = has_notes or bool(routed_links)
+        self.has_notes = bool(routed_links)
         """Whether most labels will have a note, and so need more room."""
         self._algorithm = algorithm
 

@@ -15,7 +15,7 @@ from typing import NamedTuple, assert_never
 
 from attrs import field, frozen
 
-from core.events import Label
+from core.events import Label, RunFinished
 from tracer.render.drawing.cacti_scene import cacti_scene
 from tracer.render.drawing.excerpts import (
     CactiSample,
@@ -48,6 +48,8 @@ from tracer.state.graph import Neighbours
 
 _MAX_QUICK_PASS = 6000
 """A pass over this many vertices and edges is quick enough for an interactive step."""
+_FINAL_CACTI_REACH = 30_000
+"""An interactive view searches this many vertices for cycles to show, once, at the last event."""
 _MIN_EXCERPT_SIZE = 6
 """An excerpt of this many vertices is shown even if it is crowded."""
 _MIN_EXCERPT_LINKS = 15
@@ -216,7 +218,10 @@ class SceneBuilder:
             *moment.upcoming_vertices(limits.excerpt // 3),
             *history.labels[: 4 * limits.excerpt],
         ]
-        sample = CactiSample(history.neighbours, moment.in_cacti, required, seeds)
+        reach = NEVER
+        if moment.budget < NEVER:
+            reach = _FINAL_CACTI_REACH if isinstance(moment.event, RunFinished) else 0
+        sample = CactiSample(history.neighbours, moment.in_cacti, required, seeds, reach)
         choose = sample.around_required if len(required) > 1 else sample.most_informative
         algorithm = partial(cactus_layout, aspect=limits.aspect)
         key = improvements, moment.seq

@@ -27,7 +27,7 @@ from tracer.render.drawing.scene import (
 )
 from tracer.render.layout.stress import stress_layout
 from tracer.replay.explanations.summary import SHAPES
-from tracer.replay.figures import down, up
+from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.handles import SupportCycles
 from tracer.replay.queries.inequality import InequalityBreakdown
 from tracer.replay.queries.moment import Moment
@@ -106,7 +106,7 @@ class Schematic:
         styles = {v: vertex_style(moment, v) for v in drawing.positions}
         has_inequality = handles.has_inequality_at(moment.seq)
         faces, annotations = self._faces(moment, has_inequality)
-        notes = {v: f"({up(moment.state.residual(v), 8)})" for v in styles}
+        notes = {v: f"({up(moment.state.residual(v), NARROW)})" for v in styles}
         remark = "(residual)"
         if has_inequality:
             notes = {v: f"×{up(handles.coefficient(v), 6)} {notes[v]}" for v in styles}

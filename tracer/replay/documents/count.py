@@ -4,7 +4,14 @@ from typing import assert_never
 
 from tracer.log.text import count
 from tracer.replay.documents.model import Paragraph, Row, Table, columns
-from tracer.replay.figures import bound_figure, bound_phrase, bound_value, times_bound, with_decimal
+from tracer.replay.figures import (
+    as_factor,
+    bound_figure,
+    bound_phrase,
+    bound_value,
+    times_bound,
+    with_decimal,
+)
 from tracer.replay.queries.count import TRIANGLE_SHARE, Count, Step
 
 
@@ -95,7 +102,7 @@ def _words(counted: Count, step: Step) -> tuple[str, str]:
                 "with no needless vertex leaves enough of them behind (proof of Lemma 6.4)",
             )
         case "bound":
-            return f"{inequality.bound} × right side", _why_the_bound(counted)
+            return f"{as_factor(inequality.bound)} × right side", _why_the_bound(counted)
         case _:
             assert_never(step.name)
 
@@ -130,9 +137,8 @@ def _why_the_bound(counted: Count) -> str:
                 twice = bound_value(inequality.bound) > bound_value(most)
                 return (
                     f"the algorithm finds a diamond of at most {most} = {bound_figure(most)} edges "
-                    f"(Lemma 4.4, with n = {most.n:,} and logarithms to the base 3/2), which is at "
-                    f"least the {count(counted.piece_count, 'piece')}"
-                    f"{', and no cap is above 2' if twice else ''}"
+                    f"(Lemma 4.4, with n = {most.n:,} and logarithms to the base 3/2), and each "
+                    f"piece uses one of them{', and no cap is above 2' if twice else ''}"
                 )
             why = (
                 f"the algorithm takes only a diamond of at most {most} edges of the reduced graph, "

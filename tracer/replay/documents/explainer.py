@@ -108,7 +108,7 @@ class Explainer:
                     return bound_document(replay, BoundSum(replay, proof), report, max_rows)
             case AboutTree():
                 if (place := part_at(replay, topic.seq)) is not None:
-                    return tree_document(replay, *place, topic.seq, max_rows)
+                    return tree_document(replay, place[1], topic.seq, report, max_rows)
             case AboutLeaf():
                 if (leaf := leaf_at(replay, topic.seq)) is not None:
                     return leaf_document(leaf, report, max_rows)

@@ -26,6 +26,8 @@ from tracer.replay.documents.standing import assurance, refutation
 from tracer.replay.documents.topics import AboutBound, AboutInequality, AboutVertex
 from tracer.replay.explanations.marks import abridged, names
 from tracer.replay.figures import (
+    NARROW,
+    as_factor,
     bound_figure,
     bound_phrase,
     down,
@@ -43,8 +45,6 @@ from tracer.verify.report import Report
 
 _PREMISES = "the answer hits every diamond, and that every answer satisfies each inequality"
 _MAX_NUMBERS_NAMED = 5
-_NARROW = 8
-"""The characters that an exact number may take in a table of many columns."""
 
 
 def guarantee_document(
@@ -55,7 +55,7 @@ def guarantee_document(
     sound = run.adds_up and not refuted
     blocks: list[Block] = [*refuted, *_faults(run), *_improvement(replay, run, sound=sound)]
     if run.terms:
-        blocks += _argument(replay, run, worst, max_rows)
+        blocks += _argument(replay, run, worst, max_rows, sound=sound)
     else:
         blocks.append(
             Paragraph(
@@ -78,24 +78,28 @@ def _subject(run: Guarantee) -> str:
 
 
 def _argument(
-    replay: Replay, run: Guarantee, worst: Count | None, max_rows: int | None
+    replay: Replay, run: Guarantee, worst: Count | None, max_rows: int | None, *, sound: bool
 ) -> Iterator[Block]:
+    """Yield the chain and its sums. Unless it is `sound`, draw no conclusion on the optimum."""
     yield Paragraph(
         "Each inequality gives some vertices a coefficient, and says that in every answer these "
         "add up to at least its right side. What they add up to in this "
         f"{_subject(run)} is its left side, and left side / right side is its ratio. It also has "
         "a dual value y, and each vertex pays it the coefficient times y."
     )
-    yield _chain(run)
-    if run.adds_up and run.lower_bound:
+    yield _chain(run, sound=sound)
+    if sound and run.lower_bound:
         ratio = with_decimal(run.cost / run.lower_bound)
         yield Paragraph(f"That is the worst case. In this run, cost / lower bound is {ratio}.")
     yield Heading("The two sums")
     yield term_table(run, max_rows)
     if run.answer:
-        yield Heading("Why the first sum is the cost")
-        yield Paragraph(_why_paid(run))
+        yield Heading("Why the first sum is the cost" if sound else "The payments")
+        if sound:
+            yield Paragraph(_why_paid(run))
         yield payment_bars(replay, run.answer, max_rows)
+    if not sound:
+        return
     yield Heading("Why the second sum is a lower bound")
     yield Paragraph(
         "Take any answer, even the cheapest. It satisfies each inequality, so its vertices have "
@@ -162,42 +166,38 @@ def _improvement(replay: Replay, run: Guarantee, *, sound: bool) -> Iterator[Par
         yield Paragraph(text, link=None if proof is None else AboutBound(proof.started_at))
 
 
-def _chain(run: Guarantee) -> Table:
+def _chain(run: Guarantee, *, sound: bool) -> Table:
     factor, worst, bound = run.bound, run.worst_ratio, run.lower_bound
     largest = "" if run.worst is None else f", which is that of #{run.worst.iteration}"
     rows = [
-        step_row("", f"cost of the {_subject(run)}", up(run.cost), ""),
+        step_row("", f"cost of the {_subject(run)}", with_decimal(run.cost), ""),
         step_row(
             "=",
             "Σ y × left side",
-            up(run.paid),
+            with_decimal(run.paid),
             "each of its vertices has paid its cost in full",
             holds=run.paid == run.cost and not run.underpaid,
         ),
         step_row(
             "≤",
-            "worst ratio × Σ y × right side",
-            f"{up(worst)} × {down(bound)} = {up(worst * bound)}",
+            f"worst ratio × Σ y × right side = {up(worst)} × {down(bound)}",
+            # Where this is equal to the next line, it must not look larger.
+            with_decimal(worst * bound, "down" if worst == factor.constant else "up"),
             f"no ratio is above {up(worst)}{largest}",
             holds=not run.improper,
         ),
         step_row(
             "≤",
-            f"{_factor(run)} × lower bound",
-            f"{bound_figure(factor)} × {down(bound)} = {times_bound(bound, factor)}",
+            f"{as_factor(factor)} × lower bound = {bound_figure(factor)} × {down(bound)}",
+            times_bound(bound, factor),
             f"the paper bounds every ratio by {factor}",
             holds=is_within(worst, factor),
         ),
     ]
-    if run.final:
+    if sound:
         why = f"no answer costs less than {down(bound)}"
-        holds = not run.overpaid and not run.improper
-        rows.append(step_row("≤", f"{_factor(run)} × optimum", "", why, holds=holds))
+        rows.append(step_row("≤", f"{as_factor(factor)} × optimum", "", why))
     return chain_table(rows)
-
-
-def _factor(run: Guarantee) -> str:
-    return f"({run.bound})" if run.bound.factor else str(run.bound)
 
 
 def term_table(run: Guarantee, max_rows: int | None, *, sums_only: bool = False) -> Table:
@@ -215,9 +215,11 @@ def term_table(run: Guarantee, max_rows: int | None, *, sums_only: bool = False)
         paid = run.paid - sum(map(_paid, terms), ZERO)
         proved = run.lower_bound - sum((term.y * term.event.rhs for term in terms), ZERO)
         rest = (term.ratio for term in run.terms if term.iteration not in shown and term.ratio)
-        ratio = f"≤ {up(max(rest, default=ZERO), _NARROW)}"
-        rows.append(Row((f"other {omitted:,}", "", "", "", "", ratio, up(paid), down(proved))))
-    footer = [Row(("sum", "", "", "", "", "", up(run.paid), down(run.lower_bound)), tone="strong")]
+        ratio = f"≤ {up(max(rest, default=ZERO), NARROW)}"
+        sums = up(paid, NARROW), down(proved, NARROW)
+        rows.append(Row(("rest", f"{omitted:,} more", "", "", "", ratio, *sums)))
+    sums = up(run.paid, NARROW), down(run.lower_bound, NARROW)
+    footer = [Row(("sum", "", "", "", "", "", *sums), tone="strong")]
     header = columns("#", "kind", ">y", ">left", ">right", ">ratio", ">y × left", ">y × right")
     table = Table(header, rows, footer, omitted, accounts_for_omitted=True)
     return table.without("kind", "ratio") if sums_only else table
@@ -232,12 +234,12 @@ def _term_row(run: Guarantee, term: RatioRow) -> Row:
     cells = (
         str(term.iteration),
         term.event.kind,
-        down(term.y, _NARROW),
-        up(term.left_side, _NARROW),
-        down(rhs, _NARROW),
-        "none" if term.ratio is None else up(term.ratio, _NARROW),
-        up(_paid(term)),
-        down(term.y * rhs),
+        down(term.y, NARROW),
+        up(term.left_side, NARROW),
+        down(rhs, NARROW),
+        "none" if term.ratio is None else up(term.ratio, NARROW),
+        up(_paid(term), NARROW),
+        down(term.y * rhs, NARROW),
     )
     faulty = (term.exceeded and run.final) or term.ratio is None or term.y < 0
     return Row(cells, AboutInequality(term.iteration), "bad" if faulty else "plain")
@@ -263,7 +265,7 @@ def _why_paid(run: Guarantee) -> str:
 def _origin_of_the_factor(run: Guarantee) -> Iterator[str]:
     marks = (
         "Each vertex that reverse delete leaves is needed, and so the answer adds at most 1 for "
-        "each piece of the diamond, and 1 more if a piece holds a cycle."
+        "each piece of the diamond, and 1 more in all if it has a piece with a cycle."
     )
     short = (
         "The algorithm shrinks paths and chains of cycles, the pieces, to edges. What is left "

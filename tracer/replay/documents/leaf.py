@@ -19,7 +19,7 @@ from tracer.replay.documents.terms import dual_value_table
 from tracer.replay.documents.topics import AboutTree, AboutVertex, ProofPicture
 from tracer.replay.explanations.improvement import decided
 from tracer.replay.explanations.marks import name
-from tracer.replay.figures import down, up
+from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.higher_bound import LeafSum, NodeShare, total_of
 from tracer.verify.report import Report
 
@@ -96,7 +96,7 @@ def _nodes(leaf: LeafSum, max_rows: int | None) -> Iterator[Block]:
 
 
 def _node_row(share: NodeShare) -> Row:
-    figures = down(share.cost), up(share.paid), down(share.value)
+    figures = down(share.cost, NARROW), up(share.paid, NARROW), down(share.value, NARROW)
     cells = name(share.node), _DECISIONS[share.in_answer], *figures
     matters = share.value or share.in_answer is not None
     return Row(cells, AboutVertex(share.node), "plain" if matters else "dim")

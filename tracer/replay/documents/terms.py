@@ -8,7 +8,7 @@ from core.events import CutAdded
 from tracer.replay.documents.model import Row, Table, columns, summary_size
 from tracer.replay.documents.topics import AboutEvent, ProofPicture
 from tracer.replay.explanations.marks import abridged, name
-from tracer.replay.figures import down, up
+from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.higher_bound import Term, total_of
 
 _MAX_VERTICES_NAMED = 16
@@ -33,7 +33,7 @@ def dual_value_table(
         if cuts is not None:
             vertices = _coefficients(cuts[term.number - 1], whole=max_rows is None)
             picture = ProofPicture(leaf_seq, term.number) if leaf_seq else ProofPicture(term.seq)
-        figures = down(term.y), down(term.rhs), down(term.value)
+        figures = (down(number, NARROW) for number in (term.y, term.rhs, term.value))
         cells = str(term.number), term.kind, vertices, *figures
         rows.append(Row(cells, AboutEvent(term.seq), "bad" if term.y < 0 else "plain", 0, picture))
     total = total_of(terms)

@@ -19,14 +19,16 @@ from tracer.replay.documents.model import (
     Tone,
     columns,
 )
+from tracer.replay.documents.standing import refutation
 from tracer.replay.documents.topics import AboutBound, AboutLeaf, AboutTree, ProofPicture
 from tracer.replay.explanations.improvement import decided, leaf_arithmetic
 from tracer.replay.explanations.marks import name, names
 from tracer.replay.figures import down
-from tracer.replay.index.proofs import IndexedPart, IndexedProof
+from tracer.replay.index.proofs import IndexedPart
 from tracer.replay.queries.higher_bound import leaf_at
 from tracer.replay.queries.trees import Subproblem, Tree, decisions_at
 from tracer.replay.replay import Replay
+from tracer.verify.report import Report
 
 TREE_RULE = (
     "A part's tree divides its answers: each branching takes one node, and decides it to be in the "
@@ -36,13 +38,14 @@ TREE_RULE = (
 
 
 def tree_document(
-    replay: Replay, proof: IndexedProof, part: IndexedPart, seq: int, max_rows: int | None
+    replay: Replay, part: IndexedPart, seq: int, report: Report | None, max_rows: int | None
 ) -> Document:
     """Return the tree of a part, from the subproblem that the event `seq` is about."""
     tree = Tree(part)
     root = tree.at(seq)
     blocks: list[Block] = [
-        Paragraph(_description(part), link=AboutBound(proof.started_at)),
+        *refutation(report),
+        Paragraph(_description(part), link=AboutBound(part.opened_at)),
         Figure(ProofPicture(seq)),
         Paragraph(TREE_RULE),
     ]

@@ -102,6 +102,7 @@ GLOSSARY = (
         "The portion of the graph that an inequality is about: a small diamond or necklace, or "
         "all that is left to work on.",
     ),
+    Entry("S", "The paper's name for the support. In a picture, it marks the special cycle."),
     Entry(
         "piece",
         "The stretch of a support between two neighbouring branch vertices: an edge, a path, or a "
@@ -171,9 +172,14 @@ GLOSSARY = (
     ),
     # Our implementation.
     Entry(
+        "kept",
+        "A reduced graph is kept if it is updated from one iteration to the next, as ours is.",
+        "kept reduced graph",
+    ),
+    Entry(
         "afresh",
         "A run reduces afresh if it finds the reduced graph anew in each iteration, as the paper "
-        "does. Our solver updates one reduced graph instead.",
+        "does.",
     ),
     Entry(
         "exact and lazy shaving",
@@ -181,6 +187,9 @@ GLOSSARY = (
         "and may miss some.",
         "(exact|lazy) shaving",
     ),
+    Entry("hub", "A vertex with very many neighbours."),
+    Entry("group", "Vertices inside a bond that always have the same coefficient."),
+    Entry("series", "Inequalities of one kind in a row, each written as changes to the last."),
     # The improvement.
     Entry(
         "improvement",
@@ -196,6 +205,7 @@ GLOSSARY = (
         "more node divides them in two.",
         "subproblems?|branch(es|ing)|branch on",
     ),
+    Entry("incumbent", "The cheapest answer that the improvement has found so far."),
     Entry(
         "leaf",
         "A subproblem that is not divided further. Its cuts bound the cost of its answers.",

@@ -13,7 +13,7 @@ from core import events
 from core.events import Exact, Label
 from tracer.log.text import count
 from tracer.replay.explanations.marks import abridged, name, names
-from tracer.replay.figures import down, up
+from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.higher_bound import (
     BoundSum,
     LeafSum,
@@ -65,16 +65,16 @@ def decided(decisions: Mapping[Label, bool], most: int = 6) -> str:
 
 def leaf_arithmetic(leaf: LeafSum) -> str:
     """Return a leaf's sum in a few words, such as "13 from 4 cuts + 3/2 = 29/2, rounded up"."""
-    text = f"{down(total_of(leaf.terms))} from {count(len(leaf.terms), 'cut')}"
+    text = f"{down(total_of(leaf.terms), NARROW)} from {count(len(leaf.terms), 'cut')}"
     if from_nodes := total_of(leaf.shares):
-        text += f" {_signed(from_nodes)} from nodes = {down(leaf.total)}"
+        text += f" {_signed(from_nodes)} from nodes = {down(leaf.total, NARROW)}"
     if leaf.is_rounded:
         return f"{text}, rounded up"
     return text if leaf.adds_up else f"{text}, which does NOT give its bound"
 
 
 def _signed(value: Exact) -> str:
-    return f"- {up(-value)}" if value < 0 else f"+ {down(value)}"
+    return f"- {up(-value, NARROW)}" if value < 0 else f"+ {down(value, NARROW)}"
 
 
 def _sum(values: Sequence[Exact]) -> str:
@@ -82,7 +82,7 @@ def _sum(values: Sequence[Exact]) -> str:
     total = down(sum(values, ZERO))
     if not 1 < len(values) <= _MAX_SUMMANDS:
         return total
-    return " ".join([down(values[0]), *map(_signed, values[1:]), "=", total])
+    return " ".join([down(values[0], NARROW), *map(_signed, values[1:]), "=", total])
 
 
 def _better_answer(event: events.AnswerImproved, before: Snapshot) -> str:

@@ -5,7 +5,7 @@ import pytest
 
 from tests.helpers import brute_force
 from tests.helpers.pictures import REAL_GRAPHS, crossings, named_trace, scene_of, seqs_where
-from tests.helpers.traces import parsed, random_instances, replayed, trace_of
+from tests.helpers.traces import from_edges, parsed, random_instances, replayed, trace_of
 from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.replay.queries.moment import Moment
 
@@ -57,3 +57,10 @@ def test_an_excerpt_prefers_cycles_and_says_that_it_is_one():
     assert len(scene.faces) > 0
     assert "of 77 vertices" in scene.caption
     assert not scene.layout.whole
+
+
+def test_an_excerpt_finds_the_cycles_even_if_they_are_far_from_the_event():
+    path = " ".join(f"v{i}-v{i + 1}" for i in range(600))
+    trace = trace_of(from_edges(f"{path} v600-v598"))
+    scene = scene_of(trace, "cacti", limits=SceneLimits(20, excerpt=20))
+    assert len(scene.faces) == 1
