@@ -21,7 +21,7 @@ TIMEOUT_SECONDS = 300
 """How long a test waits for a condition. Only a failing test waits this long."""
 SMALL, LARGE = (80, 24), (160, 48)
 DEMO = trace_of(
-    read_graph(str(DEMO_GRAPH), str(DEMO_GRAPH.with_suffix(".weights")), "keep").instance
+    read_graph(str(DATA / "sampler.edges"), str(DATA / "sampler.weights"), "keep").instance
 )
 SCREENS = {
     "demo-start-small": (DEMO, SMALL, None, []),

@@ -278,7 +278,7 @@ def _origin_of_the_factor(run: Guarantee) -> Iterator[str]:
             yield (
                 "The algorithm shrinks paths and chains of cycles, the pieces, to edges. If what "
                 "is left has a diamond of at most 9 edges, it adds a blended inequality on that, "
-                f"with the right side 1. {marks} Such a piece counts as two of the 9 edges, so the "
+                f"with the right side 1. {marks} A cycle takes one more of the 9 edges, so the "
                 "left side is at most 9."
             )
             yield (

@@ -153,8 +153,9 @@ def _caps_of_marks(counted: Count) -> str:
     if not any(piece.cycles for piece in counted.inequality.pieces):
         return text
     text += (
-        " For the two handles of a cycle have the coefficients 0 and 1, or 1/2 each if they are "
-        "tied, and in case (d) the answer has the cheaper handles, of which at most one is tied. "
+        " The two handles of a cycle have the coefficients 0 and 1, or 1/2 each if they are "
+        "equally cheap (tied). In case (d) the answer has the cheaper handles, and at most one of "
+        "its cycles is tied. "
         "The exception is one special cycle, with 1 on both handles"
     )
     if counted.special_pieces:
