@@ -7,20 +7,26 @@ import, so each is imported by the function that needs it.
 
 import io
 import os
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, cast
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 
 from core.events import Algorithm, Label, Shaving, short_repr
 from tracer.graphs.choices import Parallel, ReadOptions, parse_delimiter
 from tracer.graphs.networkx_graphs import instance_from_networkx, instance_to_networkx
+from tracer.graphs.remainder import Remainder
 from tracer.log.numbers import to_fraction
 from tracer.log.source import Input, Source
 from tracer.log.writer import Destination
+from tracer.render.notebook_progress import NotebookProgress
+from tracer.replay.explanations.optimality import outcome_text
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
+from tracer.run.repeatable_run import CompressedTrace, RepeatableRun
 from tracer.verify.certificate import checker
 from tracer.verify.certificate.answer_reader import read_answer, vertices_among
 from tracer.verify.certificate.python_objects import as_json, label_in
@@ -33,17 +39,26 @@ if TYPE_CHECKING:
 
 
 _MAX_DRAWN_SIZE = 50_000
-"""A solution keeps its graph, for a notebook to draw, up to this many vertices plus edges."""
+"""A notebook draws the solution of a graph with up to this many vertices plus edges."""
+_NO_ORIGIN = "this solution was pickled by release 0.2.0 or earlier, or was not made by solve"
 
 
-class _WithGraph:
-    """A slot for the graph that a notebook draws. It is not a field, so copies leave it out."""
+class _Origin(NamedTuple):
+    """What a solution keeps of the call that made it. Pickles name this class."""
 
-    __slots__ = ("_instance",)
+    remainder: Remainder
+    run: RepeatableRun
+    interrupted: bool
+
+
+class _WithOrigin:
+    """A slot for a solution's origin. It is not a field, so `==` and `attrs.asdict` ignore it."""
+
+    __slots__ = ("_origin",)
 
 
 @frozen
-class Solution(_WithGraph):
+class Solution(_WithOrigin):
     """A set of nodes that hits every diamond. No such set costs less than `lower_bound`."""
 
     hitting_set: frozenset[Any] = field(repr=short_repr)
@@ -52,15 +67,47 @@ class Solution(_WithGraph):
     labels: Mapping[Any, str] = field(repr=False)
     """The label that each node has in the trace."""
 
+    @property
+    def optimal(self) -> bool:
+        """Whether the answer is proved optimal. If not, it may still be optimal."""
+        return self.cost == self.lower_bound
+
+    def remaining(self) -> "nx.Graph[Any]":
+        """Return the forest of cacti that remains, as a new graph of the class that was solved.
+
+        It has the nodes, edges, keys and attributes that the graph had when it was solved. Raise
+        ValueError if the solution has lost them, which only pickling or rebuilding it can cause.
+        """
+        advice = "Use G.subgraph(set(G) - solution.hitting_set)"
+        if (origin := _origin_of(self)) is None:
+            raise ValueError(f"{_NO_ORIGIN}, so it does not have its graph. {advice}")
+        try:
+            return origin.remainder.graph()
+        except LookupError as error:
+            cause = f"the graph's class or attributes did not survive pickling ({error})"
+            raise ValueError(f"{cause}. {advice}") from None
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**asdict(self, recurse=False), "_origin": _origin_of(self)}
+
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        for name, value in state.items():
+            object.__setattr__(self, name, value)
+
     def _repr_html_(self) -> str:
         from tracer.render.notebook import solution_html
 
-        instance = getattr(self, "_instance", None)
-        graph = None
-        if instance is not None:
+        origin, graph = _origin_of(self), None
+        if origin is not None and origin.run.size <= _MAX_DRAWN_SIZE:
+            instance = origin.run.instance()
             graph = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
         removed = sorted(Label(self.labels[node]) for node in self.hitting_set)
-        return solution_html(removed, self.cost, self.lower_bound, graph)
+        interrupted = origin is not None and origin.interrupted
+        return solution_html(removed, self.cost, self.lower_bound, graph, interrupted=interrupted)
+
+
+def _origin_of(solution: Solution) -> _Origin | None:
+    return getattr(solution, "_origin", None)
 
 
 def read_graph(
@@ -141,20 +188,29 @@ def solve(
     spend afterwards on a cheaper answer and a higher bound. `exact` goes on until the optimum is
     proved, the proof fills `memory` GiB, or `improve` is over. `shaving` is "exact" to delete every
     vertex that lies in no diamond, or "lazy" to use local rules only. A bad cost raises ValueError.
+
+    Ctrl-C ends an improvement with the best so far, and with a warning that it is not proved.
     """
-    from tracer.run.recording import record
+    from tracer.run.recording import InterruptedAnswer, record
 
     instance = instance_from_networkx(G, weight)
-    answer = record(
-        instance,
-        trace,
-        algorithm,
-        shaving,
-        improve=improve,
-        exact=exact,
-        memory=memory,
-        overwrite=True,
-    )
+    improving = exact or bool(improve)
+    kept_trace = CompressedTrace() if improving else None
+    with NotebookProgress(wanted=improving) as progress:
+        answer = record(
+            instance,
+            trace,
+            algorithm,
+            shaving,
+            improve=improve,
+            exact=exact,
+            memory=memory,
+            overwrite=True,
+            copy=kept_trace,
+            progress=progress if improving else None,
+        )
+        interrupted = isinstance(answer, InterruptedAnswer)
+        progress.outcome = outcome_text(answer.cost, answer.lower_bound, interrupted=interrupted)
     nodes = list(G)
     solution = Solution(
         frozenset(nodes[v] for v in answer.hitting_set),
@@ -162,8 +218,11 @@ def solve(
         to_fraction(answer.lower_bound),
         dict(zip(nodes, instance.labels, strict=True)),
     )
-    if len(instance.edges) + len(nodes) <= _MAX_DRAWN_SIZE:
-        object.__setattr__(solution, "_instance", instance)
+    run = RepeatableRun.of(instance, algorithm, shaving, answer, kept_trace)
+    origin = _Origin(Remainder(G, solution.hitting_set), run, interrupted)
+    object.__setattr__(solution, "_origin", origin)
+    if interrupted:
+        warnings.warn(progress.outcome, RuntimeWarning, stacklevel=2)
     return solution
 
 
@@ -218,14 +277,13 @@ def check_answer(
     declared = set(instance.labels)
     if isinstance(answer, str | os.PathLike | io.IOBase):
         source = Input(cast(Source, answer))
-        return check_answer_with_bound(
-            source.name, lambda: read_answer(source, declared), instance, improve
-        )
-    listed = [(None, label_in(labels, node)) for node in answer]
-    name = "<answer>"
-    return check_answer_with_bound(
-        name, lambda: vertices_among(listed, declared, name), instance, improve
-    )
+        name, read = source.name, partial(read_answer, source, declared)
+    else:
+        listed = [(None, label_in(labels, node)) for node in answer]
+        name = "<answer>"
+        read = partial(vertices_among, listed, declared, name)
+    with NotebookProgress(wanted=bool(improve)) as progress:
+        return check_answer_with_bound(name, read, instance, improve, progress)
 
 
 def _known_graph(graph: "nx.Graph[Any]", weight: Hashable | None) -> KnownGraph:
@@ -233,9 +291,17 @@ def _known_graph(graph: "nx.Graph[Any]", weight: Hashable | None) -> KnownGraph:
     return KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
 
 
-def replay(path: Source) -> Replay:
-    """Read a trace, finished or not, without checking it. Raise InputError at a malformed line."""
-    return Replay.read(path)
+def replay(path: Source | Solution) -> Replay:
+    """Read a trace, finished or not, without checking it. Raise InputError at a malformed line.
+
+    Given a solution, return the replay of the run that made it. That needs no file, but a run
+    without an improvement is solved again. Raise ValueError if the solution does not have its run.
+    """
+    if not isinstance(path, Solution):
+        return Replay.read(path)
+    if (origin := _origin_of(path)) is None:
+        raise ValueError(f"{_NO_ORIGIN}, so it does not have its run: solve the graph again")
+    return Replay.read(io.BytesIO(origin.run.trace()))
 
 
 def _notebook_html(result: Report | Replay | Snapshot) -> str | None:

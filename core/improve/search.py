@@ -2,7 +2,7 @@
 
 The incumbent is the cheapest hitting set known. The caller alternates between `anneal`, which gives
 one part a turn of local search, and `apply`, which takes an update from branch and cut. `cost` and
-`bound` are right after every call, so it can `finish` at any time.
+`bound` are right after every call, so it can record either, or `finish`, at any time.
 
 A part is an independent piece of the graph (see `core.improve.parts`).
 """
@@ -11,6 +11,8 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from time import monotonic
 from typing import NamedTuple
+
+from attrs import evolve
 
 from core import events
 from core.events import Exact
@@ -50,7 +52,8 @@ class Search:
     ) -> None:
         self._parts = parts
         self._record = record
-        self._recorded_answer = answer
+        self.recorded = answer
+        """The answer and the bound that the trace has so far."""
         self._integer_costs = all(cost.denominator == 1 for cost in instance.costs)
 
         taken = set(answer.hitting_set)
@@ -66,6 +69,7 @@ class Search:
         self._clusters = clusters_of(parts, record.inequalities)
         self._cluster_of = {number: each for each in self._clusters for number in each.parts}
         self._bound = sum((cluster.bound for cluster in self._clusters), _ZERO)
+        self._inherited_bound = self._bound
 
         self._annealers: dict[int, _Annealer] = {}
         self._polishers: dict[int, _Annealer] = {}
@@ -80,6 +84,11 @@ class Search:
     def bound(self) -> Exact:
         """The lower bound for the whole graph, rounded up if all costs are integers."""
         return Exact(-(-self._bound // 1)) if self._integer_costs else self._bound
+
+    @property
+    def has_new_proof(self) -> bool:
+        """Whether the trees prove a higher bound than the trace has. Mere rounding is not that."""
+        return self._bound > self._inherited_bound and self.bound > self.recorded.lower_bound
 
     def apply(self, number: int, update: Update) -> None:
         """Take in what branch and cut reports about a part."""
@@ -122,27 +131,36 @@ class Search:
             # Reverse delete starts from the end, and so tries to drop the costliest node first.
             by_cost = sorted(self._incumbents[number], key=part.costs.__getitem__)
             self._set_incumbent(number, greedy.minimal(part, by_cost))
-        if self.cost < self._recorded_answer.cost:
+        if self.cost < self.recorded.cost:
             pairs = zip(self._parts, self._incumbents, strict=True)
             chosen = tuple(sorted(part.nodes[v][0] for part, nodes in pairs for v in nodes))
             labels = tuple(self._record.labels[v] for v in chosen)
             self._record.event(events.AnswerImproved, labels, self.cost)
-            self._recorded_answer = Answer(chosen, self.cost, self._recorded_answer.lower_bound)
+            self.recorded = evolve(self.recorded, hitting_set=chosen, cost=self.cost)
 
     def proof_size(self) -> int:
-        """Return how many dual values the trees would write now."""
-        return sum(tree.size() for tree in self._trees)
+        """Return how many dual values `record_bound` would write now."""
+        size = 0
+        for cluster in self._clusters:
+            if cluster.uses_trees:
+                size += sum(self._trees[number].size() for number in cluster.parts)
+            else:
+                size += len(cluster.iterations)
+        return size
 
     def finish(self) -> Answer:
         """Write the answer and the proof of the bound, where they are better, and return both."""
         self.record_answer()
-        answer = self._recorded_answer
-        if self.bound > answer.lower_bound:
-            self._record_proof()
-        return Answer(answer.hitting_set, answer.cost, max(self.bound, answer.lower_bound))
+        self.record_bound()
+        return self.recorded
 
-    def _record_proof(self) -> None:
-        """Write, for each cluster of parts, its trees or else the run's own inequalities."""
+    def record_bound(self) -> None:
+        """Write a whole proof of the bound, if that is higher than the last one written.
+
+        For each cluster of parts, the proof has its trees or else the run's own inequalities.
+        """
+        if self.bound <= self.recorded.lower_bound:
+            return
         record = self._record
         reused = sorted(
             i for each in self._clusters if not each.uses_trees for i in each.iterations
@@ -153,6 +171,7 @@ class Search:
             if self._cluster_of[number].uses_trees and tree.bound:
                 tree.record(record)
         record.event(events.BoundImproved, self.bound, {})
+        self.recorded = evolve(self.recorded, lower_bound=self.bound)
 
     def _take_turn(self, number: int, began: float, deadline: float) -> None:
         part = self._parts[number]

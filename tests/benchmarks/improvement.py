@@ -6,8 +6,10 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
+from core.events import Exact
 from tests.benchmarks.processes import diamonds, heading, measure, row
 from tests.benchmarks.scaling import FAMILIES, generated
+from tracer.log.numbers import decimal
 
 SECONDS = 10
 IMPROVE = ("--improve", SECONDS)
@@ -38,7 +40,7 @@ def by_cpsat(path):
 
 
 def _mean_ratio(pairs):
-    return f"{geometric_mean(float(a / b) if a else 1 for a, b in pairs):.3f}"
+    return decimal(Exact(geometric_mean(float(a / b) if a else 1 for a, b in pairs)), 3, "up")
 
 
 def _heading(title):
@@ -55,7 +57,7 @@ def _summary(name, method, graphs, results):
         _mean_ratio(pairs) if all(best is not None for _, best in pairs) else "",
         _mean_ratio((each.cost, each.bound) for each in results),
         sum(each.cost == each.bound for each in results),
-        f"{max(checked):.2f}" if checked else "no proof",
+        decimal(Exact(max(checked)), 2, "up") if checked else "no proof",
     )
 
 
@@ -91,4 +93,4 @@ def families(scratch):
     heading("Generated graphs at random costs: cost / bound", "family", *columns)
     for name in (name for name, family in FAMILIES.items() if family.sizes[0] >= sizes[1]):
         runs = (solved(scratch, generated(scratch, name, n, "random"), *IMPROVE) for n in sizes)
-        row(name, *(f"{float(each.cost / each.bound):.2f}" for each in runs))
+        row(name, *(decimal(Exact(each.cost / each.bound), 2, "up") for each in runs))

@@ -96,7 +96,7 @@ class User:
 
 
 @asynccontextmanager
-async def viewing(trace, size=LARGE, at=None, no_color=False, **options):
+async def viewing(trace, size=LARGE, at=None, no_color=False, colours="", **options):
     """Run the app and yield its User. Bytes are read and checked first, but a LiveTrace is not."""
     with ExitStack() as cleanup:
         if not gc.get_freeze_count():
@@ -108,7 +108,7 @@ async def viewing(trace, size=LARGE, at=None, no_color=False, **options):
         cleanup.enter_context(closing(trace))
         if checked_first:
             assert trace.checked.wait(TIMEOUT_SECONDS)
-        cleanup.enter_context(patch.dict(os.environ, NO_COLOR="1"))
+        cleanup.enter_context(patch.dict(os.environ, NO_COLOR="1", COLORFGBG=colours))
         if not no_color:
             del os.environ["NO_COLOR"]
         async with ViewerApp(Session(trace, at)).run_test(size=size, notifications=True) as pilot:

@@ -3,6 +3,7 @@
 import io
 import sys
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from itertools import count, islice
 from math import inf
 from unittest.mock import patch
@@ -16,6 +17,7 @@ from core.improve.parts import parts_of
 from core.improve.search import Search
 from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
+from tests.helpers.traces import load
 from tracer.log.writer import TraceWriter
 
 TICK = 2**-15
@@ -32,7 +34,7 @@ def simulated_clock():
         yield
 
 
-def improved_trace(instance, algorithm="nine", steps=10**6, **settings):
+def improved_trace(instance, algorithm="nine", steps=10**6, *, every_bound=False, **settings):
     """Run so many steps of branch and cut, with a turn of annealing at each root solution."""
     stream = io.BytesIO()
     record = Recorder(instance, TraceWriter(stream), improving=True)
@@ -47,15 +49,24 @@ def improved_trace(instance, algorithm="nine", steps=10**6, **settings):
                 search.apply(number, update)
             if isinstance(update, RootSolution):
                 search.anneal(inf)
+            if every_bound and search.has_new_proof:
+                search.record_bound()
+                search.record_answer()
     record.finish(search.finish())
     return stream.getvalue()
 
 
-def branched_trace(instance, algorithm="nine", steps=10**6):
+def branched_trace(instance, algorithm="nine", steps=10**6, **options):
     """Improve with weak cuts, so that even a small graph needs a tree."""
     with (
         patch.object(local, "REGION_SIZES", [(9, 4)]),
         patch.object(local, "REVISIT_SIZES", []),
         patch.object(BranchAndCut, "_has_stalled", lambda _, values: len(values) > 1),
     ):
-        return improved_trace(instance, algorithm, steps, most_enumerated_nodes=0)
+        return improved_trace(instance, algorithm, steps, most_enumerated_nodes=0, **options)
+
+
+@cache
+def trace_with_several_proofs():
+    """Return a trace of `traces/improved.edges` that has a proof of each bound on the way."""
+    return branched_trace(load("improved"), every_bound=True)

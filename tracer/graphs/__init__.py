@@ -15,5 +15,7 @@ The result is an `Instance` of labels, exact costs and edges. A proof about the 
 than none, so a decision that could change the graph adds a notice, and an ambiguous file raises an
 `InputError` that names the option that resolves it. docs/graph-files.md has the rules for users.
 
-`write.py` writes an instance to files, and `networkx_graphs.py` converts to and from networkx.
+`write.py` writes an instance as the files that solvers are given, and `writers/` in the format that
+an extension names. `networkx_graphs.py` converts to and from networkx, and `remainder.py` keeps
+what remains of a networkx graph.
 """

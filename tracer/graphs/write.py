@@ -3,17 +3,20 @@
 Each edge has its smaller end first, so that two parallel edges cannot pass for opposite arcs.
 """
 
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from core.problem import Instance
+from tracer.graphs.writers.tables import edge_rows, quoted
 from tracer.log.numbers import exact_text
 
-_NEEDS_NO_QUOTES = re.compile(r"\w[\w.:+-]*")
 
-
-def _quoted(label: str) -> str:
-    return label if _NEEDS_NO_QUOTES.fullmatch(label) else '"' + label.replace('"', '""') + '"'
+def without(instance: Instance, removed: Collection[int]) -> Instance:
+    """Return the instance without some vertices. The others keep their order."""
+    gone = set(removed)
+    kept = [v for v in range(len(instance.labels)) if v not in gone]
+    index = {v: position for position, v in enumerate(kept)}
+    edges = [(index[u], index[v]) for u, v in instance.edges if u in index and v in index]
+    return Instance([instance.labels[v] for v in kept], [instance.costs[v] for v in kept], edges)
 
 
 def renumbered_as_written(instance: Instance) -> Instance:
@@ -35,17 +38,13 @@ def renumbered_as_written(instance: Instance) -> Instance:
 
 def edge_lines(instance: Instance) -> Iterator[bytes]:
     """Yield the lines of an edge list. An isolated vertex is written as a loop."""
-    labels = [_quoted(label) for label in instance.labels]
-    linked = {v for edge in instance.edges for v in edge}
-    loops = [(v, v) for v in range(len(labels)) if v not in linked]
-    for u, v in (*instance.edges, *loops):
-        yield f"{labels[min(u, v)]} {labels[max(u, v)]}\n".encode()
+    return (f"{row}\n".encode() for row in edge_rows(" ", instance))
 
 
 def weight_lines(instance: Instance) -> Iterator[bytes]:
     """Yield the lines of a weights file: a label and an exact cost on each."""
     for label, cost in zip(instance.labels, instance.costs, strict=True):
-        yield f"{_quoted(label)} {exact_text(cost)}\n".encode()
+        yield f"{quoted(label)} {exact_text(cost)}\n".encode()
 
 
 def dimacs_lines(instance: Instance) -> Iterator[bytes]:

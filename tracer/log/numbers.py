@@ -47,7 +47,7 @@ def decimal(number: Exact, places: int = 2, rounding: Rounding = "nearest") -> s
         digits = int(scaled)
     whole, decimals = divmod(digits, 10**places)
     sign = "-" if number < 0 else ""
-    return f"{sign}{whole}.{decimals:0{places}}"
+    return f"{sign}{whole}.{decimals:0{places}}" if places else f"{sign}{whole}"
 
 
 def brief(number: Exact | int, width: int = 12, rounding: Rounding = "nearest") -> str:

@@ -8,7 +8,14 @@ from contextlib import closing, contextmanager
 from time import monotonic
 from typing import IO, Any, Protocol
 
-from core.events import AnswerImproved, EdgesDeclared, Event, RunStarted, VerticesDeclared
+from core.events import (
+    AnswerImproved,
+    BoundImproved,
+    EdgesDeclared,
+    Event,
+    RunStarted,
+    VerticesDeclared,
+)
 from tracer.log.encode import encode
 from tracer.system.files import Replacement
 
@@ -17,6 +24,8 @@ _FLUSH_SECONDS = 0.2
 _GZIP_LEVEL = 6
 _OPENING = (RunStarted, VerticesDeclared, EdgesDeclared)
 """These cause no flush, so an old file is not replaced until the run has really begun."""
+_RESULTS = (AnswerImproved, BoundImproved)
+"""One of these may be the last event for a long time, so it must not wait in a buffer."""
 
 Destination = str | os.PathLike[str] | IO[bytes]
 
@@ -44,8 +53,7 @@ class TraceWriter:
         for stream in self.streams:
             stream.write(line)
         due = monotonic() >= self._next_flush and type(event) not in _OPENING
-        # A better answer may be the last event for a long time, so it must not wait in a buffer.
-        if due or type(event) is AnswerImproved:
+        if due or type(event) in _RESULTS:
             self.flush()
 
     def flush(self) -> None:

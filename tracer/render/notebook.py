@@ -17,7 +17,7 @@ from tracer.render.exports.svg_projection import SvgProjection, shorten_label
 from tracer.render.exports.svg_styles import escape_text
 from tracer.render.layout.cactus import cactus_layout
 from tracer.replay.explanations.marks import plain
-from tracer.replay.explanations.optimality import ratio_text
+from tracer.replay.explanations.optimality import outcome_text, range_text, ratio_text
 from tracer.replay.explanations.story import story
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import induced
@@ -63,9 +63,16 @@ def solution_html(
     cost: "Fraction",
     lower_bound: "Fraction",
     graph: KnownGraph | None,
+    *,
+    interrupted: bool = False,
 ) -> str:
     """Return the totals of a solution, with a picture of its cacti if the graph is known."""
     totals = list(_totals(cost, lower_bound))
+    if interrupted:
+        totals.append(("not proved", outcome_text(cost, lower_bound, interrupted=True)))
+    elif cost != lower_bound:
+        advice = "exact=True, or more seconds of improve=, narrows that"
+        totals.append(("gap", f"{range_text(cost, lower_bound)}: {advice}"))
     if graph is None:
         return _table([*totals, ("removed", _vertex_names(removed))])
     return _table(totals) + _picture(_solution_scene(graph, set(removed)))
@@ -101,7 +108,7 @@ def report_html(report: Report) -> str:
     if report.hitting_set is not None:
         rows.append(("removed", _vertex_names(report.hitting_set)))
     for kind, ratio in report.ratios.items():
-        worst = "unknown" if ratio.worst is None else decimal(Exact(ratio.worst))
+        worst = "unknown" if ratio.worst is None else decimal(Exact(ratio.worst), 2, "up")
         rows.append((f"worst {kind} ratio", f"{worst}, of at most {ratio.bound}"))
     rules_by_result: dict[str, list[str]] = {}
     for rule in report.rules:
@@ -116,8 +123,8 @@ def snapshot_html(replay: Replay, seq: int) -> str:
     view: View = "cacti" if moment.after_loop else "input"
     rows = [
         (f"event {seq:,}", plain(story(replay, seq, moment.witness))),
-        ("cost of X", brief(moment.state.cost)),
-        ("lower bound", brief(moment.state.lower_bound)),
+        ("cost of X", brief(moment.state.cost, rounding="up")),
+        ("lower bound", brief(moment.state.lower_bound, rounding="down")),
     ]
     return _table(rows) + _picture(SceneBuilder(replay).scene(view, moment, _LIMITS))
 
@@ -144,8 +151,8 @@ def _totals(
 ) -> Iterator[tuple[str, object]]:
     """Yield table rows for the cost and the bound, and for their ratio if both are `proved`."""
     if cost is not None:
-        yield "cost", brief(cost)
-    yield "lower bound", brief(bound)
+        yield "cost", brief(cost, rounding="up")
+    yield "lower bound", brief(bound, rounding="down")
     if cost is not None and proved and (bound > 0 or cost == bound):
         yield "cost / bound", ratio_text(cost, bound)
 

@@ -5,15 +5,19 @@ from collections.abc import Callable
 from contextlib import closing
 from math import inf
 from time import monotonic
+from typing import NamedTuple
 
+from core.events import Exact
 from core.improve.branch_and_cut.updates import bytes_held
 from core.improve.parts import parts_of
 from core.improve.search import Search
 from core.primal_dual.recorder import Recorder
 from core.primal_dual.solver import Progress
 from core.problem import Answer, Instance
-from tracer.log.numbers import brief, decimal
+from tracer.log.numbers import decimal
+from tracer.replay.explanations.optimality import totals_text
 from tracer.run.bound_worker import BoundWorker
+from tracer.run.write_schedule import WriteSchedule
 from tracer.system.signals import deferred_interrupts
 
 _PASS_SECONDS_PER_ITEM = 2e-6
@@ -24,10 +28,22 @@ _RESERVED_SHARE, _MOST_RESERVED_SECONDS = 0.02, 1.0
 """The search stops this share of its time early, up to so many seconds, to finish the trace."""
 _IDLE_SECONDS = 0.02
 """How long to wait for the worker while there is nothing to anneal."""
-_ANSWERS_PER_RUN = 20
-"""The answer is written each time the run has grown by half, and at least about this often."""
+_LEAST_REVIEW_SECONDS = 0.05
+"""How often the search looks whether it has something better to write."""
 _MOST_WRITING_SHARE = 0.05
-"""But no more often than takes this share of the time."""
+"""But it looks, and writes, no more often than takes this share of the time."""
+_LEAST_SHOWN_GAP = Exact(1, 10)
+"""In percent. A smaller gap is rounded up to this, and not written with an exponent."""
+
+
+class _Limits(NamedTuple):
+    """When the search began, and what ends it."""
+
+    began: float
+    seconds: float
+    deadline: float
+    most_bytes: float
+    interrupted: Callable[[], bool]
 
 
 def improve(
@@ -37,17 +53,19 @@ def improve(
     seconds: float,
     most_bytes: float,
     progress: Progress,
-) -> Answer:
-    """Look for a cheaper answer and a higher bound, record them, and return the best.
+) -> tuple[Answer, bool]:
+    """Look for a cheaper answer and a higher bound, and record them.
 
     It ends when the bound meets the cost, the time is up, the proof is too large, or on Ctrl-C.
+    Return the best answer, and whether Ctrl-C was pressed.
     """
     began = monotonic()
-    one_pass = _PASS_SECONDS_PER_ITEM * (len(instance.labels) + len(instance.edges))
+    items = len(instance.labels) + len(instance.edges)
+    one_pass = _PASS_SECONDS_PER_ITEM * items
     reserve = 2 * one_pass + min(seconds * _RESERVED_SHARE, _MOST_RESERVED_SECONDS)
     deadline = began + seconds - reserve
     if answer.cost == answer.lower_bound or deadline <= began:
-        return answer
+        return answer, False
     with deferred_interrupts() as interrupted:
         with closing(BoundWorker()) as worker:
             last_start = deadline - 2 * one_pass
@@ -55,25 +73,24 @@ def improve(
                 instance, record.inequalities, lambda: interrupted() or monotonic() > last_start
             )
             if parts is None:
-                return answer
+                return answer, interrupted()
             search = Search(instance, parts, answer, record)
             worker.begin(parts, search.costs, deadline - one_pass - monotonic())
-            _search(search, worker, began, seconds, deadline, most_bytes, interrupted, progress)
-        return search.finish()
+            limits = _Limits(began, seconds, deadline, most_bytes, interrupted)
+            _search(search, worker, limits, WriteSchedule(items, seconds), progress)
+        return search.finish(), interrupted()
 
 
 def _search(
     search: Search,
     worker: BoundWorker,
-    began: float,
-    seconds: float,
-    deadline: float,
-    most_bytes: float,
-    interrupted: Callable[[], bool],
+    limits: _Limits,
+    schedule: WriteSchedule,
     progress: Progress,
 ) -> None:
     """Alternate between a turn of annealing and taking in the worker's updates."""
-    proof_bytes, seconds_to_write, next_answer = 0, 0.0, monotonic()
+    began, seconds, deadline, most_bytes, interrupted = limits
+    proof_bytes, seconds_to_write, next_review = 0, 0.0, began
     while search.bound < search.cost and not interrupted():
         now = monotonic()
         if now > deadline - seconds_to_write:
@@ -92,16 +109,26 @@ def _search(
             return
         if worker_had_ended and (annealed is None or seconds == inf):
             return
-        if now > next_answer:
-            search.record_answer()
-            seconds_to_write = _SECONDS_PER_DUAL_VALUE * search.proof_size()
-            interval = min((now - began) / 2, seconds / _ANSWERS_PER_RUN)
-            next_answer = now + max(interval, (monotonic() - now) / _MOST_WRITING_SHARE)
+        if (now := monotonic()) > next_review:
+            seconds_to_write = _SECONDS_PER_DUAL_VALUE * _review(search, schedule, now - began)
+            wait = max(_LEAST_REVIEW_SECONDS, (monotonic() - now) / _MOST_WRITING_SHARE)
+            next_review = now + wait
+
+
+def _review(search: Search, schedule: WriteSchedule, spent: float) -> int:
+    """Write the answer and the bound if they are better and due. Return the size of the proof."""
+    if search.cost < search.recorded.cost and schedule.admits_answer(spent):
+        search.record_answer()
+    size = search.proof_size()
+    if search.has_new_proof and schedule.admits_proof(spent, size):
+        search.record_bound()
+    return size
 
 
 def _show_progress(search: Search, spent: float, seconds: float, progress: Progress) -> None:
-    gap = decimal(100 * (search.cost - search.bound) / search.cost, 1)
-    text = f"Improving: cost {brief(search.cost)}, bound {brief(search.bound)}, gap {gap}%"
+    percent = 100 * (search.cost - search.bound) / search.cost
+    gap = decimal(max(percent, _LEAST_SHOWN_GAP), 1, "up")
+    text = f"Improving: {totals_text(search.cost, search.bound)}, gap {gap}%"
     if seconds == inf:
         progress(text, 0, 0)
     else:

@@ -48,6 +48,8 @@ class LiveTrace:
         self._file = file
         tail = Tail(file, self._expects_more)
         self._reader = TraceReader(cast("IO[bytes]", tail), name)
+        self.is_live = follow or not file.seekable()
+        """Whether the run may be going on while its trace is read."""
         self._size = os.fstat(file.fileno()).st_size
         self.replay: Replay = Replay(self._reader.decoder)
         """The events that have been read so far."""

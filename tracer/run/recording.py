@@ -8,6 +8,8 @@ import math
 from collections.abc import Callable
 from contextlib import nullcontext
 
+from attrs import frozen
+
 from core.events import Algorithm, Event, Shaving
 from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
@@ -15,7 +17,7 @@ from core.problem import Answer, Instance
 from tracer.log.writer import Destination, Sink, TraceWriter, open_writer
 from tracer.system.garbage_collection import collector_paused
 
-__all__ = ["DEFAULT_MEMORY_GIB", "Answer", "UnsupportedError", "record"]
+__all__ = ["DEFAULT_MEMORY_GIB", "Answer", "InterruptedAnswer", "UnsupportedError", "record"]
 
 DEFAULT_MEMORY_GIB = 2.0
 """The memory that the proof of an improved bound may take."""
@@ -25,6 +27,11 @@ _MAX_SECONDS = 1e9
 
 class UnsupportedError(ValueError):
     """An option has an invalid value, or the algorithm cannot solve this instance."""
+
+
+@frozen
+class InterruptedAnswer(Answer):
+    """The best that an improvement had when Ctrl-C ended it, before the bound met the cost."""
 
 
 def record(
@@ -69,9 +76,11 @@ def record(
             from tracer.run import improvement
 
             writer.flush()
-            answer = improvement.improve(
+            answer, interrupted = improvement.improve(
                 instance, answer, recorder, seconds, memory * 2**30, progress
             )
+            if interrupted and answer.cost != answer.lower_bound:
+                answer = InterruptedAnswer(answer.hitting_set, answer.cost, answer.lower_bound)
         recorder.finish(answer)
     return answer
 

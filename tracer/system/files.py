@@ -11,10 +11,13 @@ import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
+from importlib import import_module
 from typing import IO, Any
 
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/.*")
 """Matches the paths that stand for an open file descriptor, which cannot be renamed over."""
+_COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+"""The standard module that compresses a file with each extension."""
 
 
 class Replacement(io.RawIOBase):
@@ -127,6 +130,16 @@ class Replacement(io.RawIOBase):
         except OSError as error:
             error.filename, error.filename2 = self._name, None
             raise
+
+
+def compressed_as_named(path: str, data: bytes) -> bytes:
+    """Return the data, compressed if the path ends in `.gz`, `.bz2` or `.xz`."""
+    module = _COMPRESSIONS.get(os.path.splitext(path)[1].lower())
+    if module is None:
+        return data
+    # With no time in gzip's header, the same data gives the same bytes.
+    options = {"mtime": 0} if module == "gzip" else {}
+    return bytes(import_module(module).compress(data, **options))
 
 
 def write_files(contents: Mapping[str, Iterable[bytes]], *, overwrite: bool) -> None:

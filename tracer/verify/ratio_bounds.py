@@ -37,6 +37,15 @@ class Bound:
         p, q = int(exponent.numerator), int(exponent.denominator)
         return bool(3**p <= 2**p * self.n**q)
 
+    def rounded_down(self, places: int = 2) -> Exact:
+        """Return the largest number with so many decimal places that is at most this bound."""
+        step = Exact(1, 10**places)
+        # The float may err to either side, so start above it and let `allows` decide.
+        value = Exact(math.floor(float(self) * 10**places) + 1, 10**places)
+        while not self.allows(value):
+            value -= step
+        return value
+
     def __float__(self) -> float:
         """Return an approximation, which is only for display."""
         return self.factor * math.log(max(self.n, 1), 1.5) + self.constant

@@ -103,12 +103,9 @@ class Report:
         elif self.error is not None:
             summary = self.error
         else:
-            totals = {"cost": self.cost, "lower bound": self.lower_bound}
-            summary = ", ".join(
-                f"{name} {brief(Exact(value))}"
-                for name, value in totals.items()
-                if value is not None
-            )
+            summary = f"lower bound {brief(Exact(self.lower_bound), rounding='down')}"
+            if self.cost is not None:
+                summary = f"cost {brief(Exact(self.cost), rounding='up')}, {summary}"
         return f"<{type(self).__name__} {self.verdict}: {printable(summary)[:_MAX_SHOWN]}>"
 
 

@@ -106,8 +106,8 @@ def _as_lines(difference: "Difference") -> Iterator[str]:
     rows = [
         ("finished", *("no" if state.finish is None else "yes" for state in difference.states)),
         ("vertices removed", len(a.answer), len(b.answer)),
-        ("cost", *(brief(run.cost, _MAX_NUMBER_WIDTH) for run in (a, b))),
-        ("lower bound", *(brief(run.lower_bound, _MAX_NUMBER_WIDTH) for run in (a, b))),
+        ("cost", *(brief(run.cost, _MAX_NUMBER_WIDTH, "up") for run in (a, b))),
+        ("lower bound", *(brief(run.lower_bound, _MAX_NUMBER_WIDTH, "down") for run in (a, b))),
     ]
     yield from listing(("in the end", "A", "B"), rows)
     for side, vertices in (("A", _only_in(a, b)), ("B", _only_in(b, a))):
@@ -130,7 +130,8 @@ def _first_difference_lines(parting: "Divergence") -> Iterator[str]:
     if parting.before:
         yield ""
         size = text.count(parting.inserted, "vertex", "vertices")
-        yield f"Just before, X has {size}, and the lower bound is {brief(parting.lower_bound)}."
+        bound = brief(parting.lower_bound, rounding="down")
+        yield f"Just before, X has {size}, and the lower bound is {bound}."
     rows = [(text.label(v), role, brief(residual)) for v, role, residual in parting.statuses]
     yield from listing(("vertex", "role", "residual"), rows)
 

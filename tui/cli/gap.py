@@ -67,7 +67,9 @@ def run(args: Namespace) -> Status:
                 sizes = {"p": args.p, "q": q, "vertices": found.vertices, "girth": found.girth}
                 print_json(sizes | {name: str(value) for name, value in values.items()})
             else:
-                _print_row(q, f"{found.vertices:,}", found.girth, *map(decimal, values.values()))
+                at_most = decimal(found.fractional, rounding="up")
+                at_least = (decimal(x, rounding="down") for x in (found.lower_bound, found.gap))
+                _print_row(q, f"{found.vertices:,}", found.girth, at_most, *at_least)
     except ValueError as error:
         raise UsageError(str(error)) from None
     return Status.OK

@@ -8,7 +8,6 @@ trace (.jsonl), and any error output of a user's solver (.stderr).
 from collections.abc import Iterable
 from pathlib import Path
 
-from core.events import Exact
 from tracer.graphs.write import edge_lines, weight_lines
 from tracer.hunt.coverage import CODE_PATHS
 from tracer.hunt.search import Fault, HuntResults, RatioRecord, RecordKey
@@ -73,8 +72,8 @@ def as_lines(results: HuntResults, folder: Path) -> list[str]:
     records = [
         (
             *key,
-            text.number(record.ratio),
-            decimal(Exact(float(_bound(key, record)))),
+            text.number(record.ratio, "up"),
+            decimal(_bound(key, record).rounded_down()),
             len(record.trial.instance.labels),
             text.printable(str(_record_path(folder, key))),
         )

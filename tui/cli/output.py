@@ -3,6 +3,7 @@
 Results go to standard output. Notices and errors go to standard error.
 """
 
+import errno
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -105,10 +106,14 @@ def require_writable(path: str | None, *, force: bool, inputs: Iterable[str | No
     """
     if path is None or path == "-":
         return
+    if not path:
+        raise UsageError("the name of a file to write is empty")
     if os.path.isdir(path):
         raise UsageError(f"{path} is a folder: name a file")
     if not os.path.isdir(folder := os.path.dirname(path) or "."):
         raise UsageError(f"cannot write {path}: the folder {folder} does not exist")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise UsageError(f"cannot write {path}: {os.strerror(errno.EACCES)}")
     if not os.path.isfile(path):
         return
     if any(other and os.path.exists(other) and os.path.samefile(path, other) for other in inputs):

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from attrs import asdict
 
-from core.events import Exact
 from tracer.log import text
 from tracer.log.numbers import decimal, exact_text
 from tracer.replay.explanations.optimality import noting_optimality
@@ -53,7 +52,7 @@ def verdict_detail(report: Report) -> str:
 
 
 def _main_finding(report: Report) -> str:
-    bound = text.number(report.lower_bound)
+    bound = text.number(report.lower_bound, "down")
     if report.violations:
         return violation_text(report, report.violations[0])
     if report.error is not None:
@@ -61,7 +60,7 @@ def _main_finding(report: Report) -> str:
     if isinstance(report, ResultReport):
         return result_reports.what_is_proved(report)
     if report.verdict == "verified" and report.cost is not None:
-        totals = f"cost {text.number(report.cost)}, lower bound {bound}"
+        totals = f"cost {text.number(report.cost, 'up')}, lower bound {bound}"
         return noting_optimality(totals, report.cost, report.lower_bound)
     events = text.count(report.events, "event")
     return f"no violation in {events}, which prove the lower bound {bound}"
@@ -125,10 +124,10 @@ def _rule_lines(report: Report, meanings: Mapping[str, str]) -> Iterator[str]:
 def _ratio_row(kind: str, ratio: Ratio) -> tuple[str, ...]:
     worst = "unknown without an answer"
     if ratio.worst is not None:
-        worst = f"{text.number(ratio.worst)} in iteration {ratio.worst_iteration}"
+        worst = f"{text.number(ratio.worst, 'up')} in iteration {ratio.worst_iteration}"
     bound = str(ratio.bound)
     if ratio.bound.factor:
-        bound += f" ({decimal(Exact(float(ratio.bound)))})"
+        bound += f" ({decimal(ratio.bound.rounded_down())})"
     return kind, f"{ratio.count:,}", worst, bound
 
 

@@ -5,10 +5,9 @@ from fractions import Fraction
 
 from attrs import asdict
 
-from core.events import Exact
 from tracer.log import text
-from tracer.log.numbers import decimal, exact_text
-from tracer.replay.explanations.optimality import OPTIMAL, noting_optimality
+from tracer.log.numbers import exact_text
+from tracer.replay.explanations.optimality import OPTIMAL, noting_optimality, ratio_text
 from tracer.verify.certificate.report import ResultReport
 from tracer.verify.report import Violation
 from tui.cli.output import field_line
@@ -31,9 +30,9 @@ def location(report: ResultReport, found: Violation) -> list[str]:
 
 def what_is_proved(report: ResultReport) -> str:
     """Return the cost and the bound of a report that has neither a violation nor an error."""
-    totals = f"lower bound {text.number(report.lower_bound)}"
+    totals = f"lower bound {text.number(report.lower_bound, 'down')}"
     if report.cost is not None:
-        totals = f"cost {text.number(report.cost)}, {totals}"
+        totals = f"cost {text.number(report.cost, 'up')}, {totals}"
         totals = noting_optimality(totals, report.cost, report.lower_bound)
     numbers = [str(each.row) for each in report.undecided]
     if not numbers:
@@ -62,12 +61,14 @@ def _fields(report: ResultReport) -> Iterator[tuple[str, str]]:
         yield name, " - ".join(map(text.label, path))
     if report.hitting_set is not None and report.cost is not None:
         yield "Answer", text.count(len(report.hitting_set), "vertex", "vertices")
-        yield "Cost", text.number(report.cost)
+        yield "Cost", text.number(report.cost, "up")
         yield "Needless", _needless_text(report.needless)
     if report.subject == "certificate" or report.cost is not None:
-        yield "Lower bound", text.number(report.lower_bound)
+        yield "Lower bound", text.number(report.lower_bound, "down")
     if report.cost is not None:
         yield "Distance", _distance_text(report.cost, report.lower_bound)
+        if report.subject == "answer" and report.cost != report.lower_bound:
+            yield "", "the bound may be weak: more seconds of --improve can raise it"
     for found in report.violations:
         if found.rule == "row":
             vertices = _vertex_list(found.vertices)
@@ -98,12 +99,10 @@ def _distance_text(cost: Fraction, bound: Fraction) -> str:
     """Say how far above the optimum the cost can be, as a difference and as a factor."""
     if cost == bound:
         return f"0: {OPTIMAL}"
-    difference = f"at most {text.number(cost - bound)} above the optimum"
+    difference = f"at most {text.number(cost - bound, 'up')} above the optimum"
     if not bound:
         return difference
-    # The factor is rounded up, so that "at most" stays true.
-    hundredths = -(-100 * cost // bound)
-    return f"{difference}, and at most {decimal(Exact(hundredths, 100))} times it"
+    return f"{difference}, and at most {ratio_text(cost, bound)} times it"
 
 
 def as_json(report: ResultReport) -> dict[str, object]:

@@ -2,9 +2,10 @@
 
 import sys
 from argparse import Namespace
-from contextlib import closing
+from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING, TextIO
 
+from tracer.replay.explanations.optimality import range_text
 from tracer.verify.report import Report
 from tui.cli import graph_input, options, reports, summary
 from tui.cli.output import (
@@ -14,19 +15,22 @@ from tui.cli.output import (
     path_text,
     print_error,
     print_json,
-    require_writable,
+    worst,
     writing,
 )
 from tui.cli.progress import progress_bar
+from tui.cli.solve_outputs import Outputs, add_output_options
 
 if TYPE_CHECKING:
     from tracer.graphs.read import Instance, LoadedGraph
     from tracer.log.writer import Sink
+    from tracer.run.checker_process import CheckerProcess
     from tracer.run.recording import Answer
 
 EXAMPLES = """
     diamonds solve roads.edges
     diamonds solve roads.edges --weights roads.weights -o run.jsonl
+    diamonds solve roads.edges --save-answer remove.txt --save-remaining cacti.graphml
     diamonds solve roads.edges --check
     diamonds solve roads.edges --improve 10
     diamonds solve roads.edges --exact -o run.jsonl
@@ -72,13 +76,7 @@ def register(commands: options.Commands) -> None:
         help="verify the run as it goes, print the verdict, and exit with the status that "
         "'diamonds check' would",
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="TRACE",
-        help="record the run as a trace in this file, compressed if the name ends in .gz; - is "
-        "standard output",
-    )
+    add_output_options(parser)
     options.add_force(parser)
     options.add_json(parser)
     graph_input.add_graph_options(parser)
@@ -88,20 +86,22 @@ def run(args: Namespace) -> Status:
     """Find a cheap set of vertices whose removal leaves no diamond, that is, no two cycles that
     share an edge. Print it with its cost, and with a lower bound on the cost of any such set.
     """
-    require_writable(args.output, force=args.force, inputs=(args.graph, args.weights))
-    loaded = graph_input.load_graph(args)
+    outputs = Outputs(args)
+    with ExitStack() as stack:
+        with outputs.while_trace_is_read():
+            loaded = graph_input.load_graph(args)
+            outputs.prepare_for(loaded.instance)
+            checker = stack.enter_context(closing(_start_checker(args))) if args.check else None
+            answer = _solve(args, loaded.instance, checker)
+        saved = _save(outputs, loaded.instance, answer)
+        report = None if checker is None else _verdict(checker)
+    _note_if_unproved(args, answer)
+    stream = sys.stderr if outputs.takes_stdout else sys.stdout
+    _print_result(args, loaded, answer, report, saved, stream)
+    statuses = [Status.UNUSABLE for path in saved.values() if path is None]
     if args.check:
-        answer, report = _solve_and_check(args, loaded.instance)
-    else:
-        answer, report = _solve(args, loaded.instance), None
-    if args.exact and answer.cost != answer.lower_bound:
-        notice("the search ended before the optimum was proved: this is the best so far")
-    # Standard output may be taken by the trace.
-    stream = sys.stderr if args.output == "-" else sys.stdout
-    _print_result(args, loaded, answer, report, stream)
-    if not args.check:
-        return Status.OK
-    return Status.UNUSABLE if report is None else reports.STATUS_OF_VERDICT[report.verdict]
+        statuses.append(reports.STATUS_OF_VERDICT[report.verdict] if report else Status.UNUSABLE)
+    return worst(statuses)
 
 
 def _solve(args: Namespace, instance: "Instance", copy: "Sink | None" = None) -> "Answer":
@@ -127,21 +127,66 @@ def _solve(args: Namespace, instance: "Instance", copy: "Sink | None" = None) ->
         raise UsageError(str(error)) from None
 
 
-def _solve_and_check(args: Namespace, instance: "Instance") -> tuple["Answer", Report | None]:
-    """Solve while a second process checks the trace. If that process dies, the report is None."""
-    from tracer.run.checker_process import CheckerProcess, NoVerdictError
+def _start_checker(args: Namespace) -> "CheckerProcess":
+    from tracer.run.checker_process import CheckerProcess
 
-    with closing(CheckerProcess(args.output or "-")) as checker:
-        answer = _solve(args, instance, checker)
-        try:
-            return answer, checker.finish().report
-        except NoVerdictError as error:
-            print_error(str(error))
-            return answer, None
+    return CheckerProcess(args.output or "-")
+
+
+def _verdict(checker: "CheckerProcess") -> Report | None:
+    """Wait for the report of the process that checks the trace. Return None if it has died."""
+    from tracer.run.checker_process import NoVerdictError
+
+    try:
+        return checker.finish().report
+    except NoVerdictError as error:
+        print_error(str(error))
+        return None
+
+
+def _save(outputs: Outputs, instance: "Instance", answer: "Answer") -> dict[str, str | None]:
+    """Write the files that were asked for. Return the path of each, or None where that failed.
+
+    A failure, such as a full disk, is only reported, so that the answer is still printed.
+    """
+    saved: dict[str, str | None] = {}
+    for name, path, save in (
+        ("answer", outputs.answer, outputs.save_answer),
+        ("remaining", outputs.remaining, outputs.save_remaining),
+    ):
+        if path is not None:
+            try:
+                save(instance, answer.hitting_set)
+                saved[name] = path
+            except UsageError as error:
+                print_error(str(error))
+                saved[name] = None
+    return saved
+
+
+def _note_if_unproved(args: Namespace, answer: "Answer") -> None:
+    from tracer.run.recording import InterruptedAnswer
+
+    if isinstance(answer, InterruptedAnswer) or (args.exact and answer.cost != answer.lower_bound):
+        notice("the search ended before the optimum was proved: this is the best so far")
+
+
+def _gap_text(args: Namespace, answer: "Answer") -> str:
+    """Say between which numbers the optimum lies, and which option would narrow that."""
+    known = range_text(answer.cost, answer.lower_bound)
+    if args.exact:
+        return known
+    advice = "a longer --improve, or --exact," if args.improve else "--improve SECONDS or --exact"
+    return f"{known}: {advice} narrows that"
 
 
 def _print_result(
-    args: Namespace, loaded: "LoadedGraph", answer: "Answer", report: Report | None, stream: TextIO
+    args: Namespace,
+    loaded: "LoadedGraph",
+    answer: "Answer",
+    report: Report | None,
+    saved: dict[str, str | None],
+    stream: TextIO,
 ) -> None:
     chosen = [loaded.instance.labels[v] for v in answer.hitting_set]
     description = summary.describe_input(args.graph, loaded)
@@ -153,6 +198,7 @@ def _print_result(
         if not trusted:
             fields["optimal"] = False
         fields["trace"] = args.output and path_text(args.output)
+        fields |= {f"{name}_file": path and path_text(path) for name, path in saved.items()}
         if args.check:
             fields["verdict"] = verdict
             fields["check"] = None if report is None else reports.as_json(report)
@@ -161,6 +207,10 @@ def _print_result(
         summary.print_field("Graph", description, stream)
         summary.print_first_edges(loaded.instance, stream)
         summary.print_answer(chosen, answer.cost, answer.lower_bound, stream, trusted=trusted)
+        if trusted and answer.cost != answer.lower_bound:
+            summary.print_field("Gap", _gap_text(args, answer), stream)
+        for name, path in saved.items():
+            summary.print_field(name.capitalize(), path or "not written", stream)
         summary.print_field("Trace", args.output or "not recorded (pass -o FILE)", stream)
         if args.check:
             detail = reports.verdict_detail(report) if report else "the checker gave no verdict"

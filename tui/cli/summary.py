@@ -66,8 +66,8 @@ def print_answer(
     else:
         answer = f"{size}: {text.labels(chosen)}"
     print_field("Remove", answer, stream)
-    print_field("Cost", text.number(cost), stream)
-    print_field("Lower bound", text.number(bound), stream)
+    print_field("Cost", text.number(cost, "up"), stream)
+    print_field("Lower bound", text.number(bound, "down"), stream)
     if not trusted:
         print_field("Ratio", "not proved", stream)
     elif cost == bound:

@@ -41,7 +41,16 @@ def register(commands: options.Commands) -> None:
         action="store_true",
         help="also check the slow rules, as 'diamonds check --audit' does",
     )
-    parser.add_argument("--light", action="store_true", help="start in the light theme")
+    theme = parser.add_mutually_exclusive_group()
+    theme.add_argument(
+        "--light",
+        action="store_true",
+        default=None,
+        help="start in the light theme (default: if COLORFGBG says that the terminal is light)",
+    )
+    theme.add_argument(
+        "--dark", dest="light", action="store_false", default=None, help="start in the dark theme"
+    )
 
 
 def run(args: Namespace) -> Status:
@@ -71,7 +80,7 @@ def open_app(
     *,
     follow: bool = False,
     audit: bool = False,
-    light: bool = False,
+    light: bool | None = None,
 ) -> Status:
     """Wait for the trace's first event, and run the replay app until the user quits."""
     from tracer.run.live_trace import LiveTrace

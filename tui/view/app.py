@@ -1,5 +1,6 @@
 """The Textual application: its themes, its one main screen and its command palette."""
 
+import os
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -10,14 +11,17 @@ from textual.screen import Screen
 from tui.view.debugger import DebuggerScreen
 from tui.view.idle_gc import IdleGarbageCollector
 from tui.view.keys import ACTIONS
-from tui.view.palette import DARK, LIGHT
+from tui.view.palette import DARK, LIGHT, PLAIN, terminal_is_light
 from tui.view.session import Session
 
 _INTERRUPT_POLL_SECONDS = 0.2
 
 
 class ViewerApp(App[None]):
-    """Shows a session until the user quits, or until `interrupted` reports a signal."""
+    """Shows a session until the user quits, or until `interrupted` reports a signal.
+
+    If `light` is None, the theme is light where the terminal says that it is.
+    """
 
     TITLE = "Diamond Tracer"
     CSS_PATH = "view.tcss"
@@ -26,15 +30,20 @@ class ViewerApp(App[None]):
         self,
         session: Session,
         *,
-        light: bool = False,
+        light: bool | None = None,
         interrupted: Callable[[], bool] = lambda: False,
     ) -> None:
-        super().__init__()
+        # Unlike Textual, the convention ignores a NO_COLOR that is empty.
+        if os.environ.get("NO_COLOR") == "":
+            del os.environ["NO_COLOR"]
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self._interrupted = interrupted
         self.session = session
-        self.register_theme(DARK)
-        self.register_theme(LIGHT)
-        self.theme = (LIGHT if light else DARK).name
+        if light is None:
+            light = terminal_is_light()
+        for theme in (PLAIN,) if self.no_color else (DARK, LIGHT):
+            self.register_theme(theme)
+        self.theme = (PLAIN if self.no_color else LIGHT if light else DARK).name
 
     def get_default_screen(self) -> DebuggerScreen:
         """Create the main screen."""
@@ -60,4 +69,5 @@ class ViewerApp(App[None]):
         for action in ACTIONS:
             run = partial(self.run_action, action.call, self.debugger)
             yield SystemCommand(action.title, f"key: {action.key_name}", run)
-        yield SystemCommand("Choose another theme", "from all of Textual's", self.search_themes)
+        if not self.no_color:
+            yield SystemCommand("Choose another theme", "from all of Textual's", self.search_themes)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Set
 from typing import ClassVar, Generic, TypeVar
 
 from rich.text import Text
+from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Grid, Vertical, VerticalScroll
@@ -77,14 +78,17 @@ class BreakpointsDialog(ModalScreen[set[str]]):
             box.border_subtitle = "space: set or clear · enter: done"
             yield self._list
 
-    def on_selection_list_selected_changed(self) -> None:
-        """Mark the chosen types in words too, since their check boxes differ only in colour."""
+    @on(SelectionList.SelectedChanged)
+    @on(SelectionList.SelectionHighlighted)
+    def _mark_rows(self) -> None:
+        """Mark the cursor and the chosen types in text too, since Textual uses only colours."""
         for position, kind in enumerate(EVENT_TYPES):
             text = f"{kind}  ● stops here" if kind in self._list.selected else kind
-            self._list.replace_option_prompt_at_index(position, text)
+            cursor = "▸" if position == self._list.highlighted else " "
+            self._list.replace_option_prompt_at_index(position, cursor + text)
 
     def on_mount(self) -> None:
-        self.on_selection_list_selected_changed()
+        self._mark_rows()
         self.set_focus(self._list)
 
     def action_done(self) -> None:

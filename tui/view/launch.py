@@ -37,7 +37,7 @@ def _attach_keyboard() -> None:
         os.close(terminal)
 
 
-def show(trace: LiveTrace, at: int | None = None, *, light: bool = False) -> int:
+def show(trace: LiveTrace, at: int | None = None, *, light: bool | None = None) -> int:
     """Run the app on a trace whose reading has begun, and return Textual's exit status."""
     if trace.error is not None and not len(trace.replay):
         raise trace.error

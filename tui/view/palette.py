@@ -1,11 +1,13 @@
 """The app's themes, its named text styles, and how vertices and edges look in a terminal."""
 
+import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
 from rich.style import Style
 from textual.color import Color
-from textual.theme import Theme
+from textual.theme import BUILTIN_THEMES, Theme
 
 from tracer.render.drawing.scene import EdgeStyle, VertexStyle
 
@@ -41,6 +43,18 @@ LIGHT = Theme(
     panel="#e2e4ea",
     dark=False,
 )
+
+PLAIN = replace(BUILTIN_THEMES["ansi-dark"], name="diamond-plain")
+"""The theme for `NO_COLOR`. With a theme of the terminal's own colours, Textual sends none at all.
+With any other, it would paint that theme in greys."""
+_LIGHT_BACKGROUNDS = {"7", *map(str, range(9, 16))}
+"""The ANSI colours that are light: white, and the bright ones but for bright black."""
+
+
+def terminal_is_light() -> bool:
+    """Return whether `COLORFGBG`, such as "0;15" or "0;default;15", ends in a light colour."""
+    return os.environ.get("COLORFGBG", "").rpartition(";")[2].strip() in _LIGHT_BACKGROUNDS
+
 
 VERTEX_GLYPHS: Mapping[VertexStyle, tuple[str, StyleName]] = {
     "branch": ("●", "text"),

@@ -83,6 +83,9 @@ class PaneScreen(Screen[None]):
             pane.refresh()
 
     def on_resize(self, event: events.Resize) -> None:
+        # On a terminal that becomes small, the pane in focus must not vanish behind another tab.
+        if self.focused is not None and self.focused.id in TABS:
+            self.tab_bar.current = self.focused.id
         self._arrange_panes()
 
     def _arrange_panes(self) -> None:
@@ -163,4 +166,7 @@ class PaneScreen(Screen[None]):
 
     def action_toggle_theme(self) -> None:
         """Switch between the light and the dark theme."""
-        self.app.theme = (LIGHT if self.app.current_theme.dark else DARK).name
+        if self.app.no_color:
+            self.notify("NO_COLOR is set, so the terminal's own colours are used.")
+        else:
+            self.app.theme = (LIGHT if self.app.current_theme.dark else DARK).name

@@ -84,10 +84,14 @@ class Session:
     @property
     def violation_vertices(self) -> list[Label]:
         """The vertices that the violations at the current event name."""
+        return self.vertices_of_violations(range(self.seq, self.seq + 1))
+
+    def vertices_of_violations(self, seqs: range) -> list[Label]:
+        """Return the vertices that the violations at these events name."""
         return [
             Label(v)
             for violation in self.violations
-            if violation.seq == self.seq
+            if violation.seq in seqs
             for v in violation.vertices[:_MAX_VIOLATION_VERTICES]
             if v in self.replay.history.declared
         ]

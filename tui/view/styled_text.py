@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.text import Text
 
 from core.events import Exact
-from tracer.log.numbers import brief, decimal
+from tracer.log.numbers import Rounding, brief, decimal
 from tracer.replay.explanations import marks
 from tui.view.palette import StyleName
 
@@ -77,15 +77,15 @@ def flow(items: Iterable[StyledLine], width: int) -> list[StyledLine]:
     return lines
 
 
-def fit_number(number: Exact | int, width: int) -> str:
+def fit_number(number: Exact | int, width: int, rounding: Rounding = "nearest") -> str:
     """Return a number aligned to the right: exact if it fits, and else rounded after a `~`."""
-    text = brief(number, width)
-    for places in (3, 2, 1):
+    text = brief(number, width, rounding)
+    for places in (3, 2, 1, 0):
         if len(text) > width:
-            text = f"~{decimal(Exact(number), places)}"
+            text = f"~{decimal(Exact(number), places, rounding)}"
     if len(text) > width and "e" not in text:
-        whole = text[1:].partition(".")[0]
-        text = f"~{whole}" if len(whole) < width else f"~{whole[:2]}e{len(whole) - 2}"
+        exponent = len(text.lstrip("~-")) - 2
+        text = f"~{decimal(Exact(number) / Exact(10) ** exponent, 0, rounding)}e{exponent}"
     return text.rjust(width)
 
 

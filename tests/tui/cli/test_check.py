@@ -54,7 +54,7 @@ def test_a_folder_gives_one_line_per_trace(diamonds, runs):
         "unreadable",
         "violated",
     ]
-    assert lines[0].endswith("prove the lower bound 14/3 (4.67)")
+    assert lines[0].endswith("prove the lower bound 14/3 (4.66)")
     assert "seq 3, line 4, rule inequality" in lines[3]
 
 

@@ -27,7 +27,7 @@ def test_solve_prints_answer_cost_bound_and_ratio(diamonds):
     assert status == 0
     assert "24 vertices, 36 edges, unit costs" in fields["Graph"]
     assert fields["Remove"].startswith(f"{fields['Cost']} vertices: ")
-    assert fields["Lower bound"] == "14/3 (4.67)"
+    assert fields["Lower bound"] == "14/3 (4.66)"
     assert fields["Ratio"].startswith(f"{int(fields['Cost']) * 3 / 14:.2f}")
 
 

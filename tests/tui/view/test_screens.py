@@ -1,16 +1,29 @@
 """What the app shows. `make screens` writes the expected screens again."""
 
 import gzip
+import io
+import os
 import re
 from random import Random
 
 import pytest
 from attrs import evolve
 
-from tests.helpers.app_driver import DEMO, LARGE, SCREENS, SMALL, asynchronous, screenshot, viewing
-from tests.helpers.traces import DATA, TRACES, dumped, from_edges, load, parsed, trace_of
+from tests.helpers.app_driver import (
+    DEMO,
+    LARGE,
+    SCREENS,
+    SMALL,
+    TIMEOUT_SECONDS,
+    asynchronous,
+    screenshot,
+    viewing,
+)
+from tests.helpers.deterministic_improvement import trace_with_several_proofs
+from tests.helpers.traces import DATA, TRACES, dumped, from_edges, load, of_type, parsed, trace_of
 from tracer.generate import shapes
 from tracer.generate.mixed import numbered_instance
+from tracer.run.live_trace import LiveTrace
 from tui.view.palette import VERTEX_GLYPHS
 
 FAULTY = (TRACES / "faulty-collisions-ignored.jsonl").read_bytes()
@@ -152,15 +165,83 @@ async def test_themes_and_no_color():
         await user.press("t")
         assert ("10", "14", "1d") in dark - colours(user)
         assert ("fc", "fb", "f8") in colours(user) - dark
+    for terminal, theme in {"0;15": "light", "0;default;7": "light", "15;0": "dark"}.items():
+        async with viewing(DEMO, SMALL, colours=terminal) as user:
+            assert user.app.theme == f"diamond-{theme}"
     async with viewing(DEMO, SMALL, at=20, no_color=True) as user:
-        styles = {
-            s.style
-            for line in user.debugger.graph_pane.render_lines(user.debugger.region)
-            for s in line
-        }
-        text_colours = [style.color.triplet for style in styles if style and style.color]
-        assert text_colours
-        assert all(len(set(rgb)) == 1 for rgb in text_colours)
+        for keys in ([], ["t"], ["b", "down"]):
+            await user.press(*keys)
+            styles = [s.style for line in user.app.screen._compositor.render_strips() for s in line]
+            used = {each for style in styles if style for each in (style.color, style.bgcolor)}
+            assert {each.name for each in used if each} == {"default"}
+        assert "▸vertices_declared" in user.screen
+
+
+@pytest.mark.slow
+@asynchronous
+async def test_the_costs_pane_has_both_vertices_of_a_collision_before_it_happens():
+    for trace in (FAULTY, (TRACES / "collision.jsonl").read_bytes()):
+        async with viewing(trace, SMALL, at=5) as user:
+            await user.press("2")
+            rows = re.findall(r"[◆◇] (\w+) +(\d) .* (\d+) of", user.pane("costs"))
+            assert sorted(rows[:2]) == [("b1", "1", "12"), ("t1", "0", "10")]
+            assert ("t2", "0", "10") in rows
+
+
+@pytest.mark.slow
+@asynchronous
+async def test_the_current_event_and_the_focus_stay_in_view_when_the_terminal_shrinks():
+    async with viewing(DEMO, LARGE, at=30) as user:
+        await user.pilot.resize_terminal(*SMALL)
+        await user.until(lambda: user.pane("events").count("\n") < 13)
+        assert "▸30" in user.pane("events")
+        await user.pilot.resize_terminal(*LARGE)
+        await user.until(lambda: "Ratios at" in user.screen)
+        user.debugger.ratios_pane.focus()
+        await user.press()
+        await user.pilot.resize_terminal(*SMALL)
+        await user.until(lambda: "1 Events ─" not in user.screen)
+        assert "Ratios at" in user.screen
+
+
+@pytest.mark.slow
+@asynchronous
+async def test_keys_and_clicks_reach_both_columns_of_rules():
+    def selected(user):
+        return re.search(r"▸. (\S+)", user.pane("rules"))[1]
+
+    async with viewing(DEMO) as user:
+        await user.press("5")
+        listed, visited = re.findall(r"[✓·-] (\S+)", user.pane("rules")), []
+        for _ in listed:
+            visited.append(selected(user))
+            await user.press("down")
+        assert visited == listed[::2] + listed[1::2]
+        await user.press("enter")
+        assert [each.title for each in user.app._notifications] == [listed[-1]]
+        await user.pilot.click("#rules", (25, 1))
+        assert selected(user) == listed[1]
+
+
+@pytest.mark.slow
+@asynchronous
+async def test_a_pipe_shows_the_latest_cost_and_bound_whatever_the_current_event():
+    trace = trace_with_several_proofs()
+    first = of_type(parsed(trace), "bound_improved")[0]
+    lines = trace.splitlines(keepends=True)
+    reader, writer = os.pipe()
+    with open(writer, "wb", buffering=0) as pipe:
+        pipe.write(b"".join(lines[: first["seq"] + 1]))
+        live = LiveTrace(io.FileIO(reader), "pipe")
+        assert live.begun.wait(TIMEOUT_SECONDS)
+        async with viewing(live, SMALL) as user:
+            await user.until(lambda: f"bound {first['lower_bound']} " in user.pane("status"))
+            pipe.write(b"".join(lines[first["seq"] + 1 :]))
+            pipe.close()
+            await user.until(lambda: "✓ verified" in user.pane("status"))
+            last = parsed(trace)[-1]
+            assert f"cost {last['cost']}, bound {last['lower_bound']} " in user.pane("status")
+            assert user.session.seq == 0
 
 
 def damaged(trace, rng):

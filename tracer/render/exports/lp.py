@@ -32,7 +32,7 @@ def lp(state: State, notice: Callable[[str], object]) -> Iterator[str]:
         rest = state.lower_bound - sum(part.proof.lower_bound for part in branched)
         remarks.append(
             f"an LP cannot hold the trees of {len(branched):,} part(s). It has their cuts, so its "
-            f"value is a lower bound, but may be as low as {brief(rest)}"
+            f"value is a lower bound, but may be as low as {brief(rest, rounding='down')}"
         )
     for remark in remarks:
         notice(remark)
@@ -90,7 +90,8 @@ def _scaling_exponent(state: State) -> int:
 
 
 def _opening_comments(state: State, remarks: list[str]) -> Iterator[str]:
-    yield f"\\ The working LP of a run that claims the lower bound {brief(state.lower_bound, 99)}."
+    bound = brief(state.lower_bound, 99, "down")
+    yield f"\\ The working LP of a run that claims the lower bound {bound}."
     yield from (f"\\ Note: {remark}." for remark in remarks)
     yield "\\ A cost is rounded up to 17 digits. The first variables are the vertices:"
     for i, v in enumerate(state.costs):

@@ -173,8 +173,8 @@ def _status_line(moment: Moment) -> str:
     parts = [f"Event {moment.seq:,} of {len(moment.replay) - 1:,}", moment.event.type]
     if moment.iteration:
         parts.append(f"iteration {moment.iteration:,}")
-    parts.append(f"cost {brief(moment.state.cost)}")
-    parts.append(f"lower bound {brief(moment.state.lower_bound)}")
+    parts.append(f"cost {brief(moment.state.cost, rounding='up')}")
+    parts.append(f"lower bound {brief(moment.state.lower_bound, rounding='down')}")
     return " · ".join(parts)
 
 

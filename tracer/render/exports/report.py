@@ -13,7 +13,7 @@ from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
 from tracer.render.exports.player import CONTENT_SECURITY_POLICY, player
 from tracer.render.exports.svg import svg
 from tracer.render.exports.svg_styles import COLOURS, escape_text
-from tracer.replay.explanations.optimality import ratio_text
+from tracer.replay.explanations.optimality import range_text, ratio_text
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.ratios import RatioRow, Ratios
 from tracer.replay.replay import Replay
@@ -87,18 +87,21 @@ def _verdict_section(replay: Replay, report: Report) -> Iterator[str]:
     cost, bound = Exact(state.cost), Exact(state.lower_bound)
     figures = {
         "Removed": f"{len(state.hitting_set):,}",
-        "Cost": brief(cost),
-        "Lower bound": brief(bound),
+        "Cost": brief(cost, rounding="up"),
+        "Lower bound": brief(bound, rounding="down"),
     }
     if replay.finished and bound > 0:
         verified = report.verdict == "verified"
-        figures["Cost / bound"] = ratio_text(cost, bound) if verified else decimal(cost / bound)
+        claimed = decimal(cost / bound, rounding="up")
+        figures["Cost / bound"] = ratio_text(cost, bound) if verified else claimed
+        if verified and cost != bound:
+            yield f"<p>So {range_text(cost, bound)}. <code>diamonds solve</code> narrows that with "
+            yield "<code>--exact</code>, or with more seconds of <code>--improve</code>.</p>"
     if replay.history.improvement_start < len(replay):
         before = replay.state_at(replay.history.improvement_start - 1)
-        yield f"<p>The paper's algorithm gave the cost {brief(before.cost)} and the lower bound "
-        yield (
-            f"{brief(before.lower_bound)}. Local search and cutting planes went on from there.</p>"
-        )
+        yield f"<p>The paper's algorithm gave the cost {brief(before.cost, rounding='up')} and the "
+        yield f"lower bound {brief(before.lower_bound, rounding='down')}. Local search and cutting "
+        yield "planes went on from there.</p>"
     items = (f"<div><dt>{name}</dt><dd>{value}</dd></div>" for name, value in figures.items())
     yield f"<dl>{''.join(items)}</dl></section>"
 
@@ -149,7 +152,7 @@ def _plot_section(replay: Replay) -> Iterator[str]:
     yield f'<g fill="{grey}">'
     for tick in (Exact(0), top / 2, top):
         y = y_of(tick)
-        text = brief(tick) if tick.denominator == 1 else decimal(tick, 1)
+        text = brief(tick, rounding="up") if tick.denominator == 1 else decimal(tick, 1, "up")
         yield f'<path d="M{_PLOT_LEFT} {y}H{right}" stroke="{grey}" stroke-width="0.3"/>'
         yield f'<text x="{_PLOT_LEFT - 8}" y="{y + 4}" text-anchor="end">{text}</text>'
     yield curve(costs, "cost of X", COLOURS["red"], "none", _PLOT_LEFT)
@@ -176,7 +179,7 @@ def _ratios_section(replay: Replay) -> Iterator[str]:
 
 def _ratio_cells(row: RatioRow) -> tuple[object, ...]:
     share = max(min((row.ratio or Exact(0)) / Exact(float(row.bound)), Exact(1)), Exact(0))
-    ratio = "none" if row.ratio is None else decimal(row.ratio)
+    ratio = "none" if row.ratio is None else decimal(row.ratio, rounding="up")
     if row.exceeded:
         ratio = f'<b class="violated">{ratio}, too high</b>'
     meter = f'<meter value="{float(share):.3f}"></meter>'

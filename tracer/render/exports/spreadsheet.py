@@ -52,7 +52,7 @@ def _inequality_cells(row: RatioRow, terms: int) -> dict[str, object]:
             lhs=lhs,
             lhs_decimal=float_text(lhs),
             ratio=row.ratio,
-            ratio_decimal=decimal(row.ratio, 4),
+            ratio_decimal=decimal(row.ratio, 4, "up"),
         )
     return cells
 

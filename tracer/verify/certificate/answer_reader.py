@@ -1,7 +1,9 @@
 """Reads an answer that is only a list of vertices: one on each line, or as JSON."""
 
+import json
 import re
 from collections.abc import Container, Iterable, Iterator
+from contextlib import suppress
 from unicodedata import normalize
 
 from core.events import Label
@@ -11,6 +13,8 @@ from tracer.system.errors import InputError, excerpt
 
 Entries = Iterator[tuple[int | None, object]]
 """The line and the value of each entry of a list."""
+_JSON_STRING = re.compile(r'("(?:[^"\\]|\\.)*")(?:\s+#.*)?')
+"""A string, perhaps with a comment after it."""
 
 
 def read_answer(source: Input, labels: Container[str], encoding: str | None = None) -> list[Label]:
@@ -70,12 +74,28 @@ def _in_json(scanner: JsonScanner) -> Entries:
 
 
 def _in_lines(lines: Iterable[str], labels: Container[str]) -> Entries:
-    """Yield a vertex for each line. Only a line that is not a label may be a comment or quoted."""
     for number, line in enumerate(lines, 1):
-        text = line if line.strip() and line in labels else line.strip()
-        if text and text in labels:
-            yield number, text
-        elif len(text) > 1 and text[0] == text[-1] == '"':
-            yield number, text[1:-1].replace('""', '"')
-        elif text and not re.match(r"#(\s|$)", text):
-            yield number, text
+        if (vertex := vertex_on(line, labels)) is not None:
+            yield number, vertex
+
+
+def vertex_on(line: str, labels: Container[str]) -> str | None:
+    """Return the vertex that a line names, or None if it is blank or a comment.
+
+    Only a line that is not a label may be a comment, or be quoted as in CSV or else as in JSON.
+    """
+    text = line if line.strip() and line in labels else line.strip()
+    if text and text in labels:
+        return text
+    if not text or re.match(r"#(\s|$)", text):
+        return None
+    unquoted = (
+        text[1:-1].replace('""', '"') if len(text) > 1 and text[0] == text[-1] == '"' else None
+    )
+    if unquoted is not None and unquoted in labels:
+        return unquoted
+    if match := _JSON_STRING.fullmatch(text):
+        with suppress(ValueError):
+            if (decoded := json.loads(match[1])) in labels:
+                return str(decoded)
+    return text if unquoted is None else unquoted

@@ -8,6 +8,7 @@ from textual.message import Message
 
 from core.events import RunFinished
 from tracer.log.text import printable
+from tracer.replay.explanations.optimality import totals_text
 from tui.view.palette import StyleName
 from tui.view.panes.base import GoToEvent, Pane, PaneContent
 from tui.view.styled_text import StyledLine, fit_line, fit_text, line_width
@@ -30,7 +31,11 @@ _MIN_CELLS_PER_TICK = 4
 
 
 class StatusBar(Pane):
-    """Shows the trace's name, the numbers of breakpoints and watchpoints, phase and verdict."""
+    """Shows the trace's name, the numbers of breakpoints and watchpoints, phase and verdict.
+
+    Of a run that is followed or piped in, it also shows the latest cost and bound, whatever the
+    current event.
+    """
 
     def draw(self, width: int, height: int) -> PaneContent:
         session = self.session
@@ -45,7 +50,20 @@ class StatusBar(Pane):
         if session.watched:
             left.append((f"  ◉ {len(session.watched)}", "tight"))
         right: StyledLine = [(f" {self._phase()}  ", "text"), self._verdict(), (" ", "text")]
+        if totals := self._latest_totals():
+            right = [(f" {totals} ", "strong"), *right]
         return PaneContent([fit_line(left, width - line_width(right)) + right], highlighted=0)
+
+    def _latest_totals(self) -> str:
+        """Return the cost and the bound at the end of a live trace, once X hits every diamond."""
+        session = self.session
+        last = session.last
+        if not session.trace.is_live or session.violations:
+            return ""
+        if session.replay.history.loop_end > last:
+            return ""
+        state = session.replay.state_at(last)
+        return f"latest: {totals_text(state.cost, state.lower_bound)}"
 
     def _phase(self) -> str:
         moment, history = self.session.moment, self.session.replay.history
@@ -71,9 +89,9 @@ class StatusBar(Pane):
             verified = findings.report.verdict == "verified"
             return ("✓ verified", "good") if verified else ("… incomplete", "tight")
         if trace.read.is_set():
-            return f"checking {findings.checked_events / len(trace.replay):.0%}", "tight"
+            return f"checking {100 * findings.checked_events // len(trace.replay)}%", "tight"
         if (share := trace.share_read) is not None:
-            return f"reading {share:.0%}", "tight"
+            return f"reading {int(100 * share)}%", "tight"
         return "following" if trace.follow else "reading", "tight"
 
 

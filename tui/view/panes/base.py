@@ -116,14 +116,16 @@ class ListPane(Pane, can_focus=True):
         Binding("pagedown", "page(1)", show=False),
         Binding("enter", "activate", show=False),
     ]
+    has_cursor: ClassVar[bool] = True
     cursor = 0
     _top_row = 0
     """The position of the first row in view."""
     _row_count = 0
     _header_height = 0
     _rows_in_view = 1
-    _scrolled_to: int | None = None
-    """The cursor when it was last scrolled into view. The user may since have scrolled away."""
+    _scrolled_for: tuple[int, int] | None = None
+    """The cursor and the number of rows in view, when the cursor was last scrolled into view. The
+    user may since have scrolled away."""
 
     def prepare(self, width: int) -> tuple[PaneContent, int]:
         """Return the header and the number of rows. Each redraw calls this before `row`."""
@@ -138,7 +140,7 @@ class ListPane(Pane, can_focus=True):
 
     def shows_cursor(self) -> bool:
         """Return whether the row under the cursor is marked."""
-        return self.has_focus
+        return self.has_cursor and self.has_focus
 
     def draw(self, width: int, height: int) -> PaneContent:
         row_width = width - 1  # The last column is for the scroll bar.
@@ -162,10 +164,10 @@ class ListPane(Pane, can_focus=True):
         return PaneContent(lines, header.title, header.subtitle, highlighted)
 
     def _update_scrolling(self) -> None:
-        """Keep the cursor and the view inside the list, and scroll to a cursor that has moved."""
+        """Keep the cursor and the view inside the list, and scroll to the cursor if need be."""
         self.cursor = max(0, min(self.cursor, self._row_count - 1))
-        if self.cursor != self._scrolled_to:
-            self._scrolled_to = self.cursor
+        if self.has_cursor and self._scrolled_for != (self.cursor, self._rows_in_view):
+            self._scrolled_for = self.cursor, self._rows_in_view
             margin = min(_CURSOR_MARGIN, (self._rows_in_view - 1) // 2)
             self._top_row = min(self._top_row, self.cursor - margin)
             self._top_row = max(self._top_row, self.cursor + margin + 1 - self._rows_in_view)
@@ -195,9 +197,14 @@ class ListPane(Pane, can_focus=True):
             return
         position = self._top_row + offset.y - self._header_height
         if position < self._row_count:
-            self.cursor = self._scrolled_to = position
-            self.redraw()
-            self.activate(position)
+            self.click_at(position, offset.x)
+
+    def click_at(self, position: int, x: int) -> None:
+        """Put the cursor on a row that was clicked in the cell x, and activate it."""
+        self.cursor = position
+        self._scrolled_for = position, self._rows_in_view
+        self.redraw()
+        self.activate(position)
 
     def scroll_rows(self, rows: int) -> None:
         """Scroll without moving the cursor."""

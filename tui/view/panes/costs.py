@@ -1,11 +1,15 @@
 """The pane of the current inequality and its dual value y, with the residual costs as bars."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from core.events import CutAdded, Exact, Label, YRaised
+from core.events import Collision, CutAdded, Exact, Label, YRaised
 from tracer.log.numbers import brief
 from tracer.log.text import label
 from tracer.render.drawing.graph_scenes import vertex_style
+from tracer.replay.queries.select import Query
+from tracer.replay.queries.subgraphs import vertices_around
+from tracer.replay.snapshot import Snapshot
 from tui.view.palette import VERTEX_GLYPHS, StyleName
 from tui.view.panes.base import ListPane, PaneContent, SelectVertex
 from tui.view.styled_text import StyledLine, bar_length, fit_number, fit_text
@@ -18,15 +22,28 @@ _MAX_SORTED = 200
 """A longer list is not sorted, and only this many rows set the widths and the bars' scale."""
 _MAX_NEXT_TIGHT = 10
 """The vertices that join X next, and so head a list that is not sorted."""
+_MAX_EVENTS = 200
+"""Only this many events of an iteration are searched for collisions."""
+_MAX_SCANNED = 2000
+"""The support of a sparsity inequality is found by a scan, in a graph of at most this order."""
+_COLLISIONS = Query(types=frozenset([Collision.type]))
 
 
 class CostsPane(ListPane):
-    """Lists the terms of the current inequality or cut, or all vertices if there is neither."""
+    """Lists the terms of the current inequality or cut, or all vertices if there is neither.
+
+    The vertices that a violation or a collision of the iteration is about come first, from the
+    moment that the inequality is added, and whatever their coefficients.
+    """
 
     _iteration: int | None = None
     """The iteration whose inequality is listed. It is 0 for all vertices, and None for a cut."""
     _vertices: Sequence[Label] = ()
     _violation_vertices: Sequence[Label] = ()
+    _span = range(0)
+    """The events of the iteration that had been read when the rows were chosen."""
+    _heading: Sequence[Label] = ()
+    """The vertices of the iteration's violations, which head the list."""
     _partial = False
     """Whether only some terms of the inequality are listed."""
 
@@ -78,17 +95,42 @@ class CostsPane(ListPane):
         return PaneContent([formula, [(f"{indent} coef residual", "dim")]], title, subtitle)
 
     def _update_vertices(self, iteration: int) -> None:
-        """Choose the rows again if the inequality or the vertices of a violation have changed."""
-        in_violation = self.session.violation_vertices
-        if iteration == self._iteration and in_violation == self._violation_vertices:
+        """Choose the rows again if the inequality or the vertices that head it have changed."""
+        session = self.session
+        self._violation_vertices = session.violation_vertices
+        span = range(0)
+        if iteration and session.moment.iteration:
+            span = session.replay.history.span(session.moment.iteration)
+        in_violation = session.vertices_of_violations(span)
+        if (iteration, span, in_violation) == (self._iteration, self._span, self._heading):
             return
-        self._iteration = iteration
-        self._violation_vertices = in_violation
+        self._iteration, self._span, self._heading = iteration, span, in_violation
         self.cursor = 0
         if iteration:
-            self._vertices = list(dict.fromkeys([*in_violation, *self._terms(iteration)]))
+            rows = [*in_violation, *self._colliding(span), *self._terms(iteration)]
+            self._vertices = list(dict.fromkeys([*rows, *self._rest_of_support()]))
         else:
             self._vertices = self.session.replay.history.labels
+
+    def _colliding(self, span: range) -> Iterator[Label]:
+        """Yield the cheapest vertex of both handles of each cycle that collides in these events."""
+        replay = self.session.replay
+        for seq in _COLLISIONS.find(replay, span[:_MAX_EVENTS])[:_MAX_NEXT_TIGHT]:
+            event, state = replay.recorded(seq), replay.state_at(seq)
+            assert isinstance(event, Collision)
+            for v in (event.cycle.top, event.cycle.bottom):
+                if v is not None:
+                    yield min(self._handle(v, event.cycle.ends, state), key=state.residual)
+
+    def _handle(self, v: Label, ends: tuple[Label, Label], state: Snapshot) -> list[Label]:
+        """Return the internal vertices of the handle through v or, if it is long, those near v."""
+        graph = self.session.replay.history.neighbours
+
+        def neighbours(u: Label) -> Iterator[Label]:
+            nearest = islice(graph[u], _MAX_SORTED)
+            return (w for w in nearest if w not in ends and state.role(w) == "internal")
+
+        return vertices_around(neighbours, [v], _MAX_SORTED)
 
     def _terms(self, iteration: int) -> list[Label]:
         """Return the vertices of an inequality, with those that become tight soonest first."""
@@ -106,6 +148,18 @@ class CostsPane(ListPane):
             # `_update_vertices` drops the repeats.
             return [*(v for v in next_tight if v in coefficients), *coefficients]
         return sorted(coefficients, key=lambda v: Exact(before.residual(v)) / coefficients[v])
+
+    def _rest_of_support(self) -> list[Label]:
+        """Return the support's internal vertices, so that those with the coefficient 0 are listed.
+
+        They pay nothing, but y stops when the other handle of their cycle comes down to them.
+        """
+        support, labels = self.session.moment.support, self.session.replay.history.labels
+        if support is None or self._partial:
+            return []
+        if not support.all_of_h:
+            return sorted(support.internal)
+        return [v for v in labels if v in support] if len(labels) <= _MAX_SCANNED else []
 
     def row(self, position: int, width: int) -> StyledLine:
         moment, history = self.session.moment, self.session.replay.history
@@ -130,7 +184,7 @@ class CostsPane(ListPane):
             (fit_number(coefficient, 5) if self._iteration else " " * 5, "text"),
             *self._bar(cost, residual, just_paid, max(width - self._label_width - 23, 3)),
             (fit_number(residual, 6), "bad" if residual < 0 else residual_style),
-            (f" of {fit_number(cost, 4).strip()}", "dim"),
+            (f" of {fit_number(cost, 4, 'up').strip()}", "dim"),
         ]
 
     def _bar(self, cost: Exact, residual: Exact, just_paid: Exact, width: int) -> StyledLine:

@@ -13,6 +13,7 @@ _MAX_JSON_LENGTH = 4000
 class ExplanationPane(ListPane):
     """Shows wrapped text. It scrolls like a list, but has no cursor."""
 
+    has_cursor = False
     show_json = False
     _text_key: object = None
     """The event and the form that were last shown. A change scrolls back to the top."""
@@ -73,9 +74,6 @@ class ExplanationPane(ListPane):
             for gap in report.gaps:
                 if gap.seq == self.session.seq:
                     yield [("Note: ", "tight"), (printable(f"{gap.message}."), "strong")]
-
-    def shows_cursor(self) -> bool:
-        return False
 
     def row(self, position: int, width: int) -> StyledLine:
         return self._lines[position]

@@ -22,7 +22,7 @@ class HittingSetPane(ListPane):
 
     def prepare(self, width: int) -> tuple[PaneContent, int]:
         moment, history = self.session.moment, self.session.replay.history
-        subtitle = f"cost {brief(moment.state.cost)}"
+        subtitle = f"cost {brief(moment.state.cost, rounding='up')}"
         improved = moment.state.improved
         if improved is not self._improved:
             self._improved = improved
@@ -48,7 +48,7 @@ class HittingSetPane(ListPane):
             (number, "dim"),
             (fit_text(label(v), max(width - len(number) - 24, 4)), "label"),
             (" cost", "dim"),
-            (f"{fit_number(history.state.costs[v], 6)}  ", "text"),
+            (f"{fit_number(history.state.costs[v], 6, 'up')}  ", "text"),
         ]
         kept = state.kept(v)
         if kept:

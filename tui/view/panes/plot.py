@@ -38,9 +38,9 @@ class PlotPane(Pane, can_focus=True):
             self._chart = self._paint(Canvas(columns, rows), current_x)
         legend: StyledLine = [
             (" ⠒⠒⠒ cost ", "bad"),
-            (brief(state.cost), "strong"),
+            (brief(state.cost, rounding="up"), "strong"),
             ("  ⠒ ⠒ lower bound ", "good"),
-            (brief(state.lower_bound), "strong"),
+            (brief(state.lower_bound, rounding="down"), "strong"),
         ]
         return PaneContent(
             [legend, *self._chart], "7 Cost and lower bound", f"events 0 to {last:,}"
@@ -69,7 +69,7 @@ class PlotPane(Pane, can_focus=True):
         ticks = {canvas.height - 1: Exact(0), 0: self._max_value}
         lines: list[StyledLine] = []
         for row, line in enumerate(canvas.lines()):
-            axis = fit_number(ticks[row], _AXIS_WIDTH - 1) + "┤" if row in ticks else "│"
+            axis = fit_number(ticks[row], _AXIS_WIDTH - 1, "up") + "┤" if row in ticks else "│"
             lines.append([(axis.rjust(_AXIS_WIDTH), "dim"), *line])
         return lines
 

@@ -67,7 +67,7 @@ class RatiosPane(ListPane):
     def row(self, position: int, width: int) -> StyledLine:
         row = self._ratio_at(position)
         # Only a bound with a logarithmic term has a fractional part.
-        bound = f"{float(row.bound):.1f}" if row.bound.factor else f"{float(row.bound):.0f}"
+        bound = decimal(row.bound.rounded_down(1), 1) if row.bound.factor else str(row.bound)
         bar_width = max(width - self._digits - 28 - len(bound), 1)
         filled = bar_length(row.ratio or Exact(0), Exact(float(row.bound)), bar_width)
         current = row.iteration == self.session.moment.iteration
@@ -86,4 +86,4 @@ class RatiosPane(ListPane):
 
 
 def _ratio_text(row: RatioRow) -> str:
-    return "none" if row.ratio is None else decimal(row.ratio)
+    return "none" if row.ratio is None else decimal(row.ratio, rounding="up")

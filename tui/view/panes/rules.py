@@ -1,9 +1,8 @@
 """The pane of the checker's rules, each with its status at the current event."""
 
+from collections.abc import Sequence
 from math import ceil
 from typing import Literal
-
-from textual import events
 
 from tracer.log.text import count
 from tracer.verify.report import Violation, displayed_result
@@ -27,9 +26,15 @@ _COLUMN_WIDTH = 18
 
 
 class RulesPane(ListPane):
-    """Lists the rules, violated ones first. It uses two columns if that saves scrolling."""
+    """Lists the rules, violated ones first. It uses two columns if that saves scrolling.
 
-    _clicked_column = 0
+    The cursor goes down the left column, and then down the right one.
+    """
+
+    _selected = 0
+    """The position of the rule under the cursor in the whole list, whichever column has it."""
+    _rule_names: Sequence[str] = ()
+    _column_height = 1
 
     def prepare(self, width: int) -> tuple[PaneContent, int]:
         session = self.session
@@ -43,32 +48,40 @@ class RulesPane(ListPane):
         self._rule_names = rules
         self._two_columns = width >= 2 * _COLUMN_WIDTH + 1 and self.size.height < len(rules)
         self._column_height = ceil(len(rules) / 2) if self._two_columns else len(rules)
+        self._selected = max(0, min(self._selected, len(rules) - 1))
+        self.cursor = self._selected % self._column_height
         legend = "✓ holds  · open  " + ("! fails later" if session.violations else "- unused")
         return PaneContent([], "5 Proof, up to here", legend), self._column_height
 
     def row(self, position: int, width: int) -> StyledLine:
-        line = self.cursor_mark(position)
-        rules = self._rules_in_row(position)
+        line: StyledLine = []
+        rules = self._rule_names[position :: self._column_height]
         for rule in rules:
+            selected = rule == self._rule_names[self._selected] and self.shows_cursor()
+            line.append(("▸" if selected else " ", "tight"))
             sign, sign_style, name_style = _STATUS_STYLES[self._status(rule)]
             line.append((f"{sign} ", sign_style))
             name = fit_text(rule, _COLUMN_WIDTH - 2)
             if not self._two_columns:
                 line += [(name, name_style), (f" {RULES[rule]}", "dim")]
-            elif rule == rules[-1]:
-                line.append((name.rstrip(), name_style))
             else:
-                line.append((f"{name} ", name_style))
+                line.append((name.rstrip() if rule == rules[-1] else name, name_style))
         return line
 
-    def on_mouse_down(self, event: events.MouseDown) -> None:
-        self._clicked_column = 1 if event.x > _COLUMN_WIDTH + 2 else 0
+    def action_move(self, rows: int) -> None:
+        """Move the cursor by a number of rules."""
+        self._selected += rows
+        self.redraw()
+
+    def click_at(self, position: int, x: int) -> None:
+        in_right_column = position + self._column_height
+        on_the_right = x > _COLUMN_WIDTH and in_right_column < len(self._rule_names)
+        self._selected = in_right_column if on_the_right else position
+        super().click_at(position, x)
 
     def activate(self, position: int) -> None:
         """Go to the first violation of a rule, or say what the rule means if it has none."""
-        rules = self._rules_in_row(position)
-        rule = rules[min(self._clicked_column, len(rules) - 1)]
-        self._clicked_column = 0
+        rule = self._rule_names[self._selected]
         if (violation := self._first_violation(rule)) is not None:
             self.post_message(GoToEvent(violation.seq))
             return
@@ -76,9 +89,6 @@ class RulesPane(ListPane):
         if report := self.session.trace.findings.report:
             text += f" ({count(report.cases[rule], 'case')} in this run)"
         self.notify(text, title=rule, markup=False)
-
-    def _rules_in_row(self, position: int) -> list[str]:
-        return self._rule_names[position :: self._column_height]
 
     def _status(self, rule: str) -> RuleStatus:
         findings, seq = self.session.trace.findings, self.session.seq
