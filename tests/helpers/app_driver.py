@@ -13,7 +13,6 @@ from unittest.mock import patch
 from tests.helpers.traces import DATA, ROOT, TRACES, trace_of
 from tracer.graphs.read import read_graph
 from tracer.run.live_trace import LiveTrace
-from tui.cli.demo import DEMO_GRAPH
 from tui.view.app import ViewerApp
 from tui.view.session import Session
 

@@ -145,7 +145,8 @@ def _why_the_bound(counted: Count) -> str:
                 "and each piece uses one of them"
             )
             if any(piece.cycles for piece in inequality.pieces):
-                why += f". A necklace needs one more for a cycle, so it has at most {most.constant - 1}"
+                fewer = most.constant - 1
+                why += f". A necklace needs one more for a cycle, so it has at most {fewer}"
             return f"{why} (Lemma 6.5)"
         case _:
             assert_never(counted.argument)

@@ -223,6 +223,6 @@ def test_the_story_knows_the_subproblem():
         {"a": True},
         {"a": False},
     ]
-    assert "the subproblem with a kept costs at least 2" in story(replay, len(replay) - 2).replace(
-        "\0", ""
-    )
+    assert "the subproblem with a out of the answer costs at least 2" in story(
+        replay, len(replay) - 2
+    ).replace("\0", "")
