@@ -20,7 +20,8 @@ from tracer.log.text import count, label
 from tracer.system.errors import InputError
 
 _LOSSLESS = ".json keeps everything"
-_HEADERS = (("source", "target"), ("from", "to"), ("node1", "node2"))
+_HEADERS = (("source", "target"), ("from", "to"))
+_LEADING_LOOP = "the first edge looks like a header, so a loop, which our readers drop, precedes it"
 
 
 class OutputFormat(NamedTuple):
@@ -29,7 +30,10 @@ class OutputFormat(NamedTuple):
     key: str
     """Its key in `FORMATS`, the list of the formats that can be read."""
     writers: Sequence[Callable[[Instance], Iterable[str]]]
-    """The ways to write it, best first. Only a table needs more than one."""
+    """The ways to write it, best first. Only a table needs more than one.
+
+    The last way of a format with `isolated_as_loops` adds one more loop.
+    """
     holds_label: Callable[[str], bool] | None
     """Whether a label reads back as it is. None if the format numbers its vertices instead."""
     costs: Literal["all", "whole", "none"]
@@ -61,6 +65,8 @@ class OutputFormat(NamedTuple):
         for writer in self.writers:
             data = "".join([f"{line}\n" for line in writer(instance)]).encode()
             if not is_table or _reads_back(data, extension, instance):
+                if self.isolated_as_loops and writer is self.writers[-1]:
+                    notices.append(_LEADING_LOOP)
                 return data, notices
             first = first or data
         doubt = "some labels look like a missing value or like syntax, so it will not read back"
@@ -113,6 +119,7 @@ def _edge_counts(edges: Iterable[tuple[int, int]]) -> Counter[tuple[int, int]]:
 
 def _edge_table(key: str, delimiter: str, headers: Sequence[tuple[str, ...]]) -> OutputFormat:
     writers = [partial(tables.edge_table, delimiter, header) for header in headers]
+    writers.append(partial(tables.edge_table_after_loop, delimiter))
     holds = partial(tables.holds, delimiter)
     return OutputFormat(key, writers, holds, "none", isolated_as_loops=True)
 
@@ -124,7 +131,9 @@ _FORMATS_BY_EXTENSIONS = {
     ".csv": _edge_table("csv", ",", _HEADERS),
     ".tsv": _edge_table("tsv", "\t", _HEADERS),
     ".adjlist": OutputFormat("adjlist", [tables.adjacency_list], _HOLDS_AT_SPACES, "none"),
-    ".sif": OutputFormat("sif", [tables.sif], partial(tables.holds, "\t"), "none"),
+    ".sif": OutputFormat(
+        "sif", [tables.sif, tables.sif_after_vertices], partial(tables.holds, "\t"), "none"
+    ),
     ".graphml .xml": OutputFormat("graphml", [attributed.graphml], attributed.xml_holds, "all"),
     ".gexf": OutputFormat("gexf", [attributed.gexf], attributed.xml_holds, "all"),
     ".gml": OutputFormat("gml", [attributed.gml], attributed.gml_holds, "all"),

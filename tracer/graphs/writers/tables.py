@@ -55,6 +55,13 @@ def edge_table(delimiter: str, header: tuple[str, ...], instance: Instance) -> I
     yield from edge_rows(delimiter, instance)
 
 
+def edge_table_after_loop(delimiter: str, instance: Instance) -> Iterator[str]:
+    """Yield an edge table that starts with a loop, which cannot pass for a second header."""
+    yield delimiter.join(("from", "to"))
+    yield from (delimiter.join([quoted(label)] * 2) for label in instance.labels[:1])
+    yield from edge_rows(delimiter, instance)
+
+
 def adjacency_list(instance: Instance) -> Iterator[str]:
     """Yield a row for each vertex, with its later neighbours, as networkx does."""
     labels = [quoted(label) for label in instance.labels]
@@ -70,3 +77,9 @@ def sif(instance: Instance) -> Iterator[str]:
         copies[u, v] += 1
         yield f"{labels[u]}\tedge{copies[u, v]}\t{labels[v]}"
     yield from (labels[v] for v in isolated_vertices(instance))
+
+
+def sif_after_vertices(instance: Instance) -> Iterator[str]:
+    """Yield SIF that first lists each vertex, with a tab after it that settles the delimiter."""
+    yield from (f"{quoted(label)}\t" for label in instance.labels)
+    yield from sif(instance)
