@@ -65,7 +65,7 @@ class TraceWriter:
 
 @contextmanager
 def open_writer(
-    destination: Destination | IO[str], *, overwrite: bool = False
+    destination: Destination | Sink | IO[str], *, overwrite: bool = False
 ) -> Iterator[TraceWriter]:
     """Yield a writer to a stream, or to a file, which is compressed if its name ends in `.gz`.
 

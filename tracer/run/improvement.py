@@ -53,11 +53,13 @@ def improve(
     seconds: float,
     most_bytes: float,
     progress: Progress,
+    stop: Callable[[], bool],
 ) -> tuple[Answer, bool]:
     """Look for a cheaper answer and a higher bound, and record them.
 
-    It ends when the bound meets the cost, the time is up, the proof is too large, or on Ctrl-C.
-    Return the best answer, and whether Ctrl-C was pressed.
+    It ends when the bound meets the cost, the time is up, or the proof is too large. Ctrl-C
+    interrupts it, and so does `stop` by returning true. Return the best answer, and whether the
+    search was interrupted.
     """
     began = monotonic()
     items = len(instance.labels) + len(instance.edges)
@@ -66,7 +68,11 @@ def improve(
     deadline = began + seconds - reserve
     if answer.cost == answer.lower_bound or deadline <= began:
         return answer, False
-    with deferred_interrupts() as interrupted:
+    with deferred_interrupts() as signalled:
+
+        def interrupted() -> bool:
+            return signalled() or stop()
+
         with closing(BoundWorker()) as worker:
             last_start = deadline - 2 * one_pass
             parts = parts_of(

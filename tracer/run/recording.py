@@ -31,12 +31,12 @@ class UnsupportedError(ValueError):
 
 @frozen
 class InterruptedAnswer(Answer):
-    """The best that an improvement had when Ctrl-C ended it, before the bound met the cost."""
+    """The best that an improvement had when it was stopped, before the bound met the cost."""
 
 
 def record(
     instance: Instance,
-    trace: Destination | None,
+    trace: Destination | Sink | None,
     algorithm: Algorithm = "nine",
     shaving: Shaving | None = None,
     *,
@@ -46,12 +46,14 @@ def record(
     overwrite: bool = False,
     copy: Sink | None = None,
     progress: Callable[[str, int, int], object] | None = None,
+    stop: Callable[[], bool] = lambda: False,
 ) -> Answer:
     """Solve the instance, write its trace to `trace` and to `copy`, and return the answer.
 
     `improve` is the number of seconds to spend on a cheaper answer and a higher bound. `exact`
     improves without a time limit, unless `improve` sets one. `memory` limits the proof of the
-    bound, in GiB. UnsupportedError is raised before any file is created.
+    bound, in GiB. The improvement ends as on Ctrl-C once `stop` returns true.
+    UnsupportedError is raised before any file is created.
     """
     try:
         solver.require_supported(instance, algorithm, shaving)
@@ -77,7 +79,7 @@ def record(
 
             writer.flush()
             answer, interrupted = improvement.improve(
-                instance, answer, recorder, seconds, memory * 2**30, progress
+                instance, answer, recorder, seconds, memory * 2**30, progress, stop
             )
             if interrupted and answer.cost != answer.lower_bound:
                 answer = InterruptedAnswer(answer.hitting_set, answer.cost, answer.lower_bound)

@@ -2,5 +2,5 @@
 
 The modules can be read in any order. `errors.py` has the error that all bad input raises,
 `files.py` replaces files safely, and `processes.py` runs one of our modules in a child process.
-`pipes.py` ends a command whose output nobody reads any more.
+`pipes.py` tells a command that nobody reads its output any more.
 """

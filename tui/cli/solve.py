@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from contextlib import ExitStack, closing
+from contextlib import closing, nullcontext
 from typing import TYPE_CHECKING, TextIO
 
 from tracer.replay.explanations.optimality import range_text
@@ -87,13 +87,11 @@ def run(args: Namespace) -> Status:
     share an edge. Print it with its cost, and with a lower bound on the cost of any such set.
     """
     outputs = Outputs(args)
-    with ExitStack() as stack:
-        with outputs.while_trace_is_read():
-            loaded = graph_input.load_graph(args)
-            outputs.prepare_for(loaded.instance)
-            checker = stack.enter_context(closing(_start_checker(args))) if args.check else None
-            answer = _solve(args, loaded.instance, checker)
-        saved = _save(outputs, loaded.instance, answer)
+    loaded = graph_input.load_graph(args)
+    outputs.prepare_for(loaded.instance)
+    with closing(_start_checker(args)) if args.check else nullcontext() as checker:
+        answer = _solve(args, outputs, loaded.instance, checker)
+        saved = outputs.save(loaded.instance, answer.hitting_set)
         report = None if checker is None else _verdict(checker)
     _note_if_unproved(args, answer)
     stream = sys.stderr if outputs.takes_stdout else sys.stdout
@@ -104,16 +102,18 @@ def run(args: Namespace) -> Status:
     return worst(statuses)
 
 
-def _solve(args: Namespace, instance: "Instance", copy: "Sink | None" = None) -> "Answer":
+def _solve(
+    args: Namespace, outputs: Outputs, instance: "Instance", copy: "Sink | None"
+) -> "Answer":
     """Run the solver, and write its trace to `--output` and to `copy`, if they are given."""
     from tracer.run.recording import UnsupportedError, record
 
     output: str | None = args.output
     try:
-        with writing(output or "-"), progress_bar() as progress:
+        with writing(output or "-"), outputs.opened_pipe() as pipe, progress_bar() as progress:
             return record(
                 instance,
-                sys.stdout.buffer if output == "-" else output,
+                pipe or output,
                 args.algorithm,
                 args.shaving,
                 improve=args.improve,
@@ -122,6 +122,7 @@ def _solve(args: Namespace, instance: "Instance", copy: "Sink | None" = None) ->
                 overwrite=args.force,
                 copy=copy,
                 progress=None if output == "-" else progress,
+                stop=lambda: pipe is not None and pipe.reader_has_gone(),
             )
     except UnsupportedError as error:
         raise UsageError(str(error)) from None
@@ -142,26 +143,6 @@ def _verdict(checker: "CheckerProcess") -> Report | None:
     except NoVerdictError as error:
         print_error(str(error))
         return None
-
-
-def _save(outputs: Outputs, instance: "Instance", answer: "Answer") -> dict[str, str | None]:
-    """Write the files that were asked for. Return the path of each, or None where that failed.
-
-    A failure, such as a full disk, is only reported, so that the answer is still printed.
-    """
-    saved: dict[str, str | None] = {}
-    for name, path, save in (
-        ("answer", outputs.answer, outputs.save_answer),
-        ("remaining", outputs.remaining, outputs.save_remaining),
-    ):
-        if path is not None:
-            try:
-                save(instance, answer.hitting_set)
-                saved[name] = path
-            except UsageError as error:
-                print_error(str(error))
-                saved[name] = None
-    return saved
 
 
 def _note_if_unproved(args: Namespace, answer: "Answer") -> None:

@@ -8,14 +8,14 @@ import re
 import stat
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 from tracer.system.files import compressed_as_named
-from tracer.system.pipes import ending_with_reader
-from tui.cli.output import UsageError, notice, require_writable, write_output, writing
+from tracer.system.pipes import Pipe
+from tui.cli.output import UsageError, notice, print_error, require_writable, write_output, writing
 
 if TYPE_CHECKING:
     from tracer.graphs.read import Instance
@@ -55,6 +55,7 @@ class Outputs:
         self.trace: str | None = args.output
         self.answer: str | None = args.save_answer
         self.remaining: str | None = args.save_remaining
+        self._saves_result = self.answer is not None or self.remaining is not None
         self._force: bool = args.force
         flags = {"-o": self.trace, "--save-answer": self.answer, "--save-remaining": self.remaining}
         named = {flag: path for flag, path in flags.items() if path is not None}
@@ -79,48 +80,64 @@ class Outputs:
         trace = self.trace
         if trace is None or trace == "-" or _TRACE_NAME.fullmatch(trace):
             return
-        saves_result = self.answer is not None or self.remaining is not None
-        if not saves_result and (os.path.isfile(trace) or not os.path.exists(trace)):
+        if not self._saves_result and (os.path.isfile(trace) or not os.path.exists(trace)):
             notice(
                 f"{trace} gets the trace of the run, not the answer. --save-answer FILE writes "
                 "the vertices to remove, and --save-remaining FILE the graph without them"
             )
 
     @contextmanager
-    def while_trace_is_read(self) -> Iterator[None]:
-        """If the trace goes to a pipe, break off the block as soon as its reader has gone."""
-        with ExitStack() as stack:
-            if self.trace == "-":
-                # Another program may have put a stream without a descriptor there.
-                with suppress(OSError):
-                    stack.enter_context(ending_with_reader(sys.stdout.fileno()))
-            elif self.trace is not None and _is_pipe(self.trace):
-                with writing(self.trace):
-                    pipe = stack.enter_context(open(self.trace, "ab"))
-                stack.enter_context(ending_with_reader(pipe.fileno()))
-            yield
+    def opened_pipe(self) -> Iterator[Pipe | None]:
+        """Yield the pipe that the trace goes to, or None if it goes to a file or nowhere.
 
-    def save_answer(self, instance: "Instance", hitting_set: Iterable[int]) -> None:
-        """Write the answer, if that was asked for."""
-        if self.answer is not None:
-            from tracer.graphs.writers.answer import answer_lines
+        If there are files to save, the run outlives the pipe's reader, so that they are not lost.
+        """
+        trace = self.trace
+        if trace == "-":
+            yield Pipe(sys.stdout.buffer, discard=self._saves_result)
+        elif trace is not None and _is_pipe(trace) and not trace.endswith(".gz"):
+            with open(trace, "wb") as stream:
+                yield Pipe(stream, discard=self._saves_result)
+        else:
+            yield None
 
-            chosen = (instance.labels[v] for v in hitting_set)
-            lines = answer_lines(chosen, set(instance.labels))
-            self._write(self.answer, "".join([f"{line}\n" for line in lines]).encode())
+    def save(self, instance: "Instance", hitting_set: tuple[int, ...]) -> dict[str, str | None]:
+        """Write the files that were asked for. Return the path of each, or None where that failed.
 
-    def save_remaining(self, instance: "Instance", hitting_set: tuple[int, ...]) -> None:
-        """Write the graph that remains, if that was asked for, and say what its format loses."""
-        if self.remaining is not None and self._format is not None:
-            from tracer.graphs.source.containers import extension_of
-            from tracer.graphs.write import without
+        A failure, such as a full disk, is only reported, so that the answer is still printed.
+        """
+        saved: dict[str, str | None] = {}
+        for name, path, save in (
+            ("answer", self.answer, self._save_answer),
+            ("remaining", self.remaining, self._save_remaining),
+        ):
+            if path is not None:
+                try:
+                    save(path, instance, hitting_set)
+                    saved[name] = path
+                except UsageError as error:
+                    print_error(str(error))
+                    saved[name] = None
+        return saved
 
-            remainder = without(instance, hitting_set)
-            with writing(self.remaining):
-                data, notices = self._format.write(remainder, extension_of(self.remaining))
-            self._write(self.remaining, data)
-            for text in notices:
-                notice(f"{self.remaining}: {text}")
+    def _save_answer(self, path: str, instance: "Instance", hitting_set: tuple[int, ...]) -> None:
+        from tracer.graphs.writers.answer import answer_lines
+
+        lines = answer_lines((instance.labels[v] for v in hitting_set), set(instance.labels))
+        self._write(path, "".join([f"{line}\n" for line in lines]).encode())
+
+    def _save_remaining(
+        self, path: str, instance: "Instance", hitting_set: tuple[int, ...]
+    ) -> None:
+        from tracer.graphs.source.containers import extension_of
+        from tracer.graphs.write import without
+
+        remainder = without(instance, hitting_set)
+        with writing(path):
+            data, notices = _format_of(path).write(remainder, extension_of(path))
+        self._write(path, data)
+        for text in notices:
+            notice(f"{path}: {text}")
 
     def _write(self, path: str, data: bytes) -> None:
         write_output({path: [compressed_as_named(path, data)]}, force=self._force)

@@ -107,8 +107,21 @@ def test_no_view_rounds_a_small_gap_away(diamonds):
 
 @pytest.mark.slow
 @needs_posix
-def test_the_solver_ends_with_the_reader_of_its_trace_even_while_it_writes_nothing():
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with started("solve", "-", "--exact", "-o", "-", **pipes) as solver:
+@pytest.mark.parametrize(("options", "status"), [([], 141), (["--save-answer", "a.txt"], 0)])
+@pytest.mark.parametrize("last_read", ["run_started", "bound_improved"])
+def test_a_search_ends_with_the_reader_of_its_trace_and_still_saves(
+    options, status, last_read, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    graph = nx.random_regular_graph(6, 200, seed=1)
+    pipes = dict.fromkeys(("stdout", "stderr"), subprocess.PIPE)
+    with started("solve", save_graph(graph), "--exact", "-o", "-", *options, **pipes) as solver:
+        assert any(last_read.encode() in line for line in solver.stdout)
         solver.stdout.close()
-        assert (solver.wait(PATIENCE), solver.stderr.read()) == (141, b"")
+        assert solver.wait(PATIENCE) == status
+        printed = solver.stderr.read()
+    if options:
+        assert b"best so far" in printed
+        assert tracer.check_answer("a.txt", graph=graph).verdict == "verified"
+    else:
+        assert printed == b""
