@@ -25,7 +25,15 @@ def check(diamonds):
 
 @pytest.mark.parametrize(
     "text",
-    ["0\n1\n", '# mine\r\n "0"\r\n\r\n1 ', "[0, 1]", '\ufeff{"n": {}, "hitting_set": ["0", 1]}'],
+    [
+        "0\n1\n",
+        '# mine\r\n "0"\r\n\r\n1 ',
+        "[0, 1]",
+        "0,\n1;\n",
+        "[0.0, 1.0]",
+        "0.000000000000000000e+00\n1.000000000000000000e+00\n",
+        '\ufeff{"n": {}, "hitting_set": ["0", 1]}',
+    ],
 )
 def test_the_forms_of_an_answer(text, check):
     status, out, _ = check(text, "--answer", "-", "--json")
@@ -36,6 +44,9 @@ def test_the_forms_of_an_answer(text, check):
     ("text", "cause"),
     [
         ("0\n9\n", "line 2: the graph has no vertex '9'"),
+        ("0\n1.5\n", "line 2: the graph has no vertex '1.5'"),
+        ("0\n01\n", "line 2: the graph has no vertex '01'"),
+        ("1\n1.0\n", "line 2: the vertex '1' is listed twice"),
         ("0 1\n", "list one vertex a line"),
         ("1\n1\n0\n0\n0\n", "line 2: the vertex '1' is listed twice"),
         ("[0,\n[1]]", "line 2: a vertex is a text or a number"),

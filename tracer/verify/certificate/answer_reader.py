@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 from unicodedata import normalize
 
 from core.events import Label
@@ -15,6 +16,7 @@ Entries = Iterator[tuple[int | None, object]]
 """The line and the value of each entry of a list."""
 _JSON_STRING = re.compile(r'("(?:[^"\\]|\\.)*")(?:\s+#.*)?')
 """A string, perhaps with a comment after it."""
+_FLOAT = re.compile(r"[0-9]{1,18}\.[0-9]{1,18}([eE]\+[01][0-9])?")
 
 
 def read_answer(source: Input, labels: Container[str], encoding: str | None = None) -> list[Label]:
@@ -23,8 +25,27 @@ def read_answer(source: Input, labels: Container[str], encoding: str | None = No
     lines = re.split(r"\r\n?|\n", text)
     first = next((line.strip() for line in lines if line.strip()), "")
     if first.startswith(("[", "{")) and first not in labels:
-        return vertices_among(_in_json(JsonScanner(source.name, text)), labels, source.name)
-    return vertices_among(_in_lines(lines, labels), labels, source.name)
+        entries = _in_json(JsonScanner(source.name, text))
+    else:
+        entries = _in_lines(lines, labels)
+    respelled = ((line, _as_label(entry, labels)) for line, entry in entries)
+    return vertices_among(respelled, labels, source.name)
+
+
+def _as_label(entry: object, labels: Container[str]) -> object:
+    """Return the vertex 7 for a spreadsheet's `7,`, pandas' `7.0` and numpy's `7.000e+00`.
+
+    An entry that is a label as it is spelled stays that label.
+    """
+    if not isinstance(entry, str) or entry in labels:
+        return entry
+    cell = entry.rstrip(",; \t")
+    if cell not in labels and _FLOAT.fullmatch(cell):
+        number = Decimal(cell)
+        # From 2^53 on, a float may have been rounded to another vertex's number.
+        if number == int(number) and number < 2**53:
+            cell = str(int(number))
+    return cell if cell and cell in labels else entry
 
 
 def vertices_among(
