@@ -113,30 +113,36 @@ def gml(instance: Instance) -> Iterator[str]:
     yield "]"
 
 
-def _json_lists(instance: Instance, item: str) -> Iterator[str]:
-    """Yield the members `nodes` and `edges`. `item` is the template of an item, around its keys."""
+def _json_lists(instance: Instance, *, as_cytoscape: bool) -> Iterator[str]:
+    """Yield the members `nodes` and `edges`."""
     ids = [json.dumps(v, ensure_ascii=not _is_composed(v)) for v in instance.labels]
     costs = _cost_literals(instance)
     nodes = [f'"id": {name}, "weight": {cost}' for name, cost in zip(ids, costs, strict=True)]
     edges = [f'"source": {ids[u]}, "target": {ids[v]}' for u, v in map(sorted, instance.edges)]
+    if as_cytoscape:
+        # networkx names a node by its `value`, and merges parallel edges that have no `key`.
+        nodes = [
+            f'"data": {{{node}, "value": {name}}}' for node, name in zip(nodes, ids, strict=True)
+        ]
+        edges = [f'"data": {{{edge}, "key": {key}}}' for key, edge in enumerate(edges)]
     for opening, items in (('"nodes": [', nodes), ('], "edges": [', edges)):
         yield opening
         for number, members in enumerate(items, 1):
-            yield item % members + ("," if number < len(items) else "")
+            yield "{" + members + ("}," if number < len(items) else "}")
     yield "]"
 
 
 def node_link(instance: Instance) -> Iterator[str]:
     """Yield the lines of JSON that networkx's `node_link_graph` reads."""
     yield '{"directed": false, "multigraph": true, "graph": {},'
-    yield from _json_lists(instance, "{%s}")
+    yield from _json_lists(instance, as_cytoscape=False)
     yield "}"
 
 
 def cytoscape(instance: Instance) -> Iterator[str]:
-    """Yield the lines of Cytoscape's JSON."""
+    """Yield the lines of Cytoscape's JSON, which networkx's `cytoscape_graph` reads too."""
     yield '{"directed": false, "multigraph": true, "data": {}, "elements": {'
-    yield from _json_lists(instance, '{"data": {%s}}')
+    yield from _json_lists(instance, as_cytoscape=True)
     yield "}}"
 
 

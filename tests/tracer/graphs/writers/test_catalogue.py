@@ -1,5 +1,6 @@
 """What is written reads back as the same graph, or a notice or a refusal says why not."""
 
+import json
 from collections import Counter
 from random import Random
 
@@ -61,7 +62,13 @@ def test_only_what_a_notice_names_is_lost(extension, tmp_path):
 
 @pytest.mark.parametrize(
     ("extension", "read"),
-    [(".graphml", nx.read_graphml), (".gexf", nx.read_gexf), (".gml", nx.read_gml)],
+    [
+        (".graphml", nx.read_graphml),
+        (".gexf", nx.read_gexf),
+        (".gml", nx.read_gml),
+        (".json", lambda path: nx.node_link_graph(json.loads(path.read_text()), edges="edges")),
+        (".cyjs", lambda path: nx.cytoscape_graph(json.loads(path.read_text()))),
+    ],
 )
 @pytest.mark.parametrize("cost", [3, 0.25])
 def test_networkx_reads_the_costs_as_numbers(extension, read, cost, tmp_path):
