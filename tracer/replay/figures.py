@@ -48,10 +48,7 @@ def with_decimal(number: Exact, rounding: Rounding = "up") -> str:
 @cache
 def bound_value(bound: Bound) -> Exact:
     """Return one of the paper's bounds, rounded down to a tenth if it has a logarithm."""
-    value = Exact(int(10 * float(bound)) + 1, 10)
-    while not bound.allows(value):
-        value -= Exact(1, 10)
-    return value
+    return bound.rounded_down(1)
 
 
 def bound_figure(bound: Bound) -> str:

@@ -1,12 +1,14 @@
 """A CSV table with a row for each inequality of the run, and for each cut of an improved bound.
 
 Numbers are exact fractions, and the `_decimal` columns repeat them for programs that need floats.
+Right sides and dual values are rounded down there, and left sides and ratios up.
 """
 
 import csv
 import io
 import json
 from collections.abc import Iterator, Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from core.events import CutAdded, Exact, Label
 from tracer.log.numbers import decimal, float_text
@@ -42,15 +44,15 @@ def _inequality_cells(row: RatioRow, terms: int) -> dict[str, object]:
         "bound": row.bound,
         "base": event.base,
         "coefficients": _coefficients_cell(event.coefficients),
-        "rhs_decimal": float_text(event.rhs),
-        "y_decimal": float_text(row.y),
+        "rhs_decimal": float_text(event.rhs, ROUND_FLOOR),
+        "y_decimal": float_text(row.y, ROUND_FLOOR),
         "bound_decimal": float(row.bound),
     }
     if row.ratio is not None:
         lhs = row.ratio * event.rhs
         cells.update(
             lhs=lhs,
-            lhs_decimal=float_text(lhs),
+            lhs_decimal=float_text(lhs, ROUND_CEILING),
             ratio=row.ratio,
             ratio_decimal=decimal(row.ratio, 4, "up"),
         )
@@ -65,8 +67,8 @@ def _cut_cells(cut: CutAdded) -> dict[str, object]:
         "rhs": cut.rhs,
         "y": cut.y,
         "coefficients": _coefficients_cell(cut.coefficients),
-        "rhs_decimal": float_text(cut.rhs),
-        "y_decimal": float_text(cut.y),
+        "rhs_decimal": float_text(cut.rhs, ROUND_FLOOR),
+        "y_decimal": float_text(cut.y, ROUND_FLOOR),
     }
 
 
