@@ -68,11 +68,11 @@ def test_the_checker_and_the_exports_take_the_last_whole_proof(diamonds):
         bound = Fraction(closing["lower_bound"])
         assert checked(data).lower_bound == bound
         Path("run.jsonl").write_bytes(data)
-        assert proved_range(diamonds("export", "run.jsonl", "--to", "vipr").out)[0] == bound
         rows = csv.DictReader(io.StringIO(diamonds("export", "run.jsonl", "--to", "csv").out))
         start = bounds[bounds.index(closing) - 1]["seq"]
         cuts = of_type(events[start : closing["seq"]], "cut_added")
         assert [row["seq"] for row in rows if "cut" in row["kind"]] == [str(c["seq"]) for c in cuts]
+    assert proved_range(diamonds("export", "run.jsonl", "--to", "vipr").out)[0] == bound
     for kind in ("html", "lp"):
         assert diamonds("export", "run.jsonl", "--to", kind).status == 0
-    assert by_both(load("improved"), exported(trace)) == "verified"
+    assert by_both(load("improved"), exported(trace)).verdict == "verified"

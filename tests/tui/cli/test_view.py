@@ -43,10 +43,10 @@ def test_quitting_does_not_wait_for_a_silent_pipe():
 def test_the_demo_opens_the_replay_and_then_prints_its_verdict():
     with Terminal([*DIAMONDS, "demo"], size=(80, 24)) as app:
         app.expect("Press → to step")
-        app.press("g30\r")
-        app.expect("y_raised · seq 30")
+        app.press("g7\r")
+        app.expect("y_raised · seq 7")
         app.press("q")
-        app.expect("verified   demo: cost 11")
+        app.expect("verified   demo: cost 13")
 
 
 @pytest.mark.slow
