@@ -16,7 +16,7 @@ Entries = Iterator[tuple[int | None, object]]
 """The line and the value of each entry of a list."""
 _JSON_STRING = re.compile(r'("(?:[^"\\]|\\.)*")(?:\s+#.*)?')
 """A string, perhaps with a comment after it."""
-_FLOAT = re.compile(r"[0-9]{1,18}\.[0-9]{1,18}([eE]\+[01][0-9])?")
+_FLOAT = re.compile(r"[0-9]{1,18}(\.[0-9]{1,18}|(\.[0-9]{1,18})?[eE]\+[01][0-9])")
 
 
 def read_answer(source: Input, labels: Container[str], encoding: str | None = None) -> list[Label]:
