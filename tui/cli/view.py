@@ -81,6 +81,7 @@ def open_app(
     follow: bool = False,
     audit: bool = False,
     light: bool | None = None,
+    tour: bool = False,
 ) -> Status:
     """Wait for the trace's first event, and run the replay app until the user quits."""
     from tracer.run.live_trace import LiveTrace
@@ -94,4 +95,4 @@ def open_app(
             last = len(trace.replay) - 1
             if 0 <= last < at:
                 raise UsageError(f"{name} has no event {at}: its last event is {last}")
-        return Status.UNUSABLE if launch.show(trace, at, light=light) else Status.OK
+        return Status.UNUSABLE if launch.show(trace, at, light=light, tour=tour) else Status.OK

@@ -4,6 +4,9 @@ Read `session.py` first: it holds the current event and the user's settings. `de
 actions that change them, `keys.py` binds keys to the actions, and `pane_screen.py` arranges the
 `panes/` that display the session. `launch.py` starts the app. The graph is drawn by
 `projection.py` and `scene_painter.py` on a braille `canvas.py`.
+
+`proof_screen.py` and `tour_screen.py` open on top of the debugger. They only lay out what
+`tracer.replay.documents` writes, which `background.py` has done in a thread.
 """
 
 import os

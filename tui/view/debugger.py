@@ -12,23 +12,24 @@ from textual.binding import BindingType
 from textual.timer import Timer
 
 from tracer.log.text import label
+from tracer.replay.documents.explainer import Explainer
+from tracer.replay.documents.topics import AboutGuarantee, Topic
 from tracer.replay.queries.select import Query, nearest, parse_query
 from tracer.replay.queries.vertex import vertex_history_of
 from tracer.system.errors import excerpt
 from tui.view import keys
-from tui.view.dialogs import BreakpointsDialog, HelpDialog, PromptDialog
+from tui.view.dialogs import BreakpointsDialog, PromptDialog
 from tui.view.pane_screen import PaneScreen
 from tui.view.panes.base import GoToEvent, SelectVertex
-from tui.view.session import SPEEDS, Session
+from tui.view.proof_screen import ProofScreen
+from tui.view.session import SPEEDS, WITNESS_BUDGET, Session
+from tui.view.tour_screen import TourScreen
 
 _POLL_SECONDS = 0.2
-_NOTIFICATION_SECONDS = 3
 _MAX_FRAME_RATE = 20
 """Playback at more events a second than this skips events."""
 _ACCOUNT_REFRESH_SECONDS = 2
 """How often the account of the selected vertex is recomputed while the trace is being read."""
-_WITNESS_BUDGET = 100_000
-"""The steps that the search may take for a diamond which only the selected vertex hits."""
 _MAX_SEQ_DIGITS = 18
 _QUERY_HINT = "A vertex, an event type, or text. Also type:T vertex:V iteration:2..5 seq:100.."
 
@@ -39,7 +40,8 @@ _ParsedQuery = tuple[str, Query | None]
 class DebuggerScreen(PaneScreen):
     """The app's main screen. `keys.py` lists its actions. A `direction` is 1 or -1."""
 
-    BINDINGS: ClassVar[list[BindingType]] = keys.bindings()
+    KEYS = keys.MAIN_KEYS
+    BINDINGS: ClassVar[list[BindingType]] = KEYS.bindings()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -65,7 +67,7 @@ class DebuggerScreen(PaneScreen):
             pending = session.pending_seq
             session.catch_up()
             if pending is not None and read and pending > session.last:
-                self._tell(f"There is no event {pending}: the last is {session.last}.")
+                self.tell(f"There is no event {pending}: the last is {session.last}.")
             self.redraw()
             if read:
                 # A program that wrote into our pipe may have printed over the screen as it ended.
@@ -77,15 +79,10 @@ class DebuggerScreen(PaneScreen):
         if checked:
             self._poll_timer.stop()
 
-    def _tell(self, text: str) -> None:
-        """Show a notification in place of any earlier one."""
-        self.app.clear_notifications()
-        self.notify(text, markup=False, timeout=_NOTIFICATION_SECONDS)
-
     def _go(self, seq: int | None, otherwise: str = "") -> None:
         """Go to an event, or show the message `otherwise` if there is none."""
         if seq is None:
-            self._tell(otherwise)
+            self.tell(otherwise)
         else:
             self.session.go(seq)
             self.redraw()
@@ -198,7 +195,7 @@ class DebuggerScreen(PaneScreen):
             if v is not None:
                 self.session.watched ^= {v}
                 verb = "Watching" if v in self.session.watched else "No longer watching"
-                self._tell(f"{verb} {label(v)}.")
+                self.tell(f"{verb} {label(v)}.")
                 self.redraw()
 
         watched = ", ".join(map(label, sorted(self.session.watched))) or "nothing"
@@ -211,7 +208,7 @@ class DebuggerScreen(PaneScreen):
         stop = await to_thread(session.next_stop, direction)
         if stop is None:
             stop = session.last if direction > 0 else 0
-            self._tell("Nothing stopped the run. b sets breakpoints, and w watches a vertex.")
+            self.tell("Nothing stopped the run. b sets breakpoints, and w watches a vertex.")
         self._go(stop)
 
     # Selecting a vertex
@@ -232,7 +229,7 @@ class DebuggerScreen(PaneScreen):
     async def _compute_account(self, v: str) -> None:
         session = self.session
         self._account_last_seq = session.last
-        session.account = await to_thread(vertex_history_of, session.replay, v, _WITNESS_BUDGET)
+        session.account = await to_thread(vertex_history_of, session.replay, v, WITNESS_BUDGET)
         self._account_refresh_time = monotonic() + _ACCOUNT_REFRESH_SECONDS
         self.redraw()
 
@@ -302,6 +299,21 @@ class DebuggerScreen(PaneScreen):
             self.session.set_filter("", None)
             self.redraw()
 
-    async def action_help(self) -> None:
-        """Open the help."""
-        await self.app.push_screen(HelpDialog())
+    # The proofs and the tour
+
+    async def action_proof(self) -> None:
+        """Open the step of a proof that the current event belongs to."""
+        await self._read(Explainer(self.session.replay).proof_at(self.session.seq))
+
+    async def action_whole_proof(self) -> None:
+        """Open the argument for the whole run."""
+        await self._read(AboutGuarantee())
+
+    async def _read(self, topic: Topic) -> None:
+        self._set_playing(False)
+        await ProofScreen(self.session, topic).open_in(self.app)
+
+    async def action_tour(self) -> None:
+        """Start the guided tour of this run."""
+        self._set_playing(False)
+        await TourScreen(self.session).open_in(self.app)

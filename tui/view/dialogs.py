@@ -1,30 +1,25 @@
-"""The modal dialogs: a prompt for one line of text, the choice of breakpoints, and the help."""
+"""The modal dialogs: a prompt for one line of text, the breakpoints, the glossary and the help."""
 
-from collections.abc import Callable, Set
+from collections.abc import Callable, Sequence, Set
 from typing import ClassVar, Generic, TypeVar
 
+from rich.table import Table
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Grid, Vertical, VerticalScroll
+from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Input, SelectionList, Static
 
 from core.events import EVENT_TYPES
 from tracer.log.text import printable
-from tui.view.keys import ACTION_GROUPS
+from tracer.replay.explanations.glossary import GLOSSARY, Entry, terms_in
+from tui.view.keys import Action, KeyMap
 
 T = TypeVar("T")
 
-_INTRODUCTION = """\
-A diamond is two cycles that share an edge. The algorithm finds one, and makes its vertices pay \
-off their costs together until one is tight. That vertex is removed. The payments add up to a \
-lower bound on any answer. At the end, reverse delete puts back those that were not needed."""
-_FOOTNOTE = """\
-Up, Down, Page Up and Page Down move in the pane in focus, Tab moves the focus, and Enter or a \
-click follows a row. Click or drag the timeline to seek. In the graph, click a vertex, drag to \
-pan and scroll to zoom. Ctrl+P lists every action."""
+_MAX_TERM_WIDTH = 14
 
 
 class PromptDialog(ModalScreen[T], Generic[T]):
@@ -95,19 +90,79 @@ class BreakpointsDialog(ModalScreen[set[str]]):
         self.dismiss(set(self._list.selected))
 
 
+class GlossaryDialog(ModalScreen[None]):
+    """Explains the terms that occur in a text, or any others that the user looks up."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,enter", "dismiss", priority=True),
+        Binding("down", "scroll_entries(1)", priority=True),
+        Binding("up", "scroll_entries(-1)", priority=True),
+        Binding("pagedown", "scroll_entries(10)", priority=True),
+        Binding("pageup", "scroll_entries(-10)", priority=True),
+    ]
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._on_screen = terms_in(text)
+        self._entries = Static(_definitions(self._on_screen or GLOSSARY))
+        self._scroller = VerticalScroll(self._entries, can_focus=False)
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="dialog") as box:
+            box.border_title, box.border_subtitle = "Terms on screen", "↑ ↓ scroll · esc closes"
+            yield Input(placeholder="Type to look up any term", compact=True)
+            yield self._scroller
+
+    def on_mount(self) -> None:
+        self.set_focus(self.query_one(Input))
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        wanted = event.value.strip()
+        found: Sequence[Entry] = self._on_screen or GLOSSARY
+        if wanted:
+            by_name = [entry for entry in GLOSSARY if wanted.lower() in entry.term.lower()]
+            by_name.sort(
+                key=lambda entry: (entry.term.lower().find(wanted.lower()), len(entry.term))
+            )
+            found = list(dict.fromkeys([*terms_in(wanted), *by_name]))
+        self._entries.update(_definitions(found) if found else "The glossary has no such term.")
+        self._scroller.scroll_home(animate=False)
+
+    def action_scroll_entries(self, rows: int) -> None:
+        self._scroller.scroll_relative(y=rows, animate=False, immediate=True)
+
+
+def _definitions(entries: Sequence[Entry]) -> Table:
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="bold", max_width=_MAX_TERM_WIDTH)
+    for entry in entries:
+        table.add_row(Text(entry.term), Text(entry.meaning))
+    return table
+
+
 class HelpDialog(ModalScreen[None]):
-    """Shows an introduction to the algorithm, and every key."""
+    """Shows every key of a screen, with an introduction."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,question_mark,q", "dismiss")]
+
+    def __init__(self, keys: KeyMap) -> None:
+        super().__init__()
+        self._keys = keys
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="dialog") as box:
             box.border_title, box.border_subtitle = "Help", "↑ ↓ scroll · esc closes"
-            yield Static(_INTRODUCTION, markup=False)
-            with Grid():
-                for name, actions in ACTION_GROUPS.items():
-                    text = Text.assemble((name, "bold underline"))
-                    for action in actions:
-                        text.append(f"\n{action.key_name:>5} ", "bold").append(action.title)
-                    yield Static(text)
-            yield Static(_FOOTNOTE, markup=False)
+            yield Static(self._keys.introduction, markup=False)
+            groups = list(map(_key_list, self._keys.groups.items()))
+            with Horizontal():
+                yield Static(Text("\n\n").join(groups[: (len(groups) + 1) // 2]))
+                yield Static(Text("\n\n").join(groups[(len(groups) + 1) // 2 :]))
+            yield Static(self._keys.footnote, markup=False)
+
+
+def _key_list(group: tuple[str, list[Action]]) -> Text:
+    name, actions = group
+    text = Text.assemble((name, "bold underline"))
+    for action in actions:
+        text.append(f"\n{action.key_name:>5} ", "bold").append(action.title)
+    return text

@@ -37,7 +37,9 @@ def _attach_keyboard() -> None:
         os.close(terminal)
 
 
-def show(trace: LiveTrace, at: int | None = None, *, light: bool | None = None) -> int:
+def show(
+    trace: LiveTrace, at: int | None = None, *, light: bool | None = None, tour: bool = False
+) -> int:
     """Run the app on a trace whose reading has begun, and return Textual's exit status."""
     if trace.error is not None and not len(trace.replay):
         raise trace.error
@@ -52,7 +54,7 @@ def show(trace: LiveTrace, at: int | None = None, *, light: bool | None = None) 
         signal.signal(signal.SIGHUP, signal.SIG_DFL)
     # KeyboardInterrupt in the midst of Textual would leave the terminal in its raw mode.
     with deferred_interrupts() as interrupted:
-        app = ViewerApp(Session(trace, at), light=light, interrupted=interrupted)
+        app = ViewerApp(Session(trace, at), light=light, tour=tour, interrupted=interrupted)
         app.run()
     if interrupted():
         raise KeyboardInterrupt

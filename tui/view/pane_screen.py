@@ -3,11 +3,9 @@
 from textual import events
 from textual.app import ComposeResult
 from textual.containers import Container
-from textual.screen import Screen
-from textual.theme import Theme
 from textual.widgets import Footer
 
-from tui.view.palette import DARK, LIGHT, Palette
+from tui.view.base_screen import LARGE_WIDTH, BaseScreen
 from tui.view.panes.bars import TABS, StatusBar, TabBar, TimelineBar
 from tui.view.panes.base import Pane
 from tui.view.panes.costs import CostsPane
@@ -22,20 +20,18 @@ from tui.view.panes.triples import TriplesPane
 from tui.view.panes.vertex import VertexPane
 from tui.view.session import Session
 
-_LARGE_WIDTH, _LARGE_HEIGHT = 130, 38
-"""A terminal of at least this size shows all panes at once."""
-_ZOOM_STEP = 1.5
-_PAN_COLUMNS, _PAN_ROWS = 6, 3
+_LARGE_HEIGHT = 38
+"""A terminal of at least this height and `LARGE_WIDTH` shows all panes at once."""
 
 
-class PaneScreen(Screen[None]):
+class PaneScreen(BaseScreen):
     """Shows every pane on a large terminal. A small one gets the graph and one tab beside it."""
 
     AUTO_FOCUS = "#events"
+    graph_pane: GraphPane
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.session = session
+        super().__init__(session)
         self.graph_pane = GraphPane(session, "graph")
         self.explanation_pane = ExplanationPane(session, "explanation")
         self.ratios_pane = RatiosPane(session, "ratios")
@@ -54,17 +50,17 @@ class PaneScreen(Screen[None]):
             VertexPane(session, "vertex"),
             self.ratios_pane,
         ]
-        self._panes = [
+        self.panes = [
+            self.explanation_pane,
+            *self._body,
             self._status_bar,
             self.tab_bar,
-            *self._body,
-            self.explanation_pane,
             self._timeline,
         ]
         self.full_screen_pane: Pane | None = None
 
     def compose(self) -> ComposeResult:
-        self._apply_theme(self.app.current_theme)
+        self.apply_theme(self.app.current_theme)
         self._arrange_panes()
         yield self._status_bar
         yield self.tab_bar
@@ -72,15 +68,6 @@ class PaneScreen(Screen[None]):
         yield self.explanation_pane
         yield self._timeline
         yield Footer(show_command_palette=False)
-
-    def on_mount(self) -> None:
-        self.app.theme_changed_signal.subscribe(self, self._apply_theme)
-
-    def _apply_theme(self, theme: Theme) -> None:
-        palette = Palette(theme)
-        for pane in self._panes:
-            pane.palette = palette
-            pane.refresh()
 
     def on_resize(self, event: events.Resize) -> None:
         # On a terminal that becomes small, the pane in focus must not vanish behind another tab.
@@ -91,7 +78,7 @@ class PaneScreen(Screen[None]):
     def _arrange_panes(self) -> None:
         """Choose the panes to display, and set the classes by which view.tcss places them."""
         width, height = self.app.size
-        large = width >= _LARGE_WIDTH and height >= _LARGE_HEIGHT
+        large = width >= LARGE_WIDTH and height >= _LARGE_HEIGHT
         tab, full_screen = self.tab_bar.current, self.full_screen_pane
         if full_screen is not None:
             shown = {str(full_screen.id)}
@@ -107,11 +94,6 @@ class PaneScreen(Screen[None]):
         self.tab_bar.display = not large
         for pane in self._body:
             pane.display = pane.id in shown
-
-    def redraw(self) -> None:
-        """Bring every pane up to date with the session."""
-        for pane in self._panes:
-            pane.redraw()
 
     def on_tab_bar_selected(self, message: TabBar.Selected) -> None:
         self.action_show_pane(message.pane_id)
@@ -142,18 +124,6 @@ class PaneScreen(Screen[None]):
         self.graph_pane.next_view()
         self.redraw()
 
-    def action_zoom(self, steps: int) -> None:
-        """Zoom the graph in, or out if `steps` is negative."""
-        self.graph_pane.zoom_by(_ZOOM_STEP**steps)
-
-    def action_pan(self, right: int, down: int) -> None:
-        """Move the view of the graph by a number of steps."""
-        self.graph_pane.pan(_PAN_COLUMNS * right, _PAN_ROWS * down)
-
-    def action_fit(self) -> None:
-        """Undo all zooming and panning."""
-        self.graph_pane.fit()
-
     def action_toggle_json(self) -> None:
         """Switch between the event's explanation and its JSON."""
         self.explanation_pane.show_json = not self.explanation_pane.show_json
@@ -163,10 +133,3 @@ class PaneScreen(Screen[None]):
         """Show the ratios in their next order."""
         self.ratios_pane.next_order()
         self.action_show_pane("ratios")
-
-    def action_toggle_theme(self) -> None:
-        """Switch between the light and the dark theme."""
-        if self.app.no_color:
-            self.notify("NO_COLOR is set, so the terminal's own colours are used.")
-        else:
-            self.app.theme = (LIGHT if self.app.current_theme.dark else DARK).name

@@ -6,11 +6,12 @@ from rich.cells import cell_len
 
 from core.events import Label
 from tracer.log.text import label
-from tracer.render.drawing.scene import EDGE_LEGEND, VERTEX_LEGEND, Scene, VertexList
+from tracer.render.drawing.scene import EDGE_LEGEND, GraphLayout, Scene, VertexList
+from tracer.render.drawing.scene_builder import SceneLimits
 from tracer.render.layout.labels import Cell
 from tui.view.canvas import Canvas
 from tui.view.palette import EDGE_PATTERNS, VERTEX_GLYPHS, StyleName
-from tui.view.projection import TerminalProjection
+from tui.view.projection import Camera, TerminalProjection
 from tui.view.styled_text import StyledLine, flow, line_width, truncate, wrap
 
 _DRAWING_ORDER = {style: rank for rank, style in enumerate(EDGE_LEGEND)}
@@ -18,6 +19,26 @@ _MAX_LISTED_WIDTH = 16
 """The cells that a label may take in a list of vertices."""
 _ENTRY_OVERHEAD = 3
 """The cells that an entry of such a list takes besides: a blank, the glyph and another blank."""
+
+
+def legible_limits(width: int, height: int) -> SceneLimits:
+    """Return how much a drawing of this many cells can show."""
+    area = width * height
+
+    def is_legible(layout: GraphLayout) -> bool:
+        return TerminalProjection(layout, (width, height), Camera()).is_legible()
+
+    # The limits on vertices and edges only save laying out what cannot be legible.
+    return SceneLimits(
+        vertices=area // 10,
+        edges=area // 6,
+        excerpt=max(10, min(area // 50, 36)),
+        chain_width=max(3, width / 11),
+        # A cell is twice as tall as it is wide.
+        aspect=round(width / (2 * height), 1) or 0.1,
+        fits=is_legible,
+        fits_key=(width, height),
+    )
 
 
 def paint_drawing(
@@ -51,8 +72,19 @@ def paint_drawing(
     return canvas.lines()
 
 
-def paint_legend(scene: Scene, width: int, rows: int) -> list[StyledLine]:
-    """Return exactly `rows` lines, which explain as many of the scene's symbols as fit."""
+def paint_key(scene: Scene, width: int, max_rows: int) -> list[StyledLine]:
+    """Return what goes below a picture: the vertices that it lists, and then the legend."""
+    lines: list[StyledLine] = []
+    for vertex_list in scene.vertex_lists:
+        if vertex_list.styles:
+            title = f" {vertex_list.title}:"
+            listed, _ = paint_vertex_list(vertex_list, width - len(title), 1, scene.focus, ())
+            lines.append([(title, "dim"), *listed[0]])
+    return (lines + paint_legend(scene, width))[:max_rows]
+
+
+def paint_legend(scene: Scene, width: int) -> list[StyledLine]:
+    """Return the lines that explain the scene's symbols, the most important first."""
     items: list[StyledLine] = []
     if scene.remark and scene.vertex_styles:
         items += [[(part, "dim")] for part in scene.remark.split("; ")]
@@ -60,18 +92,14 @@ def paint_legend(scene: Scene, width: int, rows: int) -> list[StyledLine]:
     in_cycles = (annotation.text for annotation in scene.annotations if not annotation.beside)
     for word in dict.fromkeys(word for text in in_cycles for word in text.split(", ")):
         items.append([(word[0].upper(), "tight"), (f" {word}", "dim")])
-    vertex_styles = set(scene.vertex_styles.values())
-    for vertex_style, meaning in VERTEX_LEGEND.items():
-        if vertex_style in vertex_styles:
-            items.append([VERTEX_GLYPHS[vertex_style], (f" {meaning}", "dim")])
-    edge_styles = {edge_style for link in scene.links for edge_style in link.styles}
-    for edge_style in reversed(list(EDGE_LEGEND)):
-        if edge_style in edge_styles:
-            style, spacing = EDGE_PATTERNS[edge_style]
-            sample = Canvas(3, 1)
-            sample.plot([(x, 1) for x in range(0, 6, spacing)], style)
-            items.append([*sample.lines()[0], (f" {EDGE_LEGEND[edge_style]}", "dim")])
-    return pad_lines(flow(items, width)[:rows], rows)
+    for vertex_style, meaning in scene.vertex_legend().items():
+        items.append([VERTEX_GLYPHS[vertex_style], (f" {meaning}", "dim")])
+    for edge_style, meaning in scene.edge_legend().items():
+        style, spacing = EDGE_PATTERNS[edge_style]
+        sample = Canvas(3, 1)
+        sample.plot([(x, 1) for x in range(0, 6, spacing)], style)
+        items.append([*sample.lines()[0], (f" {meaning}", "dim")])
+    return flow(items, width)
 
 
 def paint_vertex_list(

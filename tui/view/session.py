@@ -15,6 +15,8 @@ from tracer.verify.report import Violation
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 100, 1000, 10_000)
 """The speeds of playback, in events a second."""
+WITNESS_BUDGET = 100_000
+"""The steps that a search of the graph may take in the background."""
 _SEARCH_BUDGET = 800
 """The steps that a search of the graph may take, if moving to an event is to feel instant."""
 _FIRST_SPAN = 4096

@@ -5,7 +5,7 @@ Nothing here is ever read as markup, so a label such as `[red]` is shown as it i
 
 from collections.abc import Iterable
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.console import Console
 from rich.text import Text
 
@@ -25,6 +25,25 @@ def style_sentence(sentence: str, style: StyleName = "text") -> StyledLine:
     return [
         (part, "label" if is_label else style) for part, is_label in marks.split_at_labels(sentence)
     ]
+
+
+def prose_of(lines: Iterable[StyledLine]) -> str:
+    """Return the text of some lines, without the labels in them."""
+    return " ".join(
+        "".join("|" if style == "label" else text for text, style in line) for line in lines
+    )
+
+
+def fold(sentence: str, width: int) -> list[str]:
+    """Break a text with marked labels after every `width` cells, even inside a word."""
+    if cell_len(marks.plain(sentence)) <= width:
+        return [sentence]
+    lines = []
+    in_label = False
+    for part in chop_cells(sentence, max(width, 2)):
+        lines.append(marks.MARK + part if in_label else part)
+        in_label ^= part.count(marks.MARK) % 2 == 1
+    return lines
 
 
 def line_width(line: StyledLine) -> int:

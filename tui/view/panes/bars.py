@@ -37,6 +37,9 @@ class StatusBar(Pane):
     current event.
     """
 
+    shows_phase = True
+    """False on a screen that is not about the current event."""
+
     def draw(self, width: int, height: int) -> PaneContent:
         session = self.session
         left: StyledLine = [(" ◆ ", "support")]
@@ -49,7 +52,8 @@ class StatusBar(Pane):
             left.append((f"  ● {len(session.breakpoints)}", "bad"))
         if session.watched:
             left.append((f"  ◉ {len(session.watched)}", "tight"))
-        right: StyledLine = [(f" {self._phase()}  ", "text"), self._verdict(), (" ", "text")]
+        phase = self._phase() if self.shows_phase else ""
+        right: StyledLine = [(f" {phase}  ", "text"), self._verdict(), (" ", "text")]
         if totals := self._latest_totals():
             right = [(f" {totals} ", "strong"), *right]
         return PaneContent([fit_line(left, width - line_width(right)) + right], highlighted=0)

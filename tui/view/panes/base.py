@@ -19,7 +19,7 @@ from textual.widget import Widget
 from core.events import Label
 from tui.view.palette import Palette
 from tui.view.session import Session
-from tui.view.styled_text import StyledLine, fit_line
+from tui.view.styled_text import StyledLine, fit_line, prose_of
 
 _CURSOR_MARGIN = 3
 """The rows that stay in view above and below a moving cursor."""
@@ -68,6 +68,11 @@ class Pane(Widget):
     def draw(self, width: int, height: int) -> PaneContent:
         """Return what the pane should show at this size."""
         raise NotImplementedError
+
+    def prose(self) -> str:
+        """Return the words that the pane shows, for the glossary to search."""
+        content = self.content
+        return f"{content.title} | {prose_of(content.lines)} | {content.subtitle}".replace("▐", "")
 
     def redraw(self) -> None:
         """Draw the pane if it is in view, and have Textual repaint what has changed."""
@@ -142,6 +147,10 @@ class ListPane(Pane, can_focus=True):
         """Return whether the row under the cursor is marked."""
         return self.has_cursor and self.has_focus
 
+    def highlighted_row(self) -> int | None:
+        """Return the position of the row that has another background, if one has."""
+        return self.cursor if self.shows_cursor() else None
+
     def draw(self, width: int, height: int) -> PaneContent:
         row_width = width - 1  # The last column is for the scroll bar.
         header, count = self.prepare(row_width)
@@ -159,8 +168,8 @@ class ListPane(Pane, can_focus=True):
             bar = "▐" if count > in_view and 0 <= y - thumb_top < thumb_size else " "
             lines.append([*fit_line(self.row(position, row_width), row_width), (bar, "faint")])
         highlighted = None
-        if count and self.shows_cursor() and 0 <= self.cursor - top < in_view:
-            highlighted = self._header_height + self.cursor - top
+        if count and (row := self.highlighted_row()) is not None and 0 <= row - top < in_view:
+            highlighted = self._header_height + row - top
         return PaneContent(lines, header.title, header.subtitle, highlighted)
 
     def _update_scrolling(self) -> None:

@@ -52,11 +52,11 @@ class HittingSetPane(ListPane):
         ]
         kept = state.kept(v)
         if kept:
-            line.append(("✕ kept", "bad"))
+            line.append(("✕ needed", "bad"))
         elif self._improved is not None:
             line.append(("+ new", "tight"))
         elif kept is not None:
-            line.append(("↺ dropped", "good"))
+            line.append(("↺ put back", "good"))
         return line
 
     def activate(self, position: int) -> None:
