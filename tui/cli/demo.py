@@ -57,7 +57,7 @@ def run(args: Namespace) -> Status:
         raise UsageError("the demo prints its results on standard output: name a file for -o")
     require_writable(args.output, force=args.force)
     loaded = read_graph(str(DEMO_GRAPH), str(DEMO_GRAPH.with_suffix(".weights")), "keep")
-    loaded = evolve(loaded, cost_source="costs from demo.weights")
+    loaded = evolve(loaded, cost_source="with costs")
     trace = io.BytesIO()
     answer = record(loaded.instance, trace)
     if args.output is not None:

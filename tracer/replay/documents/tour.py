@@ -139,7 +139,8 @@ class _Tour:
             f"First the graph is made smaller. A vertex in no diamond{such_as(shaved)} is shaved "
             f"off. One that only carries a path onward{such_as(internal)} vanishes into a bond: a "
             "path, which is drawn as one edge, or a chain with cycles in it, drawn as two. What is "
-            "left is the reduced graph. A diamond with long paths has only a few edges there."
+            "left is the reduced graph, on the branch vertices. A diamond with long paths has only "
+            "a few edges there."
         )
         yield self._at(seq, "reduced", "Reducing the graph", text)
 
@@ -255,9 +256,9 @@ class _Tour:
             edges = "Each end can be given a piece of its own."
         else:
             text += (
-                "A diamond that enters a piece must go right through it. So if the answer has a "
-                "vertex inside, a second one or an end would be needless. A piece thus adds at "
-                "most 1 to the left side. In a ring with cycles one piece may add 2, but then the "
+                "A diamond that enters a piece must go right through it, so one vertex inside "
+                "blocks it: a second one, or an end, would be needless. A piece thus adds at most "
+                "1 to the left side. In a ring with cycles one piece may add 2, but then the "
                 "diamond has one more edge than there are pieces."
             )
             edges = (
@@ -308,10 +309,10 @@ class _Tour:
         text = (
             "Each vertex of the answer has paid its cost in full, so the answer costs the sum of "
             f"y × left side: {up(run.cost)}. The lower bound is the sum of y × right side: "
-            f"{down(run.lower_bound)}. No left side is more than {run.bound} times its right side, "
-            f"so the first sum is at most {run.bound} times the second. And the optimum is at "
-            f"least the lower bound. So the answer costs at most {run.bound} times the optimum, on "
-            "every graph."
+            f"{down(run.lower_bound)}. Row by row, no left side is more than {run.bound} times its "
+            f"right side, so the first sum is at most {run.bound} times the second. And the "
+            f"optimum is at least the lower bound. So the answer costs at most {run.bound} times "
+            "the optimum, on every graph."
         )
         tables = (
             term_table(run, _MAX_ROWS, sums_only=True),

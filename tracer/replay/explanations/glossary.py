@@ -48,7 +48,11 @@ GLOSSARY = (
         "the right side.",
         "inequalit(y|ies)",
     ),
-    Entry("coefficient", "What a vertex counts in an inequality, if it is in the answer."),
+    Entry(
+        "coefficient",
+        "What a vertex counts in an inequality, if it is in the answer.",
+        "coefficients?|coef",
+    ),
     Entry(
         "left side",
         "The sum of an inequality's coefficients over the vertices of the answer.",
@@ -154,6 +158,7 @@ GLOSSARY = (
         "reverse delete",
         "The last step of a run: it goes through X from last to first, and puts each needless "
         "vertex back into the graph.",
+        "reverse delete|put back",
     ),
     Entry(
         "ratio",
@@ -173,7 +178,9 @@ GLOSSARY = (
     # Our implementation.
     Entry(
         "kept",
-        "A reduced graph is kept if it is updated from one iteration to the next, as ours is.",
+        "A word of the trace's JSON only. In reverse_delete, kept is true for a vertex that is in "
+        "the answer. The option reduction: kept says that the reduced graph is updated from one "
+        "iteration to the next, and not found afresh.",
         "kept reduced graph",
     ),
     Entry(

@@ -11,8 +11,16 @@ from tracer.replay.queries.select import Query
 from tracer.replay.queries.subgraphs import vertices_around
 from tracer.replay.snapshot import Snapshot
 from tui.view.palette import VERTEX_GLYPHS, StyleName
-from tui.view.panes.base import ListPane, PaneContent, SelectVertex
-from tui.view.styled_text import StyledLine, bar_length, fit_number, fit_text
+from tui.view.panes.base import GoToEvent, ListPane, PaneContent, SelectVertex
+from tui.view.panes.part_sums import PartSum, SumRow, part_sum
+from tui.view.styled_text import (
+    StyledLine,
+    bar_length,
+    fit_line,
+    fit_number,
+    fit_text,
+    style_sentence,
+)
 
 _MAX_REBUILD_EFFORT = 10_000
 """An inequality is listed in full only if rebuilding it reads at most this many coefficients."""
@@ -33,7 +41,8 @@ class CostsPane(ListPane):
     """Lists the terms of the current inequality or cut, or all vertices if there is neither.
 
     The vertices that a violation or a collision of the iteration is about come first, from the
-    moment that the inequality is added, and whatever their coefficients.
+    moment that the inequality is added, and whatever their coefficients. The other events of a part
+    get their `PartSum`.
     """
 
     _iteration: int | None = None
@@ -46,9 +55,22 @@ class CostsPane(ListPane):
     """The vertices of the iteration's violations, which head the list."""
     _partial = False
     """Whether only some terms of the inequality are listed."""
+    _part_sum: PartSum | None = None
+    _part_sum_seq = -1
 
     def prepare(self, width: int) -> tuple[PaneContent, int]:
-        event = self.session.moment.event
+        event, seq = self.session.moment.event, self.session.seq
+        if self._part_sum_seq != seq:
+            self._part_sum_seq = seq
+            self._part_sum = (
+                None if isinstance(event, CutAdded) else part_sum(self.session.replay, seq)
+            )
+        if (total := self._part_sum) is not None:
+            self._iteration = None
+            lines: list[StyledLine] = [
+                [(" ", "text"), *_sum_line(row, width - 1, "strong")] for row in total.totals
+            ]
+            return PaneContent(lines, f"2 {total.title}", "p: in full"), len(total.terms)
         if isinstance(event, CutAdded):
             header = self._prepare_cut(event, width)
         else:
@@ -60,8 +82,8 @@ class CostsPane(ListPane):
         self._vertices = list(cut.coefficients)
         self._label_width = width // 2
         formula: StyledLine = [
-            (f" Σ coef·x ≥ {brief(cut.rhs)}", "strong"),
-            (f"   y = {brief(cut.y)}", "good"),
+            (f" Σ coef·x ≥ {brief(cut.rhs, rounding='down')}", "strong"),
+            (f"   y = {brief(cut.y, rounding='down')}", "good"),
         ]
         columns = "coef".rjust(self._label_width + 9)
         return PaneContent([formula, [(columns, "dim")]], f"2 A {cut.kind} cut")
@@ -84,9 +106,9 @@ class CostsPane(ListPane):
         y = moment.state.y
         formula: StyledLine = [
             (" Σ coef·x ≥ ", "text"),
-            (brief(inequality.rhs), "strong"),
+            (brief(inequality.rhs, rounding="down"), "strong"),
             ("   y ", "text"),
-            ("not yet raised", "dim") if y is None else (f"= {brief(y)}", "good"),
+            ("not yet raised", "dim") if y is None else (f"= {brief(y, rounding='down')}", "good"),
         ]
         subtitle = "▆ left  ▂ just paid"
         if self._partial:
@@ -162,6 +184,9 @@ class CostsPane(ListPane):
         return [v for v in labels if v in support] if len(labels) <= _MAX_SCANNED else []
 
     def row(self, position: int, width: int) -> StyledLine:
+        if self._part_sum is not None:
+            term = self._part_sum.terms[position]
+            return [*self.cursor_mark(position), *_sum_line(term, width - 1, "text")]
         moment, history = self.session.moment, self.session.replay.history
         v = self._vertices[position]
         glyph, glyph_style = VERTEX_GLYPHS[vertex_style(moment, v, moment.support)]
@@ -200,4 +225,14 @@ class CostsPane(ListPane):
         ]
 
     def activate(self, position: int) -> None:
-        self.post_message(SelectVertex(self._vertices[position]))
+        total = self._part_sum
+        subject = self._vertices[position] if total is None else total.terms[position].subject
+        if isinstance(subject, int):
+            self.post_message(GoToEvent(subject))
+        elif subject is not None:
+            self.post_message(SelectVertex(subject))
+
+
+def _sum_line(row: SumRow, width: int, style: StyleName) -> StyledLine:
+    text = fit_line(style_sentence(row.text, style), width - len(row.figure) - 1)
+    return [*text, (f" {row.figure}", style)]

@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 
 from core.events import Label, RunFinished
 from tracer.render.drawing.scene import VIEWS, Scene, View
+from tracer.replay.queries.higher_bound import part_at
 from tui.view.panes.base import PaneContent, SelectVertex
 from tui.view.panes.drawing import DrawingPane
 from tui.view.projection import Camera
@@ -93,9 +94,11 @@ class GraphPane(DrawingPane, can_focus=True):
         if hovered := self.hovered_text():
             return hovered
         parts = []
-        if not scene.layout.whole:
-            order = len(self.session.replay.history.labels)
-            parts.append(f"{len(scene.vertex_styles)} of {order:,} vertices")
+        order, noun = len(self.session.replay.history.labels), "vertices"
+        if self.view == "support" and (place := part_at(self.session.replay, self.session.seq)):
+            order, noun = len(place[1].content.opened.nodes), "nodes"
+        if not scene.layout.whole and len(scene.vertex_styles) < order:
+            parts.append(f"{len(scene.vertex_styles)} of {order:,} {noun}")
             if self.can_zoom_out() and not self.zoomed_out and width > 50:
                 parts.append("-: all")
         if self.camera.zoom > 1:

@@ -75,7 +75,10 @@ class RatiosPane(ListPane):
         return [
             *self.cursor_mark(position),
             (name, "support" if current else "dim"),
-            (f"{fit_number(row.y, 6)} {_ratio_text(row):>6} ", "strong" if current else "text"),
+            (
+                f"{fit_number(row.y, 6, 'down')} {_ratio_text(row):>6} ",
+                "strong" if current else "text",
+            ),
             ("▆" * filled, "bad" if row.exceeded else "good"),
             ("·" * (bar_width - filled), "faint"),
             (f" > {bound}", "bad") if row.exceeded else (f" ≤ {bound}", "dim"),

@@ -51,8 +51,9 @@ class VertexPane(ListPane):
         earlier_milestones = sum(each < position for each in self._milestones)
         iteration = self._account.paid_iterations[position - earlier_milestones]
         charge = payment_of(self.session.replay, self._account.vertex, iteration)
-        text = f"pays {brief(charge.paid)} to {charge.kind} #{iteration}"
-        return charge.seq, f"{text}: {brief(charge.coefficient)} times y = {brief(charge.y)}"
+        paid, y = brief(charge.paid, rounding="up"), brief(charge.y, rounding="down")
+        text = f"pays {paid} to {charge.kind} #{iteration}"
+        return charge.seq, f"{text}: {brief(charge.coefficient)} times y = {y}"
 
     def row(self, position: int, width: int) -> StyledLine:
         seq, text = self._entry(position)

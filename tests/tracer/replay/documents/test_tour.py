@@ -16,7 +16,7 @@ DEMO = trace_of(
 )
 INTRODUCES = {
     "Diamonds": {"diamond", "answer", "optimum"},
-    "Reducing the graph": {"shave", "bond", "reduced graph"},
+    "Reducing the graph": {"shave", "bond", "reduced graph", "branch vertex"},
     "A support and its inequality": {
         *("iteration", "support", "inequality", "coefficient", "left side", "right side")
     },
