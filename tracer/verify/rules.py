@@ -84,7 +84,7 @@ AUDIT_RULES = {
     "support-induced": "each support graph is induced in H",
     "support-size": "no support graph has more pieces than its algorithm allows",
     "no-small-diamond": "no diamond of at most 9 edges exists when sparsity is used",
-    "reverse-decision": "each vertex that reverse delete kept was needed at that moment",
+    "reverse-decision": "each vertex that reverse delete left in X was needed at that moment",
     "piece-contribution": "the answer meets each piece as the paper says, and costs it no more",
 }
 """The rules that `--audit` adds. The answer and the lower bound are proved without them."""

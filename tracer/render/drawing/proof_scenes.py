@@ -94,7 +94,7 @@ class ProofStep:
         styles = {v: self._style(v, cuts_at[v]) for v in layout.graph}
         notes = {v: note for v in layout.graph if (note := self._note(v, cuts_at[v]))}
         caption = self._caption
-        if not layout.whole:
+        if len(styles) < order:
             caption += f" ({len(styles):,} of {order:,} {'nodes' if self.part else 'vertices'})"
         return Scene(
             "support",
