@@ -148,7 +148,7 @@ PROOF_KEYS = KeyMap(
             Action("back", "escape,left,backspace", "Esc", "Go back (also ←)", "back"),
             Action("sibling(1)", "right_square_bracket", "]", "Next inequality or leaf"),
             Action("sibling(-1)", "left_square_bracket", "[", "Previous inequality or leaf"),
-            Action("whole_proof", "P", "P", "Whole run, then improved bound", "run"),
+            Action("whole_proof", "P", "P", "Whole run, then improved bound", "whole run"),
             Action("more_rows", "a", "a", "More rows of a long table"),
             Action("go_to_event", "g", "g", "Go to this event in the replay"),
             Action("dismiss", "p", "p", "Close the proof"),

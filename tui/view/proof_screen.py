@@ -115,9 +115,8 @@ class ProofScreen(ReadingScreen):
             page.place = pane.place
         self._page_in_view = page
         pane.heading = " » ".join(topic_name(each.topic) for each in self._pages[-3:])
-        pane.more = ": a shows more"
-        if page.max_rows == _ROW_LIMITS[-1]:
-            pane.more = ": diamonds explain --all shows them"
+        abridged = page.document is not None and page.document.is_abridged
+        pane.hint = "a: more rows" if abridged and page.max_rows < _ROW_LIMITS[-1] else ""
         pane.show(page.document or (_WAITING if self.edition() else _READING), page.place)
         self.arrange_panes()
 

@@ -306,9 +306,10 @@ class _Tour:
             )
             yield TourStep("No guarantee", text, seq, picture, topic=AboutGuarantee())
             return
+        when = "" if seq == len(self._replay) - 1 else ", before any improvement"
         text = (
             "Each vertex of the answer has paid its cost in full, so the answer costs the sum of "
-            f"y × left side: {up(run.cost)}. The lower bound is the sum of y × right side: "
+            f"y × left side: {up(run.cost)}{when}. The lower bound is the sum of y × right side: "
             f"{down(run.lower_bound)}. Row by row, no left side is more than {run.bound} times its "
             f"right side, so the first sum is at most {run.bound} times the second. And the "
             f"optimum is at least the lower bound. So the answer costs at most {run.bound} times "

@@ -58,9 +58,7 @@ class DocumentPane(ListPane, can_focus=False):
     has_cursor = False
     heading = ""
     hint = ""
-    """The text in the bottom border, while no link is selected."""
-    more = ""
-    """What follows "and 12 more" below an abridged table."""
+    """A text for the bottom border."""
 
     def __init__(self, session: Session, id: str) -> None:
         super().__init__(session, id)
@@ -109,7 +107,7 @@ class DocumentPane(ListPane, can_focus=False):
         """Return the document's lines. One that cannot be wrapped is folded, and not cut off."""
         return [
             line._replace(text=text)
-            for line in text_lines(self._document, max(width, 1), self.more)
+            for line in text_lines(self._document, max(width, 1))
             for text in fold(line.text, width)
         ]
 
@@ -133,7 +131,7 @@ class DocumentPane(ListPane, can_focus=False):
         height = self.size.height
         self._rows_in_view = height
         self._scroll_to_selection()
-        hints = [f"enter: {topic_name(self.link)}" if self.link else self.hint]
+        hints = [f"enter: {topic_name(self.link)}" if self.link else "", self.hint]
         if self._top_row + height < len(self._lines):
             hints.append("↓ more")
         return PaneContent([], self.heading, " · ".join(filter(None, hints))), len(self._lines)
