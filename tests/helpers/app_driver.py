@@ -13,7 +13,9 @@ from unittest.mock import patch
 from tests.helpers.traces import DATA, ROOT, TRACES, trace_of
 from tracer.graphs.read import read_graph
 from tracer.run.live_trace import LiveTrace
+from tui.cli.demo import DEMO_GRAPH
 from tui.view.app import ViewerApp
+from tui.view.reading_screen import ReadingScreen
 from tui.view.session import Session
 
 TIMEOUT_SECONDS = 300
@@ -22,7 +24,13 @@ SMALL, LARGE = (80, 24), (160, 48)
 DEMO = trace_of(
     read_graph(str(DATA / "sampler.edges"), str(DATA / "sampler.weights"), "keep").instance
 )
+TOUR = trace_of(
+    read_graph(str(DEMO_GRAPH), str(DEMO_GRAPH.with_suffix(".weights")), "keep").instance
+)
+"""The run of `diamonds demo`."""
 SCREENS = {
+    "tour-necklace-small": (TOUR, SMALL, None, ["T", *["right"] * 5]),
+    "proof-tight-large": ((TRACES / "worst-blended.jsonl").read_bytes(), LARGE, 5, ["p"]),
     "demo-start-small": (DEMO, SMALL, None, []),
     "demo-raise-large": (DEMO, LARGE, 30, []),
     "demo-vertex-small": (DEMO, SMALL, 47, ["v", "e", "enter"]),
@@ -57,12 +65,24 @@ class User:
         self.app = pilot.app
         self.session = pilot.app.session
         self.debugger = pilot.app.debugger
+        self.waits = True
+        """Whether a key press waits for the work that it starts in the background."""
 
     async def press(self, *keys):
         """Press the keys, let the app handle them, and return the current event's number."""
-        await self.pilot.press(*keys)
+        for key in keys:
+            await self.pilot.press(key)
+            await self.settle()
         await self.pilot.pause()
+        await self.settle()
         return self.session.seq
+
+    async def settle(self):
+        """Let a proof or the tour finish what it computes in the background."""
+        if isinstance(self.app.screen, ReadingScreen) and self.waits:
+            await self.pilot.pause()
+            while any(not worker.is_finished for worker in self.app.workers):
+                await self.pilot.pause(0.01)
 
     async def fill_prompt(self, key, text):
         """Open a prompt with a key, submit a text, and return the current event's number."""
@@ -80,7 +100,8 @@ class User:
 
     def pane(self, name):
         """Return the text of the pane with this id."""
-        lines = self.debugger.query_one(f"#{name}").content.lines
+        screen = self.app.screen if isinstance(self.app.screen, ReadingScreen) else self.debugger
+        lines = screen.query_one(f"#{name}").content.lines
         return "\n".join("".join(text for text, _ in line) for line in lines)
 
     def words(self, name):
@@ -122,10 +143,13 @@ async def screenshot(name):
     async with viewing(trace, size, at) as user:
         await user.press(*keys)
         await user.press()
-        return user.screen, user.app.export_screenshot(title="diamonds demo", simplify=True)
+        return user.screen, user.app.export_screenshot(title="diamonds view", simplify=True)
 
 
 if __name__ == "__main__":
     for name in SCREENS:
         (DATA / "screens" / f"{name}.txt").write_text(screenshot(name)[0], encoding="utf-8")
     (ROOT / "docs" / "view.svg").write_text(screenshot("demo-raise-large")[1], encoding="utf-8")
+    (ROOT / "docs" / "view-proof.svg").write_text(
+        screenshot("proof-tight-large")[1], encoding="utf-8"
+    )

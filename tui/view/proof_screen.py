@@ -29,7 +29,7 @@ from tui.view.session import WITNESS_BUDGET, Session
 
 _ROW_LIMITS = (MAX_ROWS, 10 * MAX_ROWS, 50 * MAX_ROWS)
 """The rows of a table at first, and each time that the user asks for more."""
-_WAITING = Document("", [Paragraph("Adding up…", "dim")])
+_WAITING = Document("", [Paragraph("Adding up… A large run takes a while. Esc goes back.", "dim")])
 _READING = Document("", [Paragraph("This follows once the whole trace is read.", "dim")])
 
 
@@ -82,7 +82,7 @@ class ProofScreen(ReadingScreen):
         self._show_page()
 
     def update_text(self) -> None:
-        if self._writer.is_rested:
+        if self.is_due(self._writer):
             self._request()
 
     def _request(self) -> None:

@@ -11,6 +11,7 @@ from textual.app import App
 from textual.message import Message
 
 from tracer.replay.documents.topics import View
+from tui.view.background import Background
 from tui.view.base_screen import LARGE_WIDTH, BaseScreen
 from tui.view.panes.bars import StatusBar
 from tui.view.panes.picture import PicturePane
@@ -83,6 +84,10 @@ class ReadingScreen(BaseScreen):
         trace = self.session.trace
         checked, read = trace.checked.is_set(), trace.read.is_set()
         return Edition(len(trace.replay), read, checked) if read or trace.is_live else None
+
+    def is_due(self, writer: Background[Any, Any]) -> bool:
+        """Return whether to write again unasked. Only a growing trace calls for rests between."""
+        return writer.is_rested or self.session.trace.read.is_set()
 
     def unless_overtaken(self, write: Callable[[], T]) -> T | None:
         """Return what `write` does, or None if it trips over events that arrive meanwhile."""

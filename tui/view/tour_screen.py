@@ -24,6 +24,7 @@ from tui.view.session import Session
 _BORDER_ROWS = 2
 _MIN_TEXT_ROWS = 6
 """The text has this height at least, so that the picture stays still from step to step."""
+_WAITING = "Looking for examples… A large run takes a while. Esc leaves the tour."
 _NO_TOUR = "The trace has no inequality, so there is nothing to tour. Esc leads to its events."
 
 
@@ -64,7 +65,7 @@ class TourScreen(ReadingScreen):
         await self._writer.wait_briefly()
 
     def update_text(self) -> None:
-        if self._writer.is_rested and (edition := self.edition()) is not None:
+        if self.is_due(self._writer) and (edition := self.edition()) is not None:
             self._writer.request(edition)
 
     def _write(self, _: Edition) -> tuple[list[TourStep] | None, bool]:
@@ -88,7 +89,7 @@ class TourScreen(ReadingScreen):
         step, pane = self.step, self.text_pane
         if step is None or self._steps is None:
             pane.heading = "Tour"
-            text = "Reading the run…" if self._steps is None else _NO_TOUR
+            text = _WAITING if self._steps is None else _NO_TOUR
             pane.show(Document("", [Paragraph(text)]))
         else:
             self.session.go(step.seq)
@@ -156,7 +157,10 @@ class TourScreen(ReadingScreen):
 
     def action_leave(self) -> None:
         """Leave for the main screen, at the step's event and with its view of the graph."""
-        picture = self.step and self.step.picture
+        if self.step is None:
+            self.dismiss()
+            return
+        picture = self.step.picture
         view: View = picture.view if isinstance(picture, ViewPicture) else "input"
         seq = self.session.seq
         if isinstance(picture, AnswerPicture):

@@ -1,5 +1,6 @@
 """`diamonds view` and `diamonds demo`, each in a process of its own on a pseudo-terminal."""
 
+import re
 import subprocess
 import sys
 
@@ -40,13 +41,30 @@ def test_quitting_does_not_wait_for_a_silent_pipe():
 
 
 @pytest.mark.slow
-def test_the_demo_opens_the_replay_and_then_prints_its_verdict():
+def test_the_demo_gives_the_tour_then_the_replay_and_then_a_short_verdict():
     with Terminal([*DIAMONDS, "demo"], size=(80, 24)) as app:
-        app.expect("Press → to step")
-        app.press("g7\r")
-        app.expect("y_raised · seq 7")
+        app.expect("A diamond is three separate paths")
+        app.press(END)
+        app.expect("y × left side: 13")
+        app.press(" ")
+        app.expect("run_finished · seq 25")
         app.press("q")
         app.expect("verified   demo: cost 13")
+        assert app.wait() == 0
+        printed = app.output.rpartition(b"\x1b[?1049l")[2].decode()
+        lines = re.sub(r"\x1b\[[0-9;?<>]*[a-zA-Z]", "", printed).splitlines()
+        assert len(lines) < 20
+        assert max(map(len, lines)) <= 80
+
+
+def test_without_a_terminal_the_demo_prints_the_tour_and_commands_that_work(diamonds):
+    out = diamonds("demo").out
+    assert re.findall(r"^(\d+)/12: ", out, re.MULTILINE) == [str(i) for i in range(1, 13)]
+    assert "×1 (6)" in out
+    assert "3 (#1) + 5 (#2) + 2 (#3)" in out
+    assert max(map(len, out.splitlines())) <= 80
+    suggested = re.findall(r"^  diamonds ((?:demo|explain|check).*?)  ", out, re.MULTILINE)
+    assert [diamonds(*command.split()).status for command in suggested] == [0, 0, 0]
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ import pytest
 from tests.helpers.app_driver import DEMO, SMALL, TIMEOUT_SECONDS, asynchronous, viewing
 from tests.helpers.traces import parsed, replayed
 from tracer.run.live_trace import LiveTrace
-from tui.view.keys import ACTIONS
+from tui.view.keys import MAIN_KEYS
 
 EVENTS = parsed(DEMO)
 LAST = len(EVENTS) - 1
@@ -158,10 +158,10 @@ async def test_the_timeline_takes_clicks():
 async def test_help_and_the_palette_list_every_action():
     async with viewing(DEMO) as user:
         await user.press("?")
-        assert all(action.title in user.screen for action in ACTIONS)
+        assert all(action.title in user.screen for action in MAIN_KEYS.actions)
         await user.press("escape")
         titles = {command.title for command in user.app.get_system_commands(user.debugger)}
-        assert titles > {action.title for action in ACTIONS}
+        assert titles > {action.title for action in MAIN_KEYS.actions}
         await user.press("ctrl+p", *"last event")
         await user.until(lambda: "key: End" in user.screen and "key: →" not in user.screen)
         await user.press("enter")

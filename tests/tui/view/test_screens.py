@@ -93,7 +93,7 @@ async def test_the_improvement_is_shown():
         assert "+ new" in user.pane("hitting-set")
         assert "improvement" in user.pane("status")
         await user.fill_prompt("/", "type:cut_added clique")
-        assert "at most 3 can remain" in user.words("explanation")
+        assert "at most 3 of them can remain" in user.words("explanation")
         assert "✓ cut" in user.pane("rules")
         await user.press("end")
         assert "optimal, proved" in user.words("explanation")

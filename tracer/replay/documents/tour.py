@@ -257,7 +257,7 @@ class _Tour:
         else:
             text += (
                 "A diamond that enters a piece must go right through it, so one vertex inside "
-                "blocks it: a second one, or an end, would be needless. A piece thus adds at most "
+                "stops it: a second one, or an end, would be needless. A piece thus adds at most "
                 "1 to the left side. In a ring with cycles one piece may add 2, but then the "
                 "diamond has one more edge than there are pieces."
             )

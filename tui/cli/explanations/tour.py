@@ -25,7 +25,7 @@ def tour_lines(replay: Replay, report: Report) -> Iterator[str]:
     drawn = None
     for number, step in enumerate(steps, 1):
         blocks: list[Block] = [
-            Heading(f"{number}/{len(steps)}  {step.title}"),
+            Heading(f"{number}/{len(steps)}: {step.title}"),
             Paragraph(step.text),
         ]
         if step.exhibit is not None:
