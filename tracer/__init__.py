@@ -12,7 +12,16 @@ from tracer.system import import_path as _import_path  # noqa: F401
 # isort: split
 
 from tracer import old_pickles as _old_pickles  # noqa: F401
-from tracer.api import Solution, check, check_answer, check_certificate, read_graph, replay, solve
+from tracer.api import (
+    Solution,
+    check,
+    check_answer,
+    check_certificate,
+    explain,
+    read_graph,
+    replay,
+    solve,
+)
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
 from tracer.run.external_trace import Writer
@@ -35,6 +44,7 @@ __all__ = [
     "check",
     "check_answer",
     "check_certificate",
+    "explain",
     "read_graph",
     "replay",
     "solve",

@@ -37,6 +37,8 @@ from tracer.verify.trace.declaration import KnownGraph
 if TYPE_CHECKING:
     import networkx as nx
 
+    from tracer.render.explanation import Explanation
+
 
 _MAX_DRAWN_SIZE = 50_000
 """A notebook draws the solution of a graph with up to this many vertices plus edges."""
@@ -302,6 +304,26 @@ def replay(path: Source | Solution) -> Replay:
     if (origin := _origin_of(path)) is None:
         raise ValueError(f"{_NO_ORIGIN}, so it does not have its run: solve the graph again")
     return Replay.read(io.BytesIO(origin.run.trace()))
+
+
+def explain(
+    run: Source | Solution | Replay,
+    *,
+    inequality: int | None = None,
+    part: int | None = None,
+    leaf: int | None = None,
+    check: bool = True,
+) -> "Explanation":
+    """Explain why a run's bounds hold: as text, or with pictures in a notebook.
+
+    By default this is about the whole run. The numbers, counted from 1, name one inequality, the
+    tree of a part, or one of its leaves. Raise ValueError if the trace does not have that. With
+    `check=False` the checker does not run, and the explanation gives only what the trace claims.
+    """
+    from tracer.render.explanation import explanation_of
+
+    replayed = run if isinstance(run, Replay) else replay(run)
+    return explanation_of(replayed, inequality, part, leaf, check=check)
 
 
 def _notebook_html(result: Report | Replay | Snapshot) -> str | None:

@@ -2,6 +2,6 @@
 
 A picture is made in three steps. `layout/` computes positions for the vertices of a graph.
 `drawing/` decides what to show at an event, and describes it as a `Scene`. `exports/` writes a
-scene as SVG, DOT or HTML, and also holds the formats that are not pictures. `notebook.py` displays
-results in a notebook. Read `drawing/scene.py` first.
+scene as SVG or DOT, and also holds the formats that are not pictures. `pages/` writes HTML, and
+`notebook.py` and `explanation.py` display it in a notebook. Read `drawing/scene.py` first.
 """

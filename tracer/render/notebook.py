@@ -11,21 +11,23 @@ from tracer.render.drawing.cacti_scene import answer_scene
 from tracer.render.drawing.excerpts import CactiSample
 from tracer.render.drawing.scene import GraphLayout, Scene, View
 from tracer.render.drawing.scene_builder import SceneBuilder, SceneLimits
-from tracer.render.exports.report import player_page
-from tracer.render.exports.svg import svg
-from tracer.render.exports.svg_projection import SvgProjection, shorten_label
+from tracer.render.explanation import report_on
+from tracer.render.exports.svg_projection import shorten_label
 from tracer.render.exports.svg_styles import escape_text
 from tracer.render.layout.cactus import cactus_layout
+from tracer.render.pages.figures import Figures
+from tracer.render.pages.markup import as_far_as_checked, badge
+from tracer.render.pages.page import notebook_output
+from tracer.render.pages.report import player_page
 from tracer.replay.explanations.marks import plain
 from tracer.replay.explanations.optimality import outcome_text, range_text, ratio_text
 from tracer.replay.explanations.story import story
 from tracer.replay.queries.moment import Moment
-from tracer.replay.queries.subgraphs import induced
+from tracer.replay.queries.subgraphs import Blocks, induced
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
 from tracer.state.graph import Neighbours
 from tracer.verify.report import Report, displayed_result
-from tracer.verify.trace.checker import Checker
 from tracer.verify.trace.declaration import KnownGraph
 
 if TYPE_CHECKING:
@@ -35,7 +37,6 @@ _LIMITS = SceneLimits(vertices=160, edges=600, excerpt=60)
 _MAX_WHOLE_CACTI = 320
 _CACTI_EXCERPT_SIZE = 100
 """A solution that leaves more than `_MAX_WHOLE_CACTI` vertices shows this many of them."""
-_MAX_PICTURE_WIDTH = 1000
 _SEARCH_BUDGET = 20_000
 """The steps that a search of the graph may take for one picture."""
 _MAX_LISTED = 30
@@ -45,8 +46,6 @@ _MAX_MESSAGE_LENGTH = 1000
 _MAX_FRAMES = 160
 _MAX_CHECKED_SIZE = 30_000
 """A replay with at most this many vertices, edges and events in total is checked for display."""
-_NO_MATHJAX = 'class="tex2jax_ignore mathjax_ignore"'
-"""Keeps MathJax from reading a label as a formula."""
 
 
 def result_html(result: Report | Replay | Snapshot) -> str | None:
@@ -74,8 +73,8 @@ def solution_html(
         advice = "exact=True, or more seconds of improve=, narrows that"
         totals.append(("gap", f"{range_text(cost, lower_bound)}: {advice}"))
     if graph is None:
-        return _table([*totals, ("removed", _vertex_names(removed))])
-    return _table(totals) + _picture(_solution_scene(graph, set(removed)))
+        return notebook_output(_table([*totals, ("removed", _vertex_names(removed))]))
+    return notebook_output(_table(totals) + Figures().html(_solution_scene(graph, set(removed))))
 
 
 def _solution_scene(graph: KnownGraph, removed: set[Label]) -> Scene:
@@ -84,20 +83,20 @@ def _solution_scene(graph: KnownGraph, removed: set[Label]) -> Scene:
     for u, v in ((Label(u), Label(v)) for u, v in graph.edges):
         neighbours[u][v] = neighbours[v][u] = neighbours[u].get(v, 0) + 1
     remaining = [v for v in costs if v not in removed]
+    shown = induced(neighbours, remaining)
+    cycles = Blocks(shown).cycles
     whole = len(remaining) <= _MAX_WHOLE_CACTI
-    if whole:
-        shown = induced(neighbours, remaining)
-    else:
+    if not whole:
         seeds = remaining[:_CACTI_EXCERPT_SIZE]
-        sample = CactiSample(neighbours, lambda v: v not in removed, required=(), seeds=seeds)
+        sample = CactiSample(neighbours, lambda v: v not in removed, (), seeds, lambda: cycles)
         shown = sample.most_informative(_CACTI_EXCERPT_SIZE)
     layout = GraphLayout(shown, cactus_layout, whole=whole)
-    return answer_scene(layout, costs, [v for v in costs if v in removed])
+    return answer_scene(layout, costs, [v for v in costs if v in removed], cycles)
 
 
 def report_html(report: Report) -> str:
-    """Return a table of the verdict, the violations, the totals, the ratios and the rules."""
-    rows: list[tuple[str, object]] = [("file", report.trace), ("verdict", report.verdict)]
+    """Return the verdict, and a table of the violations, the totals, the ratios and the rules."""
+    rows: list[tuple[str, object]] = [("file", report.trace)]
     for violation in report.violations[:_MAX_LISTED]:
         where = f"line {violation.line}, {violation.rule}"
         rows.append((where, violation.message[:_MAX_MESSAGE_LENGTH]))
@@ -114,7 +113,7 @@ def report_html(report: Report) -> str:
     for rule in report.rules:
         rules_by_result.setdefault(displayed_result(report, rule), []).append(rule)
     rows += [(f"rules {result}", ", ".join(rules)) for result, rules in rules_by_result.items()]
-    return _table(rows)
+    return notebook_output(f"<h2>{badge(report.verdict)}</h2>{_table(rows)}")
 
 
 def snapshot_html(replay: Replay, seq: int) -> str:
@@ -122,28 +121,27 @@ def snapshot_html(replay: Replay, seq: int) -> str:
     moment = Moment(replay, seq, _SEARCH_BUDGET)
     view: View = "cacti" if moment.after_loop else "input"
     rows = [
-        (f"event {seq:,}", plain(story(replay, seq, moment.witness))),
+        (f"event {seq:,}", plain(as_far_as_checked(story(replay, seq, moment.witness), None))),
         ("cost of X", brief(moment.state.cost, rounding="up")),
         ("lower bound", brief(moment.state.lower_bound, rounding="down")),
     ]
-    return _table(rows) + _picture(SceneBuilder(replay).scene(view, moment, _LIMITS))
+    scene = SceneBuilder(replay).scene(view, moment, _LIMITS)
+    return notebook_output(_table(rows) + Figures().html(scene))
 
 
 def replay_html(replay: Replay) -> str:
     """Return the player in a sandboxed iframe, which cannot reach the notebook or its keys."""
     if not replay:
-        return _table([("events", 0)])
+        return notebook_output(_table([("events", 0)]))
     report = None
     if replay.start.vertices + replay.start.edges + len(replay) <= _MAX_CHECKED_SIZE:
-        checker = Checker("replay")
-        for seq in range(len(replay)):
-            checker.feed(replay.recorded(seq), replay.line_number(seq))
-        checker.close()
-        report = checker.report()
+        report = report_on(replay)
     page = escape("\n".join(player_page(replay, report, _MAX_FRAMES)))
     style = "width:100%;height:820px;border:0"
-    iframe = f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
-    return f"<div>{iframe}<p>{escape_text(repr(replay))} Click on it to use the keys.</p></div>"
+    return notebook_output(
+        f'<iframe sandbox="allow-scripts" allow="fullscreen *" style="{style}" srcdoc="{page}">'
+        f"</iframe><p>{escape_text(repr(replay))} Click on it to use the keys.</p>"
+    )
 
 
 def _totals(
@@ -165,15 +163,8 @@ def _vertex_names(vertices: Collection[str]) -> str:
 
 
 def _table(rows: Iterable[tuple[str, object]]) -> str:
-    align = ' style="text-align:left"'
     html_rows = (
-        f"<tr><th{align}>{escape_text(name)}</th><td{align}>{escape_text(str(value))}</td></tr>"
+        f"<tr><th>{escape_text(name)}</th><td>{escape_text(str(value))}</td></tr>"
         for name, value in rows
     )
-    return f"<table {_NO_MATHJAX}>{''.join(html_rows)}</table>"
-
-
-def _picture(scene: Scene) -> str:
-    picture = "".join(svg(scene, SvgProjection(scene.layout, _MAX_PICTURE_WIDTH)))
-    picture = picture.replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
-    return f"<div {_NO_MATHJAX}>{picture}</div>"
+    return f'<div class="scrolls"><table>{"".join(html_rows)}</table></div>'

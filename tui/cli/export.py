@@ -168,7 +168,7 @@ def _export_other(args: Namespace) -> tuple[Status, Iterable[bytes]]:
     replay = trace.replay(checker if args.to == "html" else None)
     match args.to:
         case "html":
-            from tracer.render.exports.report import report_page
+            from tracer.render.pages.report import report_page
 
             lines = report_page(replay, checker.report())
         case "svg" | "dot":

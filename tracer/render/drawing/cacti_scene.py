@@ -63,6 +63,8 @@ def cacti_scene(
     else:
         caption = f"The cacti around event {moment.seq}: {share_of_vertices(styles, order)}"
     remark = "" if styles else "No cactus yet: a vertex joins them when it is shaved off H."
+    if styles and not layout.whole and remainder is not None and moment.after_loop:
+        remark = _share_of_cycles(faces, remainder.cycles)
 
     extra_positions: dict[Label, complex] = {}
     if witness is not None:
@@ -89,8 +91,13 @@ def cacti_scene(
     )
 
 
-def answer_scene(layout: GraphLayout, costs: Mapping[Label, Exact], removed: list[Label]) -> Scene:
-    """Return the cacti that an answer leaves, for an answer that comes without a trace."""
+def answer_scene(
+    layout: GraphLayout,
+    costs: Mapping[Label, Exact],
+    removed: list[Label],
+    cycles: Sequence[list[Label]],
+) -> Scene:
+    """Return the cacti of an answer that comes without a trace. `cycles` has all their cycles."""
     styles: dict[Label, VertexStyle] = dict.fromkeys(layout.graph, "remaining")
     links, faces = _links_and_faces(layout, styles, None)
     caption = f"The answer: {share_of_vertices(removed, len(costs))} removed"
@@ -99,7 +106,27 @@ def answer_scene(layout: GraphLayout, costs: Mapping[Label, Exact], removed: lis
     lists = []
     if removed:
         lists.append(_vertex_list("Removed", removed, dict.fromkeys(removed, "removed"), ()))
-    return Scene("cacti", caption, layout, costs, styles, links, faces=faces, vertex_lists=lists)
+    return Scene(
+        "cacti",
+        caption,
+        layout,
+        costs,
+        styles,
+        links,
+        faces=faces,
+        vertex_lists=lists,
+        remark="" if layout.whole else _share_of_cycles(faces, cycles),
+    )
+
+
+def _share_of_cycles(faces: Sequence[Face], cycles: Sequence[list[Label]]) -> str:
+    """Say how many of the cycles that remain an excerpt shows."""
+    if not cycles:
+        return "No cycle remains."
+    if not faces:
+        shortest = min(map(len, cycles))
+        return f"{count(len(cycles), 'cycle')} not drawn: the shortest has {shortest:,} vertices."
+    return f"Drawn: {len(faces):,} of {count(len(cycles), 'cycle')}."
 
 
 def _links_and_faces(

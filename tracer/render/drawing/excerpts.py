@@ -5,12 +5,13 @@ and grows by a bounded breadth-first search. No choice takes a pass over a large
 caller allows that, so stepping through a trace stays quick.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from itertools import filterfalse, islice
+from heapq import nsmallest
+from itertools import chain, filterfalse, islice
 
 from core.events import Label
-from tracer.replay.index.history import NEVER
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, induced, vertices_around
 from tracer.state.blocks import components
@@ -21,9 +22,12 @@ _MAX_SMALL_SUPPORT = 10
 _MAX_REQUIRED = 20
 """An excerpt exceeds its size, up to this many vertices, to hold those that are required."""
 _CACTI_SAMPLE_SIZE = 150
-"""An excerpt of the cacti is chosen from this many vertices, besides the required ones."""
-_MIN_CACTUS_SIZE = 4
-"""A further cactus is added only if all of it, or at least this many vertices, can be shown."""
+"""The cacti are searched for cycles near the seeds as far as this many further vertices."""
+_REQUIRED_SHARE, _CYCLE_SHARE = 0.3, 0.8
+"""Of an excerpt of the cacti, the surroundings of the required vertices take at most the first
+share. Cycles fill it up to the second, which leaves room for some of what hangs from them."""
+_MAX_CYCLES = 2000
+"""An excerpt chooses among this many of the shortest cycles."""
 _MAX_SCANNED = 2000
 """A graph of up to this many vertices is scanned in full for its branch vertices."""
 _HUB_DEGREE = 200
@@ -83,10 +87,11 @@ def nearest_branch_vertices(moment: Moment, seeds: Sequence[Label], size: int) -
 
 
 class CactiSample:
-    """A sample of the cacti near some seeds, from which excerpts of any size can be chosen.
+    """Chooses excerpts of any size from the cacti.
 
-    Large cacti may be nearly all bridges. So if there is no cycle near the seeds, the shortest ones
-    among the first `reach` vertices of the graph are added to the sample.
+    Large cacti may be nearly all bridges, so the vertices around an event seldom close a cycle. An
+    excerpt therefore takes whole cycles: those near the seeds, and those that `far_cycles` returns.
+    Nothing is computed until an excerpt is asked for, since the last one is often reused.
     """
 
     def __init__(
@@ -95,70 +100,70 @@ class CactiSample:
         in_cacti: Callable[[Label], bool],
         required: Sequence[Label],
         seeds: Sequence[Label],
-        reach: int = NEVER,
+        far_cycles: Callable[[], Iterable[list[Label]]],
     ) -> None:
         self._graph = graph
         self._in_cacti = in_cacti
         self._required = list(dict.fromkeys(filter(in_cacti, required)))
         self._seeds = [*required, *seeds]
         self._sample_size = _CACTI_SAMPLE_SIZE + len(required)
-        self._reach = reach
+        self._far_cycles = far_cycles
 
     @cached_property
-    def _sample(self) -> Neighbours:
-        """The sampled subgraph. It is found on demand, since the last excerpt is often reused."""
-        vertices = vertices_around(
-            self._graph.__getitem__, self._seeds, self._sample_size, self._in_cacti
-        )
-        sample = induced(self._graph, vertices)
-        if Blocks(sample).cycles or not (on_cycles := self._on_shortest_cycles()):
-            return sample
-        size = len(on_cycles) + _CACTI_SAMPLE_SIZE
-        around = vertices_around(self._graph.__getitem__, on_cycles, size, self._in_cacti)
-        return induced(self._graph, [*vertices, *around])
-
-    def _on_shortest_cycles(self) -> list[Label]:
-        """Return the vertices of the shortest cycles within reach, about enough for a sample."""
-        within_reach = filter(self._in_cacti, list(islice(self._graph, self._reach)))
-        found: list[Label] = []
-        for cycle in sorted(Blocks(induced(self._graph, within_reach)).cycles, key=len):
-            if len(found) + len(cycle) > _CACTI_SAMPLE_SIZE:
-                break
-            found += cycle
-        return found
+    def _near(self) -> Neighbours:
+        """The subgraph of the cacti near the seeds."""
+        neighbours, size = self._graph.__getitem__, self._sample_size
+        return induced(self._graph, vertices_around(neighbours, self._seeds, size, self._in_cacti))
 
     @cached_property
-    def _shortest_cycle_at(self) -> dict[Label, list[Label]]:
-        cycles = sorted(Blocks(self._sample).cycles, key=len)
-        return {v: cycle for cycle in reversed(cycles) for v in cycle}
+    def _near_cycles(self) -> list[list[Label]]:
+        return sorted(Blocks(self._near).cycles, key=len)
+
+    @cached_property
+    def _cycles(self) -> list[list[Label]]:
+        """The cycles in order: those at a required vertex, large clusters of them, short ones."""
+        far = nsmallest(_MAX_CYCLES, self._far_cycles(), key=len)
+        far = [cycle for cycle in far if all(map(self._in_cacti, cycle))]
+        cycles = list({frozenset(cycle): cycle for cycle in self._near_cycles + far}.values())
+        clusters = components(induced(self._graph, chain.from_iterable(cycles)))
+        cluster_of = {v: number for number, cluster in enumerate(clusters) for v in cluster}
+        cycles_in = Counter(cluster_of[cycle[0]] for cycle in cycles)
+        required = set(self._required)
+
+        def rank(cycle: list[Label]) -> tuple[bool, int, int, int]:
+            cluster = cluster_of[cycle[0]]
+            in_company = cycles_in[cluster] > 1
+            return required.isdisjoint(cycle), -cycles_in[cluster], cluster * in_company, len(cycle)
+
+        return sorted(cycles, key=rank)
 
     def around_required(self, size: int) -> Neighbours:
         """Return an excerpt of only those cacti that contain a required vertex."""
-        return induced(self._sample, self._grow(self._required, size))
+        return induced(self._graph, self._around_required(size))
 
     def most_informative(self, size: int) -> Neighbours:
-        """Return an excerpt around the required vertices, filled up with other cacti.
+        """Return the required vertices, as many whole cycles as fit, and what surrounds both."""
+        chosen = dict.fromkeys(self._around_required(int(_REQUIRED_SHARE * size)))
+        room = size  # The first cycle may take all of it.
+        for cycle in self._cycles:
+            if len(chosen) + sum(v not in chosen for v in cycle) <= room:
+                chosen |= dict.fromkeys(cycle)
+                room = int(_CYCLE_SHARE * size)
 
-        Cacti with many vertices on cycles come first, and each starts from its shortest cycle.
-        """
-        chosen = self._grow(self._required, size)
-        cycle_at = self._shortest_cycle_at
-        cacti = sorted(
-            components(self._sample),
-            key=lambda cactus: (-sum(v in cycle_at for v in cactus), -len(cactus)),
-        )
-        for cactus in cacti:
-            spare = size - len(chosen)
-            if spare >= min(len(cactus), _MIN_CACTUS_SIZE) and set(cactus).isdisjoint(chosen):
-                cycles = (cycle_at[v] for v in cactus if v in cycle_at)
-                seeds = min(cycles, key=len, default=cactus[:1])
-                chosen += self._grow(seeds, spare)[:spare]
-        return induced(self._sample, chosen)
+        def neighbours(v: Label) -> Iterable[Label]:
+            return filter(self._in_cacti, islice(self._graph[v], _HUB_DEGREE))
 
-    def _grow(self, seeds: Sequence[Label], size: int) -> list[Label]:
-        """Return about `size` vertices around the seeds, preferring those on cycles."""
-        sample, on_cycles = self._sample, self._shortest_cycle_at
-        size = max(size, min(len(seeds), _MAX_REQUIRED))
+        size = max(size, len(chosen))
+        chosen = dict.fromkeys(vertices_around(neighbours, chosen, size))
+        for cactus in sorted(components(self._near), key=len, reverse=True):
+            if len(chosen) < size and chosen.keys().isdisjoint(cactus):
+                chosen |= dict.fromkeys(vertices_around(neighbours, cactus[:1], size - len(chosen)))
+        return induced(self._graph, chosen)
+
+    def _around_required(self, size: int) -> list[Label]:
+        """Return about `size` vertices around the required ones, preferring those on cycles."""
+        near, on_cycles = self._near, set(chain.from_iterable(self._near_cycles))
+        size = max(size, min(len(self._required), _MAX_REQUIRED))
         return vertices_around(
-            lambda v: sorted(sample[v], key=lambda w: w not in on_cycles), seeds, size
+            lambda v: sorted(near[v], key=lambda w: w not in on_cycles), self._required, size
         )

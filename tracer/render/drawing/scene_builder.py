@@ -15,7 +15,7 @@ from typing import NamedTuple, assert_never
 
 from attrs import field, frozen
 
-from core.events import Label, RunFinished
+from core.events import Label
 from tracer.render.drawing.cacti_scene import cacti_scene
 from tracer.render.drawing.excerpts import (
     CactiSample,
@@ -48,8 +48,8 @@ from tracer.state.graph import Neighbours
 
 _MAX_QUICK_PASS = 6000
 """A pass over this many vertices and edges is quick enough for an interactive step."""
-_FINAL_CACTI_REACH = 30_000
-"""An interactive view searches this many vertices for cycles to show, once, at the last event."""
+_CYCLE_SEARCH_REACH = 30_000
+"""An interactive view searches this many vertices for cycles to show, once for each answer."""
 _MIN_EXCERPT_SIZE = 6
 """An excerpt of this many vertices is shown even if it is crowded."""
 _MIN_EXCERPT_LINKS = 15
@@ -105,6 +105,7 @@ class SceneBuilder:
         self._excerpts: dict[View, _CachedExcerpt] = {}
         self._schematic: _CachedSchematic | None = None
         self._blocks: tuple[object, Blocks] | None = None
+        self._cycles: tuple[object, list[list[Label]]] | None = None
         self._part: tuple[IndexedPart, Neighbours] | None = None
         self._answer_scene: tuple[object, Scene] | None = None
         self._reduced_excerpt_seq = 0
@@ -218,10 +219,8 @@ class SceneBuilder:
             *moment.upcoming_vertices(limits.excerpt // 3),
             *history.labels[: 4 * limits.excerpt],
         ]
-        reach = NEVER
-        if moment.budget < NEVER:
-            reach = _FINAL_CACTI_REACH if isinstance(moment.event, RunFinished) else 0
-        sample = CactiSample(history.neighbours, moment.in_cacti, required, seeds, reach)
+        far_cycles = partial(self._cycles_before_next_answer, moment, improvements)
+        sample = CactiSample(history.neighbours, moment.in_cacti, required, seeds, far_cycles)
         choose = sample.around_required if len(required) > 1 else sample.most_informative
         algorithm = partial(cactus_layout, aspect=limits.aspect)
         key = improvements, moment.seq
@@ -239,10 +238,7 @@ class SceneBuilder:
         # The cacti leave out X, so they may fit even if the input is somewhat too large.
         if len(history.labels) > 2 * limits.vertices:
             return None
-        if improvements < len(history.answers):
-            end = history.answers[improvements][0]
-        else:
-            end = len(self._replay)
+        end = self._next_answer(improvements)
         vertices = filter(Moment(self._replay, end - 1).in_cacti, history.labels)
         algorithm = partial(cactus_layout, aspect=limits.aspect)
         layout = self._whole_layout("cacti", end, limits, vertices, algorithm)
@@ -250,6 +246,25 @@ class SceneBuilder:
         if layout and all(v in layout.graph or not moment.in_cacti(v) for v in history.labels):
             return layout
         return None
+
+    def _next_answer(self, improvements: int) -> int:
+        """Return the event of the improved answer that follows so many, or the trace's length."""
+        answers = self._history.answers
+        return answers[improvements][0] if improvements < len(answers) else len(self._replay)
+
+    def _cycles_before_next_answer(self, moment: Moment, improvements: int) -> list[list[Label]]:
+        """Return the cycles that the cacti grow into. One search serves all events until then."""
+        history, reach = self._history, NEVER
+        last = Moment(self._replay, self._next_answer(improvements) - 1)
+        if moment.budget < NEVER:
+            if not self._replay.paper_run_is_over and len(history.labels) > _MAX_QUICK_PASS:
+                return []  # The trace may still be growing, and X with it.
+            reach = _CYCLE_SEARCH_REACH
+        key = improvements, bisect_right(history.cost_times, last.seq), last.after_loop, reach
+        if self._cycles is None or self._cycles[0] != key:
+            vertices = filter(last.in_cacti, history.labels[:reach])
+            self._cycles = key, Blocks(induced(history.neighbours, vertices)).cycles
+        return self._cycles[1]
 
     def _support_scene(self, moment: Moment, limits: SceneLimits, focus: Sequence[Label]) -> Scene:
         support, iteration = moment.support, moment.iteration

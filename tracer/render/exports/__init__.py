@@ -2,8 +2,9 @@
 
 - Pictures of a scene: `svg.py` (read it first; the other `svg_*.py` and `font_metrics.py` serve it)
   and `dot.py`.
-- The HTML report: `report.py`, with the interactive replay of `player.py`.
 - The proof of the lower bound: `linear_program.py` collects its constraints for `certificate.py`,
   `lp.py` and `vipr.py`.
 - Data: `spreadsheet.py`, `graphml.py` and `node_link.py`.
+
+The HTML report is in `tracer.render.pages`.
 """

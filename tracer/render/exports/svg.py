@@ -34,7 +34,9 @@ from tracer.render.exports.svg_styles import (
 from tracer.replay.figures import up
 
 # All lengths are in pixels.
-_DEFAULT_MAX_WIDTH = 1500
+_MAX_WIDTH = 1500
+_MIN_WIDTH = 760
+"""This leaves room for the caption and the legend."""
 _MAX_DISPLAY_SIZE = 3000
 """A larger picture opens scaled down, and is meant to be zoomed."""
 _SIDE_MARGIN = 16
@@ -52,17 +54,24 @@ class _InlineItem(NamedTuple):
     """Returns the entry's SVG, given the left end of its baseline."""
 
 
-def svg(scene: Scene, projection: SvgProjection | None = None) -> Iterator[str]:
-    """Yield the lines of the picture. A given `projection` must be of the scene's layout.
+class LegendEntry(NamedTuple):
+    """A sample of a style, and what it means."""
 
-    Each line between the first and the last is well-formed by itself, so that the HTML player can
-    share lines between pictures.
-    """
-    if projection is None:
-        projection = SvgProjection(scene.layout, _DEFAULT_MAX_WIDTH)
+    sample: Callable[[complex], str]
+    """Returns the sample's SVG, given the left end of its baseline."""
+    width: float
+    """The width of the sample, with the gap after it."""
+    text: str
+
+
+def svg(scene: Scene) -> Iterator[str]:
+    """Yield the lines of the picture."""
+    projection = SvgProjection(scene.layout, _MAX_WIDTH, _MIN_WIDTH)
     width = projection.width
     # The drawing starts at y = 0, so that it keeps its place however many rows the legend takes.
-    legend_items = list(_legend(scene))
+    legend_items = [_entry_item(entry, "grey") for entry in legend_entries(scene)]
+    if scene.remark:
+        legend_items.append(_text_item(scene.remark, "grey"))
     _, legend_rows = _flow(legend_items, width, 0)
     header_height = 36 + _ROW_HEIGHT * legend_rows
     legend, _ = _flow(legend_items, width, 50 - header_height)
@@ -81,11 +90,16 @@ def svg(scene: Scene, projection: SvgProjection | None = None) -> Iterator[str]:
     yield f'<rect y="{-header_height}" width="{width:.0f}" height="{height:.0f}" {background}/>'
     yield text_element(scene.caption, complex(_SIDE_MARGIN, 26 - header_height), 15, bold=True)
     yield from legend
+    yield from drawing(scene, projection)
+    yield from vertex_lists
+    yield "</svg>"
+
+
+def drawing(scene: Scene, projection: SvgProjection) -> Iterator[str]:
+    """Yield the elements that draw the graph, without the caption, the legend and the lists."""
     yield from _faces(scene, projection)
     yield from _edges(scene, projection)
     yield from _vertices_and_annotations(scene, projection)
-    yield from vertex_lists
-    yield "</svg>"
 
 
 def _faces(scene: Scene, projection: SvgProjection) -> Iterator[str]:
@@ -123,7 +137,7 @@ def _vertices_and_annotations(scene: Scene, projection: SvgProjection) -> Iterat
         at = projection.to_pixels(scene.position(v))
         marker = vertex_marker(style, at, projection.vertex_radius)
         label = _label(labels[v], style, bold=v in focus) if v in labels else ""
-        yield f"<g>{_tooltip(scene, v)}{marker}{label}</g>"
+        yield f"<g><title>{tooltip(scene, v)}</title>{marker}{label}</g>"
     for box, annotation in annotations:
         baseline = complex(box.x, box.y + 11)
         yield text_element(annotation.text, baseline, NOTE_FONT_SIZE, "grey", bold=True)
@@ -141,25 +155,43 @@ def _label(label: PlacedLabel, style: VertexStyle, *, bold: bool) -> str:
     return elements
 
 
-def _tooltip(scene: Scene, v: Label) -> str:
-    """Return what hovering over a vertex shows, whether or not its label had room."""
+def tooltip(scene: Scene, v: Label) -> str:
+    """Return, escaped, what hovering over a vertex shows, whether or not its label had room."""
     note = f" {scene.notes[v]}" if v in scene.notes else ""
-    return f"<title>{escape_text(v)}, cost {up(scene.costs[v])}{note}</title>"
+    return escape_text(f"{v}, cost {up(scene.costs[v])}{note}")
 
 
-def _legend(scene: Scene) -> Iterator[_InlineItem]:
-    """Yield an entry for each style that the scene uses, and then its remark."""
+def legend_entries(scene: Scene) -> Iterator[LegendEntry]:
+    """Yield an entry for each style that the scene uses."""
     for vertex_style, meaning in scene.vertex_legend().items():
         if vertex_style != "remaining":
-            yield _marker_item(vertex_style, meaning, "grey")
+            yield vertex_entry(vertex_style, meaning)
     for edge_style, meaning in scene.edge_legend().items():
-        yield _edge_item(edge_style, meaning)
+        yield _edge_entry(edge_style, meaning)
     face_kinds = {face.kind for face in scene.faces}
     for kind, meaning in FACE_LEGEND.items():
         if kind in face_kinds:
-            yield _face_item(kind, meaning)
-    if scene.remark:
-        yield _text_item(scene.remark, "grey")
+            yield _face_entry(kind, meaning)
+
+
+def vertex_entry(style: VertexStyle, text: str) -> LegendEntry:
+    """Return a vertex marker with a text."""
+    return LegendEntry(lambda at: vertex_marker(style, at + 7 - 4.5j, 7), 19, text)
+
+
+def _edge_entry(style: EdgeStyle, meaning: str) -> LegendEntry:
+    def sample(at: complex) -> str:
+        return f'<path {edge_attributes(style)} d="M{coordinates(at + 2 - 4.5j)}h23"/>'
+
+    return LegendEntry(sample, 32, meaning)
+
+
+def _face_entry(kind: FaceKind, meaning: str) -> LegendEntry:
+    def sample(at: complex) -> str:
+        square = f"M{coordinates(at - 11j)}h16v13h-16Z"
+        return f'<path {paint(FACE_FILLS[kind], "grey", 0.5)} d="{square}"/>'
+
+    return LegendEntry(sample, 22, meaning)
 
 
 def _vertex_lists(scene: Scene, width: float, top: float) -> tuple[list[str], float]:
@@ -186,45 +218,18 @@ def _text_item(text: str, colour: str, *, bold: bool = False) -> _InlineItem:
     )
 
 
-def _marker_item(style: VertexStyle, text: str, colour: str, *, bold: bool = False) -> _InlineItem:
-    """Return a vertex marker followed by a text."""
-    width, draw_text = _text_item(text, colour, bold=bold)
-    indent = 19
+def _entry_item(entry: LegendEntry, colour: str, *, bold: bool = False) -> _InlineItem:
+    width, draw_text = _text_item(entry.text, colour, bold=bold)
     return _InlineItem(
-        width + indent, lambda at: vertex_marker(style, at + 7 - 4.5j, 7) + draw_text(at + indent)
+        width + entry.width, lambda at: entry.sample(at) + draw_text(at + entry.width)
     )
-
-
-def _edge_item(style: EdgeStyle, meaning: str) -> _InlineItem:
-    """Return a sample of an edge followed by its meaning."""
-    width, draw_text = _text_item(meaning, "grey")
-    indent = 32
-
-    def draw(at: complex) -> str:
-        sample = f'<path {edge_attributes(style)} d="M{coordinates(at + 2 - 4.5j)}h23"/>'
-        return sample + draw_text(at + indent)
-
-    return _InlineItem(width + indent, draw)
-
-
-def _face_item(kind: FaceKind, meaning: str) -> _InlineItem:
-    """Return a sample of a cycle's filling followed by its meaning."""
-    width, draw_text = _text_item(meaning, "grey")
-    indent = 22
-
-    def draw(at: complex) -> str:
-        square = f"M{coordinates(at - 11j)}h16v13h-16Z"
-        sample = f'<path {paint(FACE_FILLS[kind], "grey", 0.5)} d="{square}"/>'
-        return sample + draw_text(at + indent)
-
-    return _InlineItem(width + indent, draw)
 
 
 def _vertex_item(scene: Scene, v: Label, style: VertexStyle) -> _InlineItem:
     """Return a listed vertex, in bold if the event is about it alone."""
     bold = len(scene.focus) == 1 and scene.focus[0] == v
-    width, draw = _marker_item(style, shorten_label(v), "text", bold=bold)
-    return _InlineItem(width, lambda at: f"<g>{_tooltip(scene, v)}{draw(at)}</g>")
+    width, draw = _entry_item(vertex_entry(style, shorten_label(v)), "text", bold=bold)
+    return _InlineItem(width, lambda at: f"<g><title>{tooltip(scene, v)}</title>{draw(at)}</g>")
 
 
 def _flow(items: Iterable[_InlineItem], width: float, y: float) -> tuple[list[str], int]:

@@ -22,8 +22,6 @@ _MAX_LABELS = 2000
 _MAX_AVOIDED_LINKS = 10_000
 """With more links than this, labels do not try to avoid them."""
 _MAX_PARALLEL_EDGES = 7
-_MIN_WIDTH = 760
-"""In pixels. It leaves room for the caption and the legend."""
 _LARGE_GRAPH = 400
 """A graph with more vertices is drawn with smaller markers and shorter edges."""
 _NOTED_EDGE_LENGTH = 150
@@ -56,8 +54,9 @@ class SvgProjection:
     width: float
     height: float
 
-    def __init__(self, layout: GraphLayout, max_width: float) -> None:
+    def __init__(self, layout: GraphLayout, max_width: float, min_width: float) -> None:
         self.layout = layout
+        self._min_width = min_width
         order = len(layout.graph)
         self.vertex_radius = 7.5 if order <= _LARGE_GRAPH else 5.0
         self._metrics = LabelMetrics(
@@ -88,7 +87,7 @@ class SvgProjection:
         layout = self.layout
         corner, size = layout.bounding_box
         self._scale = scale
-        self.width = max(size.real * scale + 2 * self._margin.real, _MIN_WIDTH)
+        self.width = max(size.real * scale + 2 * self._margin.real, self._min_width)
         self.height = size.imag * scale + 2 * self._margin.imag
         top_left = complex((self.width - size.real * scale) / 2, self._margin.imag)
         self._origin = top_left - corner * scale

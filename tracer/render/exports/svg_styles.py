@@ -37,6 +37,12 @@ DARK_MODE_CSS = "".join(
     for attribute in ("fill", "stroke")
 )
 """Rules that replace each light colour by its dark counterpart."""
+INHERITED_SCHEME_CSS = "".join(
+    f'.tracer svg [{attribute}="{light}"]{{{attribute}:light-dark({light},{dark})}}'
+    for light, dark in _LIGHT_AND_DARK.values()
+    for attribute in ("fill", "stroke")
+)
+"""Rules for a picture inside HTML, which follows the colour scheme of the element around it."""
 
 
 class Stroke(NamedTuple):

@@ -15,8 +15,8 @@ from tests.helpers.traces import checked, dumped, load, parsed, replayed, trace_
 from tracer.generate import shapes
 from tracer.generate.mixed import numbered_instance
 from tracer.render.drawing.scene import VIEWS
-from tracer.render.exports.report import report_page
 from tracer.render.exports.svg import svg
+from tracer.render.pages.report import report_page
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
