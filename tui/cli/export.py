@@ -51,7 +51,7 @@ def register(commands: options.Commands) -> None:
         "--to",
         required=True,
         choices=_OTHER_FORMATS + _PROOF_FORMATS,
-        help="svg or dot: a picture; html: a report with a replay; graphml: the graph that "
+        help="svg or dot: a picture; html: a report with the proofs and a replay; graphml: the graph that "
         "remains; graph: the input graph as JSON; csv: a table of the inequalities; lp: the "
         "linear program; certificate: the answer and the proof of its bound as JSON; vipr: the "
         "same for a VIPR proof checker",
@@ -216,8 +216,9 @@ def _picture(replay: Replay, to: str, picture: "Picture", excerpt: int | None) -
 
     limits = SceneLimits(excerpt, excerpt=excerpt) if excerpt else SceneLimits()
     scene = SceneBuilder(replay).picture(picture, limits)
-    if scene.view != "cacti" and len(scene.vertex_styles) > _CROWDED_VERTICES and not excerpt:
-        notice(f"{len(scene.vertex_styles):,} vertices make a crowded picture; try --excerpt 60")
+    if (order := len(scene.vertex_styles)) > _CROWDED_VERTICES and not excerpt:
+        fault = "small cycles hard to see" if scene.view == "cacti" else "a crowded picture"
+        notice(f"{order:,} vertices make {fault}; try --excerpt 60")
     is_empty = scene.view in ("reduced", "support") and not scene.vertex_styles
     if is_empty and isinstance(picture, ViewPicture):
         starts = replay.history.iteration_starts

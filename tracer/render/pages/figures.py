@@ -1,7 +1,8 @@
 """A scene as an HTML figure, and a store for the many figures of one page.
 
 Only the graph is SVG. The caption, the legend and the lists are text, which wraps on a narrow
-screen. The drawing never shrinks so far that its labels are illegible: it scrolls instead.
+screen. The drawing never shrinks so far that its labels are illegible. A small graph has a second,
+narrower drawing for a phone, and a drawing that is still too wide scrolls.
 """
 
 from collections.abc import Hashable, Iterable, Iterator
@@ -15,9 +16,13 @@ from tracer.render.exports.svg_styles import escape_text
 
 _T = TypeVar("_T", bound=Hashable)
 
-# In pixels: about the room in a report on a desktop, and on a phone.
-_MAX_WIDTH = 1080
+# In pixels. A phone has a little less room than this, and shrinks the drawing by that much.
+_DESKTOP_WIDTH, _PHONE_WIDTH = 1080, 390
 _MIN_WIDTH = 320
+_LARGE = 900
+"""A drawing that is wider or higher than this may have to scroll on a desktop too."""
+_MAX_DRAWN_TWICE = 30
+"""A graph with up to this many vertices may get a second drawing, with shorter edges."""
 _ROUNDED = 'stroke-linejoin="round" stroke-linecap="round"'
 
 
@@ -25,27 +30,23 @@ class Figures:
     """Turns scenes into figures. It projects a layout once for all the scenes that share it."""
 
     def __init__(self) -> None:
-        self._projections: dict[View, SvgProjection] = {}
+        self._projections: dict[tuple[View, int], SvgProjection] = {}
 
     def pieces(self, scene: Scene) -> Iterator[str]:
         """Yield the HTML of a figure, in pieces of which similar figures have most in common."""
-        reusable = (each for each in self._projections.values() if each.layout is scene.layout)
-        projection = next(reusable, None) or SvgProjection(scene.layout, _MAX_WIDTH, _MIN_WIDTH)
-        self._projections[scene.view] = projection
-        width, height = f"{projection.width:.0f}", f"{projection.height:.0f}"
-        caption = escape_text(scene.caption)
-        yield f'<figure><figcaption><b>{caption}</b></figcaption><div class="legend">'
+        yield f"<figure><figcaption><b>{escape_text(scene.caption)}</b></figcaption>"
+        yield '<div class="legend">'
         yield from map(_entry, legend_entries(scene))
         if scene.remark:
             yield f"<span>{escape_text(scene.remark)}</span>"
-        yield '<label class="fit"><input type="checkbox"> shrink to fit</label></div>'
-        yield (
-            f'<div class="drawing"><svg viewBox="0 0 {width} {height}" role="img" '
-            f'style="--width:{width}px;--height:{height}px" aria-label="{caption}" '
-            f'font-family="{FONT_FAMILY}" {_ROUNDED}>'
-        )
-        yield from drawing(scene, projection)
-        yield "</svg></div>"
+        wide = self._projection(scene, _DESKTOP_WIDTH)
+        is_large = max(wide.width, wide.height) > _LARGE
+        yield f'<label class="{"fit large" if is_large else "fit"}">scroll, or '
+        yield '<input type="checkbox"> shrink to fit</label></div><div class="drawing">'
+        if (narrow := self._for_a_phone(scene, wide)) is not None:
+            yield from _svg(scene, narrow, "narrow")
+        yield from _svg(scene, wide, "wide")
+        yield "</div>"
         for title, styles, omitted in scene.vertex_lists:
             yield f'<div class="legend listed"><b>{escape_text(title)}:</b>'
             for v, style in styles.items():
@@ -58,6 +59,42 @@ class Figures:
     def html(self, scene: Scene) -> str:
         """Return the HTML of a figure."""
         return "".join(self.pieces(scene))
+
+    def _projection(self, scene: Scene, max_width: int) -> SvgProjection:
+        reusable = (
+            projection
+            for (_, width), projection in self._projections.items()
+            if width == max_width and projection.layout is scene.layout
+        )
+        projection = next(reusable, None) or SvgProjection(scene.layout, max_width, _MIN_WIDTH)
+        self._projections[scene.view, max_width] = projection
+        return projection
+
+    def _for_a_phone(self, scene: Scene, wide: SvgProjection) -> SvgProjection | None:
+        """Return a narrower projection of a small graph, if there is one that loses no text."""
+        if wide.width <= _PHONE_WIDTH or len(scene.layout.graph) > _MAX_DRAWN_TWICE:
+            return None
+        narrow = self._projection(scene, _PHONE_WIDTH)
+        is_better = narrow.width < wide.width and _texts(scene, narrow) >= _texts(scene, wide)
+        return narrow if is_better else None
+
+
+def _texts(scene: Scene, projection: SvgProjection) -> set[object]:
+    """Return the labels, with their notes, and the annotations that have room."""
+    labels, annotations = projection.place_labels(scene)
+    names = ((v, label.name, label.note) for v, label in labels.items())
+    return {*names, *(annotation for _, annotation in annotations)}
+
+
+def _svg(scene: Scene, projection: SvgProjection, name: str) -> Iterator[str]:
+    width, height = f"{projection.width:.0f}", f"{projection.height:.0f}"
+    yield (
+        f'<svg class="{name}" viewBox="0 0 {width} {height}" preserveAspectRatio="xMidYMin" '
+        f'style="--width:{width}px;--height:{height}px" font-family="{FONT_FAMILY}" {_ROUNDED} '
+    )
+    yield f'role="img" aria-label="{escape_text(scene.caption)}">'
+    yield from drawing(scene, projection)
+    yield "</svg>"
 
 
 def _entry(entry: LegendEntry) -> str:

@@ -17,7 +17,8 @@ function arrange(box) {
     const fit = figure.querySelector(".fit");
     const scrolls = drawing.scrollWidth > drawing.clientWidth + 1 || drawing.scrollHeight > drawing.clientHeight + 1;
     fit.hidden = !scrolls && !fit.querySelector("input").checked;
-    const target = (drawing.querySelector("g > text[font-weight]") ?? drawing.firstChild).getBoundingClientRect();
+    const svg = [...drawing.children].find((each) => each.clientWidth) ?? drawing;
+    const target = (svg.querySelector("g > text[font-weight]") ?? svg).getBoundingClientRect();
     const view = drawing.getBoundingClientRect();
     drawing.scrollLeft += (target.left + target.right - view.left - view.right) / 2;
     drawing.scrollTop += (target.top + target.bottom - view.top - view.bottom) / 2;

@@ -139,9 +139,11 @@ class Proofs:
         shown = 0
         for part, (tree, *below) in self._walks.items():
             numbers = {seq: number for number, seq in enumerate(part.leaf_times, 1)}
-            leaves = [(t, f"leaf {numbers[t.seq]}") for t in below if isinstance(t, AboutLeaf)]
+            leaves = [(t, str(numbers[t.seq])) for t in below if isinstance(t, AboutLeaf)]
             shown += len(leaves)
-            yield self._menu(f"Part {part.number}", [(tree, "tree"), *leaves])
+            yield self._menu(f"Part {part.number}", [(tree, "tree")])
+            if leaves:
+                yield self._menu("leaf", leaves)
         yield "</div>"
         if shown < (total := sum(len(part.leaf_times) for part in proof.parts)):
             yield (

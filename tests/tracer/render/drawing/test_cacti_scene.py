@@ -64,3 +64,24 @@ def test_an_excerpt_finds_the_cycles_even_if_they_are_far_from_the_event():
     trace = trace_of(from_edges(f"{path} v600-v598"))
     scene = scene_of(trace, "cacti", limits=SceneLimits(20, excerpt=20))
     assert len(scene.faces) == 1
+
+
+def test_one_cycle_near_the_event_does_not_hide_the_others():
+    path = " ".join(f"v{i}-v{i + 1}" for i in range(900))
+    triangles = " ".join(f"v{i}-v{i + 2}" for i in range(300, 900, 100))
+    replay = replayed(trace_of(from_edges(f"{path} v0-v60 {triangles}")))
+    moment = Moment(replay, -1, budget=1000)
+    scene = SceneBuilder(replay).scene("cacti", moment, SceneLimits(30, excerpt=30))
+    assert [len(face.outline) for face in scene.faces] == [3] * 6
+    assert len(scene.vertex_styles) <= 30
+    assert scene.remark == "Drawn: 6 of 7 cycles."
+
+
+@pytest.mark.parametrize(
+    ("chord", "remark"),
+    [("", "No cycle remains."), ("v0-v99", "1 cycle not drawn: the shortest has 100 vertices.")],
+)
+def test_an_excerpt_without_a_cycle_says_why(chord, remark):
+    path = " ".join(f"v{i}-v{i + 1}" for i in range(99))
+    trace = trace_of(from_edges(f"{path} {chord}"))
+    assert scene_of(trace, "cacti", limits=SceneLimits(20, excerpt=20)).remark == remark

@@ -116,11 +116,13 @@ class Page(HTMLParser):
     def __init__(self, text):
         super().__init__()
         self.tags, self.attributes, self.text = set(), set(), ""
+        self.links = set()
         self.feed(text)
 
     def handle_starttag(self, tag, attributes):
         self.tags.add(tag)
         self.attributes.update(name for name, _ in attributes)
+        self.links.update(value for name, value in attributes if name == "href")
 
     def handle_data(self, data):
         self.text += data if self.lasttag != "script" else ""
@@ -130,13 +132,14 @@ class Page(HTMLParser):
 def test_the_report_is_self_contained_and_tells_the_verdict(export):
     page = Page(export(HOSTILE, "html"))
     assert not page.tags & {"link", "img"}
-    assert not page.attributes & {"href", "src"}
-    assert all(text in page.text for text in ("Verified", "lower bound", "Ratios", *SHOWN))
+    assert "src" not in page.attributes
+    assert all(link.startswith("#") for link in page.links)
+    assert all(text in page.text for text in ("✓ verified", "lower bound", "Ratios", *SHOWN))
     faulty = Page(export((TRACES / "faulty-wrong-load.jsonl").read_bytes(), "html")).text
-    assert "Violated" in faulty
+    assert "✗ violated" in faulty
     assert "claimed 8/5" in faulty
-    assert "Verified" not in faulty
-    assert "Incomplete" in Page(export(DEMO, "html", "--at", 20)).text
+    assert "✓ verified" not in faulty
+    assert "… incomplete" in Page(export(DEMO, "html", "--at", 20)).text
 
 
 @pytest.mark.slow

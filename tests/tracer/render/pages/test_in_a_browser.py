@@ -17,6 +17,8 @@ from tracer.generate.mixed import numbered_instance
 from tracer.render.drawing.scene import VIEWS
 from tracer.render.exports.svg import svg
 from tracer.render.pages.report import report_page
+from tracer.replay.documents.tour import tour_of
+from tracer.replay.explanations.marks import plain
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium")
@@ -108,8 +110,8 @@ def test_keys_and_the_mouse_move_through_the_run(visit):
     assert press(page, "ArrowRight", "ArrowRight", "ArrowRight", "3") == 7
     assert "A collision in the cycle" in page.inner_text("#story")
     assert "tied" in page.text_content("#stage")
-    assert not overlaps(page, "#stage")
-    page.hover("#stage g:has(text:text-is('b1')) circle")
+    assert not overlaps(page, "#stage .wide")
+    page.hover("#stage .wide g:has(text:text-is('b1')) circle")
     assert page.inner_text("#pointed") == "b1, cost 12 ×1 (10)"
     page.click("[data-view=cacti]")
     assert "No cactus yet" in page.text_content("#stage")
@@ -120,7 +122,7 @@ def test_keys_and_the_mouse_move_through_the_run(visit):
     page.select_option("select", "15")
     press(page, "Space")
     page.wait_for_selector(f"#player[data-seq='{last}'] [data-do=play]:text-is('Play')")
-    assert page.inner_text(".badge") == "verified"
+    assert page.inner_text("#player .badge") == "✓ verified"
 
 
 @pytest.mark.slow
@@ -129,7 +131,7 @@ def test_a_long_faulty_run_keeps_its_violation_and_says_what_it_left_out(visit):
     seq = [event["seq"] for event in events if event["type"] == "y_raised"][-2]
     events[seq]["y"] = "50"
     page = visit(report(dumped(events)))
-    assert (press(page), page.inner_text(".badge")) == (seq, "violated")
+    assert (press(page), page.inner_text("#player .badge")) == (seq, "✗ VIOLATED")
     assert "dual-feasible" in page.inner_text("#story .fault >> nth=0")
     assert f"keeps 100 of its {len(events)} events, with every" in page.inner_text("#player")
     assert press(page, "Home", "!") == seq
@@ -142,6 +144,11 @@ def test_labels_stay_text(visit):
         press(page, "Home", "]", view)
         assert all(name in page.inner_text("#story") for name in NAMES)
         assert not page.locator("img, #stage script").count()
+    press(page, "t")
+    for _ in range(12):
+        assert not page.locator("img, main script:not(#run)").count()
+        press(page, "ArrowRight")
+    assert NAMES[1] in page.text_content("#inequalities")
     assert page.title().endswith("verified")
 
 
@@ -149,8 +156,12 @@ def test_labels_stay_text(visit):
 def test_it_is_a_report_without_javascript(visit):
     page = visit(report(named_trace("collision")), java_script_enabled=False)
     assert not page.is_visible("#player")
-    assert all(page.is_visible(f"h2:text('{title}')") for title in ("Verified", "cacti", "Rules"))
-    assert page.locator("svg:visible").count() == 3
+    for title in ("verified", "9 times the optimum", "Inequality 2", "cacti", "Rules"):
+        assert page.locator("h2:visible", has_text=title).count() == 1
+    assert page.locator(".drawing svg:visible").count() == 3
+    page.click("#guarantee td a >> nth=0")
+    assert page.is_visible("#inequality-1")
+    assert not page.is_visible("#inequality-2")
 
 
 @pytest.mark.slow
@@ -168,14 +179,92 @@ def test_the_player_works_inside_a_notebook(visit):
     frame.locator("[data-do=forward]").click()
     page.keyboard.press("ArrowRight")
     frame.locator("#where:has-text('Event 2 of')").wait_for()
-    assert frame.locator(".badge").inner_text() == "verified"
+    assert frame.locator(".badge").inner_text() == "✓ verified"
 
 
 @pytest.mark.slow
 def test_labels_stay_text_in_a_notebook(visit):
     graph = nx.complete_graph(NAMES)
     trace = trace_of(evolve(load("k4"), labels=NAMES))
-    results = tracer.solve(graph), checked(trace), replayed(trace).state_at(4)
+    replay = replayed(trace)
+    results = [tracer.solve(graph), checked(trace), replay.state_at(4)]
+    results += [tracer.explain(replay), tracer.explain(replay, inequality=1)]
     page = visit("<meta charset=utf-8>" + "".join(result._repr_html_() for result in results))
-    assert (page.locator("img, script").count(), page.locator("svg").count()) == (0, 2)
+    assert (page.locator("img, script").count(), page.locator("figure").count()) == (0, 3)
     assert NAMES[0] in page.inner_text("body")
+
+
+@pytest.mark.slow
+def test_the_tour_goes_to_the_event_and_the_picture_of_each_step(visit):
+    trace = named_trace("collision")
+    page, steps = visit(report(trace)), tour_of(replayed(trace), checked(trace))
+    press(page, "t")
+    captions = set()
+    for step in steps:
+        assert press(page) == step.seq
+        assert plain(step.text) in page.text_content("#story")
+        captions.update(page.locator("#stage figcaption").all_inner_texts())
+        press(page, "PageDown")
+    assert "A diamond: three paths between two vertices" in captions
+    assert any("with the answer on it" in caption for caption in captions)
+    assert page.is_visible("#stage .stack")
+    collision = next(i for i, step in enumerate(steps) if "collision" in step.title)
+    assert press(page, "Home", *["Space"] * collision, "Escape") == steps[collision].seq
+    assert page.get_attribute("#player", "data-shown") == "support"
+    assert press(page, "ArrowRight") == steps[collision].seq + 1
+
+
+@pytest.mark.slow
+def test_a_key_or_a_tap_explains_a_term(visit):
+    page = visit(report(named_trace("collision")), has_touch=True)
+    term = page.locator("#story dfn", has_text="diamond")
+    shown = "term => getComputedStyle(term, '::after').content"
+    assert term.evaluate(shown) == "none"
+    term.tap()
+    assert term.evaluate(shown).startswith('"diamond: ')
+    assert press(page, "?", "ArrowRight") == 0
+    terms = page.locator("#terms dt:visible").all_inner_texts()
+    assert "diamond" in terms
+    assert "leaf" not in terms
+    assert press(page, "?", "ArrowRight") == 1
+
+
+@pytest.mark.slow
+def test_a_tree_can_be_walked_down_to_the_cuts_of_a_leaf(visit):
+    page = visit(report(named_trace("improved")))
+    page.click("#bound tr:has-text('leaf 3:') a")
+    leaf = page.locator("#trees article:visible")
+    assert "leaf 3" in leaf.locator("figcaption").inner_text()
+    assert "29/2" in leaf.inner_text()
+    leaf.locator("[data-draw]").first.click()
+    first = page.inner_text("#row figcaption")
+    assert press(page, "ArrowRight") == 0
+    assert first != page.inner_text("#row figcaption")
+    assert "leaf 3: cut" in page.inner_text("#row figcaption")
+    page.click("#row [data-close]")
+    leaf.locator("a", has_text="To the tree").click()
+    assert "Part 1: its leaves" in leaf.locator("h2").inner_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["collision", "karate"])
+def test_labels_are_legible_on_a_phone(visit, name):
+    page = visit(report(named_trace(name)), viewport={"width": 375, "height": 700})
+    smallest = """Math.min(...[...document.querySelectorAll("svg text")]
+        .filter(text => text.getBoundingClientRect().width)
+        .map(text => parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a))"""
+    page.locator("#player").scroll_into_view_if_needed()
+    for keys in (["]", "3"], ["End", "4"], ["t"]):
+        press(page, *keys)
+        assert 10 <= page.evaluate(smallest) < 14
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("is_light", "system"), [("true", "dark"), ("false", "light")])
+def test_a_notebook_theme_outranks_the_system(visit, is_light, system):
+    output = tracer.explain(replayed(named_trace("k4")), inequality=1)._repr_html_()
+    page = visit(f"<body data-jp-theme-light={is_light}>{output}", color_scheme=system)
+    red = "([tag, name]) => parseInt(getComputedStyle(document.querySelector(tag))[name].slice(4))"
+    assert (page.evaluate(red, ["figure", "backgroundColor"]) > 128) == (is_light == "true")
+    assert (page.evaluate(red, ["svg text", "stroke"]) > 128) == (is_light == "true")
