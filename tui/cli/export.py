@@ -51,9 +51,9 @@ def register(commands: options.Commands) -> None:
         "--to",
         required=True,
         choices=_OTHER_FORMATS + _PROOF_FORMATS,
-        help="svg or dot: a picture; html: a report with the proofs and a replay; graphml: the graph that "
-        "remains; graph: the input graph as JSON; csv: a table of the inequalities; lp: the "
-        "linear program; certificate: the answer and the proof of its bound as JSON; vipr: the "
+        help="svg or dot: a picture; html: a report with the proofs and a replay; graphml: the "
+        "graph that remains; graph: the input graph as JSON; csv: a table of the inequalities; lp: "
+        "the linear program; certificate: the answer and the proof of its bound as JSON; vipr: the "
         "same for a VIPR proof checker",
     )
     parser.add_argument(

@@ -109,7 +109,7 @@ def _glossary() -> Iterator[str]:
     """Yield a dialog with all terms. The script hides those that are not on screen."""
     yield '<dialog id="terms"><div class="bar"><h2>Terms on screen</h2>'
     yield '<label><input type="checkbox"> and all others</label>'
-    yield '<button class="right" data-close title="Key Esc" autofocus>Close</button></div><dl>'
+    yield '<button class="right" data-close title="Key Esc">Close</button></div><dl>'
     for entry in GLOSSARY:
         yield f"<div><dt>{escape_text(entry.term)}</dt><dd>{escape_text(entry.meaning)}</dd></div>"
     yield "</dl></dialog>"

@@ -174,8 +174,15 @@ def test_a_picture_follows_the_colour_scheme(visit):
 
 @pytest.mark.slow
 def test_the_player_works_inside_a_notebook(visit):
-    page = visit(replayed(named_trace("collision"))._repr_html_())
+    output = replayed(named_trace("collision"))._repr_html_()
+    # An emulated colour scheme would be forced on the frame too.
+    page = visit(
+        f"<meta charset=utf-8><body data-jp-theme-light=false>{output}", color_scheme="null"
+    )
     frame = page.frame_locator("iframe")
+    assert frame.locator("body").evaluate(
+        "() => matchMedia('(prefers-color-scheme: dark)').matches"
+    )
     frame.locator("[data-do=forward]").click()
     page.keyboard.press("ArrowRight")
     frame.locator("#where:has-text('Event 2 of')").wait_for()

@@ -1,5 +1,6 @@
 """The content of the HTML report, without a browser."""
 
+import json
 import re
 from html import unescape
 from random import Random
@@ -20,6 +21,14 @@ from tracer.replay.explanations.marks import name, plain
 
 def sections(trace):
     return "".join(proofs.Proofs(replayed(trace), checked(trace), Store()).sections())
+
+
+def words(lines):
+    """Return the text of a page, with all that its script can insert."""
+    html = "".join(lines)
+    store = json.loads(re.search('id="store">([^<]*)', html)[1])
+    inserted = "".join(store["pieces"][i] for fragment in store["fragments"] for i in fragment)
+    return re.sub("<[^>]*>", "", html.partition('id="store"')[0] + ">" + inserted)
 
 
 def broken_links(html):
@@ -57,11 +66,11 @@ def test_a_long_run_explains_only_its_main_inequalities():
 @pytest.mark.slow
 def test_only_a_verified_trace_is_called_proved():
     good = named_trace("improved")
-    assert "optimal, proved" in "".join(player_page(replayed(good), checked(good), 50))
+    assert "optimal, proved" in words(player_page(replayed(good), checked(good), 50))
     faulty = good.replace(b'"kept":true', b'"kept":false', 1)
     unfinished = b"".join(good.splitlines(keepends=True)[:-1])
     pages = [report_page(replayed(trace), checked(trace)) for trace in (faulty, unfinished)]
-    for page in map("".join, [*pages, player_page(replayed(good), None, 50)]):
+    for page in map(words, [*pages, player_page(replayed(good), None, 50)]):
         assert not re.search("optimal, proved|✓ verified|has verified", page)
 
 
