@@ -77,3 +77,5 @@ vars(graph).setdefault("Part", _Attributes)
 
 # These fields came after 0.1.0. `core.events` does the same for the events.
 fill_in_when_unpickled(Report, {"cases": {}, "gaps": ()})
+# These came after 0.2.0.
+fill_in_when_unpickled(Violation, {"source": None, "details": ()})

@@ -9,19 +9,15 @@ from attrs import field, frozen
 from core.events import Exact, short_repr
 from tracer.log.numbers import brief, to_fraction
 from tracer.log.text import printable
-from tracer.system.errors import excerpt
 from tracer.verify.ratio_bounds import Bound
-from tracer.verify.rules import RuleError, Value
+from tracer.verify.rules import RuleError, Value, shown
 
 Verdict = Literal["verified", "violated", "incomplete", "unreadable"]
 RuleResult = Literal["passed", "violated", "unfinished"]
 """A rule is unfinished if it held for every event checked, but checking stopped before the end."""
 
 _MAX_SHOWN = 200
-"""The most characters that are shown of one number in a message, or of a report's summary."""
-
-_SHOWN_AT_EACH_END = 40
-"""How many characters are kept at each end of a number that is longer than that."""
+"""The most characters that are shown of a report's summary."""
 
 
 @frozen
@@ -40,6 +36,15 @@ class Violation:
     claimed: Fraction | str | None = field(repr=short_repr)
     recomputed: Fraction | str | None = field(repr=short_repr)
     difference: Fraction | None = field(repr=short_repr)
+    source: str | None = field(default=None, kw_only=True, repr=False)
+    """The place in the paper that the event departs from, or None for a rule of our own."""
+    details: tuple[str, ...] = field(default=(), kw_only=True, repr=False)
+    """The sentences with which `message` ends: what the paper prescribes here, term by term."""
+
+    @property
+    def headline(self) -> str:
+        """The message without its details."""
+        return self.message.removesuffix(_as_ending(self.details))
 
 
 @frozen
@@ -99,7 +104,7 @@ class Report:
     def __repr__(self) -> str:
         if self.violations:
             first = self.violations[0]
-            summary = f"line {first.line}, rule {first.rule}: {first.message}"
+            summary = f"line {first.line}, rule {first.rule}: {first.headline}"
         elif self.error is not None:
             summary = self.error
         else:
@@ -121,32 +126,32 @@ def to_violation(seq: int, line: int, error: RuleError) -> Violation:
     message = error.text
     difference = None
     if claimed is not None and recomputed is not None:
-        message += f": claimed {_shown(claimed)}, recomputed {_shown(recomputed)}"
+        message += f": claimed {shown(claimed)}, recomputed {shown(recomputed)}"
         if not isinstance(claimed, str) and not isinstance(recomputed, str):
             difference = to_fraction(Exact(claimed - recomputed))
-            message += f", difference {_shown(claimed - recomputed)}"
+            message += f", difference {shown(claimed - recomputed)}"
+    if error.source is not None:
+        message += f" ({error.source})"
+    details = tuple(error.details)
     return Violation(
         seq=seq,
         line=line,
         rule=error.rule,
-        message=message,
+        message=message + _as_ending(details),
         vertices=error.vertices,
         claimed=_for_report(claimed),
         recomputed=_for_report(recomputed),
         difference=difference,
+        source=error.source,
+        details=details,
     )
+
+
+def _as_ending(details: tuple[str, ...]) -> str:
+    """Return the details as the end of a message, which has no final full stop."""
+    return f". {' '.join(details).removesuffix('.')}" if details else ""
 
 
 def _for_report(value: Value | None) -> Fraction | str | None:
     """Convert a number to a Fraction, the type that the public API uses."""
     return value if value is None or isinstance(value, str) else to_fraction(Exact(value))
-
-
-def _shown(value: Value) -> str:
-    """Format a value for a message, and shorten it if it is very long."""
-    if isinstance(value, str):
-        return excerpt(value)
-    text = str(value)
-    if len(text) <= _MAX_SHOWN:
-        return text
-    return f"{text[:_SHOWN_AT_EACH_END]}...{text[-_SHOWN_AT_EACH_END:]} ({len(text)} characters)"

@@ -99,6 +99,38 @@ FINAL_RULES = {"hitting-set", "minimal", "totals", "ratio", "piece-contribution"
 IMPROVEMENT_RULES = {"improved-answer", "cut", "part", "tree", "improved-bound"}
 """The rules about an improvement. The app lists them only for a trace that has one."""
 
+PAPER_SOURCES = {
+    "algorithm": "Algorithms 1 to 3",
+    "reduction": "Sections 3.1 and 3.2",
+    "support": "Section 5.2.1 and Lemma 5.1",
+    "sparsity-premise": "Algorithm 3 and Lemma 6.3",
+    "dual-feasible": "Section 5.1",
+    "raise-stop": "Sections 5.1 and 5.2.4",
+    "collision": "Section 5.2.4",
+    "tight": "Section 5.1",
+    "list": "Sections 5.2.5 and 5.2.7",
+    "handle-order": "Section 5.2.2",
+    "consistency": "Section 5.2.2",
+    "insertion-order": "Section 5.2.6",
+    "reverse-order": "Section 5.2",
+    "hitting-set": "Sections 2 and 5.2",
+    "minimal": "Section 5.2",
+    "ratio": "Section 4.2 and Lemmas 5.6, 6.4 and 6.5",
+    "exact-shaving": "Section 3.1",
+    "support-induced": "Section 5.2.1",
+    "support-size": "Lemma 4.4 and Algorithm 3",
+    "no-small-diamond": "Algorithm 3 and Lemma 6.4",
+    "reverse-decision": "Section 5.2",
+    "piece-contribution": "Claims 5.7 and 5.8",
+}
+"""The place in the paper that a violation of each rule cites, unless it has a more exact one."""
+
+_MAX_SHOWN = 200
+"""The most characters that are shown of one number in a message."""
+
+_SHOWN_AT_EACH_END = 40
+"""How many characters are kept at each end of a number that is longer than that."""
+
 MAX_VERTICES_REPORTED = 100
 """How many vertices a violation lists where it could otherwise list much of the graph."""
 
@@ -111,7 +143,8 @@ class RuleError(Exception):
 
     A check raises it if the later events cannot be checked any more. Otherwise the check returns or
     yields it, and checking goes on. Where a value is wrong, `claimed` is what the trace says and
-    `recomputed` is what the checker expects.
+    `recomputed` is what the checker expects. `source` is a place in the paper. `details` are
+    sentences that lead to the bug, and are read only if the violation is reported.
     """
 
     def __init__(
@@ -121,6 +154,9 @@ class RuleError(Exception):
         vertices: Iterable[Label] = (),
         claimed: Value | None = None,
         recomputed: Value | None = None,
+        *,
+        details: Iterable[str] = (),
+        source: str | None = None,
     ) -> None:
         super().__init__(text)
         self.rule = rule
@@ -128,6 +164,18 @@ class RuleError(Exception):
         self.vertices = tuple(vertices)
         self.claimed = claimed
         self.recomputed = recomputed
+        self.details = details
+        self.source = source
+
+
+def shown(value: Value) -> str:
+    """Format a value for a message, and shorten it if it is very long."""
+    if isinstance(value, str):
+        return excerpt(value)
+    text = str(value)
+    if len(text) <= _MAX_SHOWN:
+        return text
+    return f"{text[:_SHOWN_AT_EACH_END]}...{text[-_SHOWN_AT_EACH_END:]} ({len(text)} characters)"
 
 
 def quote(*vertices: Label) -> str:
@@ -137,5 +185,5 @@ def quote(*vertices: Label) -> str:
 
 def quote_list(vertices: Sequence[Label], limit: int = 8) -> str:
     """Return the first `limit` labels, quoted for a message, and say how many more there are."""
-    shown = ", ".join(excerpt(v) for v in islice(vertices, limit))
-    return shown if len(vertices) <= limit else f"{shown} and {len(vertices) - limit} more"
+    first = ", ".join(excerpt(v) for v in islice(vertices, limit))
+    return first if len(vertices) <= limit else f"{first} and {len(vertices) - limit} more"

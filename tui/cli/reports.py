@@ -5,6 +5,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from textwrap import wrap
 
 from attrs import asdict
 
@@ -24,6 +25,7 @@ STATUS_OF_VERDICT: dict[Verdict, Status] = {
     "unreadable": Status.UNUSABLE,
     "incomplete": Status.UNFINISHED,
 }
+_DETAILS_WIDTH = 100
 _STYLE = {
     "verified": "green",
     "passed": "green",
@@ -54,7 +56,8 @@ def verdict_detail(report: Report) -> str:
 def _main_finding(report: Report) -> str:
     bound = text.number(report.lower_bound, "down")
     if report.violations:
-        return violation_text(report, report.violations[0])
+        first = report.violations[0]
+        return _located(report, first, first.headline)
     if report.error is not None:
         return report.error.removeprefix(report.trace).lstrip(",: ")
     if isinstance(report, ResultReport):
@@ -67,21 +70,42 @@ def _main_finding(report: Report) -> str:
 
 
 def violation_text(report: Report, found: Violation) -> str:
-    """Return a violation with its location and its rule."""
+    """Return the whole message of a violation, with its location and its rule."""
+    return _located(report, found, found.message)
+
+
+def _violation_lines(report: Report) -> Iterator[str]:
+    """Yield each violation's headline. Only the first of each rule has its details below it."""
+    explained = set()
+    for found in report.violations:
+        yield text.printable(_located(report, found, found.headline))
+        if found.rule not in explained:
+            explained.add(found.rule)
+            for sentence in found.details:
+                yield from wrap(
+                    text.printable(sentence),
+                    _DETAILS_WIDTH,
+                    initial_indent="  - ",
+                    subsequent_indent="    ",
+                    break_long_words=False,
+                    break_on_hyphens=False,
+                )
+
+
+def _located(report: Report, found: Violation, message: str) -> str:
     if isinstance(report, ResultReport):
         location = result_reports.location(report, found)
     else:
         location = [f"seq {found.seq}", f"line {found.line}"]
-    return ", ".join([*location, f"rule {found.rule}: {found.message}"])
+    return ", ".join([*location, f"rule {found.rule}: {message}"])
 
 
 def full_report(report: Report) -> Iterator[str]:
     """Yield the lines of the report on one file: rules, ratios, violations, notes and verdict."""
     if report.verdict != "unreadable":
         yield from _tables(report)
-    if len(report.violations) > 1:
-        for found in report.violations:
-            yield text.printable(violation_text(report, found))
+    if len(report.violations) > 1 or any(found.details for found in report.violations):
+        yield from _violation_lines(report)
         yield ""
     for gap in report.gaps:
         yield f"{paint('note:', 'yellow')} seq {gap.seq}: {text.printable(gap.message)}"
@@ -169,6 +193,8 @@ def _violation_json(found: Violation) -> dict[str, object]:
         "claimed": _json_value(found.claimed),
         "recomputed": _json_value(found.recomputed),
         "difference": _json_value(found.difference),
+        "source": found.source,
+        "details": found.details,
     }
 
 

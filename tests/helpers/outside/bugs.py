@@ -25,7 +25,7 @@ _EDITS = {
     "bonds": [
         ("bonds-only-simple", ALL, "side.width() <= 2", "side.width() == 1"),
         ("bonds-over-triple-edges", ALL, "side.width() <= 2", "side.width() <= 3"),
-        ("bonds-one-pass", ALL, "            queue += u, w\n", ""),
+        ("bonds-one-pass", ALL, "for v in queue:", "for v in list(shaved):"),
         ("bond-replaces-parallel-edge", ALL, "[*reduced[u].get(w, []), bond]", "[bond]"),
         ("bond-forgets-cycles", ALL, "one.cycles + other.cycles", "one.cycles"),
         ("bond-forgets-cut-vertices", ALL, "(v, *one.inner, *other.inner)", "(v,)"),

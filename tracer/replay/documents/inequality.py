@@ -49,6 +49,14 @@ CASES: dict[Case, tuple[str, str]] = {
 def inequality_document(counted: Count, report: Report | None, max_rows: int | None) -> Document:
     """Return the explanation of an inequality's ratio, and then of its coefficients."""
     inequality = counted.inequality
+    if inequality.missing_reduction:
+        claims = [
+            Paragraph(inequality.missing_reduction, "bad"),
+            *_introduction(inequality),
+            Heading("The coefficients"),
+            *_coefficient_table(inequality, max_rows),
+        ]
+        return Document(_title(inequality), [*refutation(report), *claims])
     blocks = [
         *_introduction(inequality),
         Figure(AnswerPicture(inequality.iteration)),
@@ -218,7 +226,8 @@ def _contribution_row(counted: Count, each: Contribution) -> Row:
 def _coefficient_table(inequality: InequalityBreakdown, max_rows: int | None) -> Iterator[Block]:
     """List the vertices with their coefficients. Those of the answer come first."""
     vertices = sorted(inequality.vertices, key=lambda v: v not in inequality.answer)
-    if any(cycle for piece in inequality.pieces for cycle in piece.cycles):
+    cycles = (cycle for piece in inequality.pieces for cycle in piece.cycles)
+    if any(cycles) and not inequality.missing_reduction:
         yield Paragraph(
             "The top handle of a cycle is its cheaper side. t and b are the least residual costs "
             "in the top and in the bottom handle, and the cycle is tied if they are equal."

@@ -20,7 +20,7 @@ def refutation(report: Report | None) -> list[Paragraph]:
     first = report.violations[0]
     text = (
         f"This is NOT a proof. The checker finds that event {first.seq} breaks the rule "
-        f"{first.rule}: {printable(first.message[:_MAX_MESSAGE_LENGTH])}. What follows is only "
+        f"{first.rule}: {printable(first.headline[:_MAX_MESSAGE_LENGTH])}. What follows is only "
         "what the trace claims."
     )
     return [Paragraph(text, "bad", AboutEvent(first.seq))]

@@ -37,7 +37,8 @@ TRIANGLE_SHARE = Exact(3, 5)
 """What each triangle takes off the surplus: the paper's nu_3, in the proof of Lemma 6.4."""
 
 Argument = Literal["marks", "vertices", "branch vertices", "surplus", "none"]
-"""Which count applies, in the order of the text above. A faulty trace may name no support."""
+"""Which count applies, in the order of the text above. A faulty trace may lack the support or the
+reductions that a count needs."""
 
 StepName = Literal["caps", "vertices", "pieces", "surplus", "bound"]
 
@@ -79,7 +80,7 @@ class Count:
     def __init__(self, inequality: InequalityBreakdown) -> None:
         self.inequality = inequality
         self.argument = _argument(inequality)
-        self.contributions = list(self._contributions())
+        self.contributions = [] if inequality.missing_reduction else list(self._contributions())
         """The pieces, and then single vertices. The values add up to the left side."""
         self.marks = [each for each in self.contributions if each.vertices]
         """The contributions that come from some vertex of the answer."""
@@ -126,7 +127,7 @@ class Count:
 
     def _steps(self) -> Iterator[Step]:
         inequality = self.inequality
-        allowed = all(each.is_allowed for each in self.marks)
+        allowed = not inequality.missing_reduction and all(each.is_allowed for each in self.marks)
         previous = inequality.left_side
         for name, value in self._numbers():
             yield Step(name, Exact(value), allowed and previous <= value)
@@ -158,6 +159,8 @@ class Count:
 
 
 def _argument(inequality: InequalityBreakdown) -> Argument:
+    if inequality.missing_reduction:
+        return "none"
     if inequality.is_sparsity:
         return "surplus"
     if inequality.support is None:

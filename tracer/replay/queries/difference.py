@@ -14,16 +14,15 @@ from typing import NamedTuple
 import attrs
 
 from core import events
-from core.events import Event, Exact, Label
+from core.events import Exact, Label
 from tracer.log.reader import Line
 from tracer.replay.index.mentions import mentioned
+from tracer.replay.queries.step_details import Detail, event_details, item_details
 from tracer.replay.queries.steps import (
     INPUT,
     NumberedEvent,
     Step,
-    changed_coefficients,
     facts_of,
-    latest_coefficients,
     step_key,
     steps_of,
 )
@@ -35,11 +34,6 @@ _CONTEXT_EVENTS = 3
 """How many events from just before the divergence are reported."""
 _MAX_REPORTED = 12
 """The most differing values, and the most vertices, that are reported."""
-_SCALAR_FIELDS = ("kind", "rhs", "y", "stopped_by", "kept", "support_type", "cost", "lower_bound")
-"""The fields of events whose two values are reported if they differ."""
-
-Detail = tuple[str, tuple[Label, ...], str, str]
-"""(what differs, the vertices that it concerns, its value in one run, its value in the other)."""
 
 
 class VertexStatus(NamedTuple):
@@ -199,7 +193,10 @@ def _compare_steps(
     unmatched = set((count_a - count_b) + (count_b - count_a))
     first = _first_stating(unmatched, steps[0], facts_a)
     second = _first_stating(unmatched, steps[1], facts_b)
-    details = _event_details(state, first[1], second[1]) if first and second else []
+    details: list[Detail] = []
+    if first and second and type(first[1]) is type(second[1]):
+        details += event_details(state, first[1], second[1])
+        details += item_details(state, steps)
     return Divergence(
         events=(first, second),
         details=details[:_MAX_REPORTED],
@@ -218,36 +215,6 @@ def _first_stating(
         if not unmatched.isdisjoint(stated):
             return entry
     return step[-1] if step else None
-
-
-def _event_details(state: State, one: Event, other: Event) -> list[Detail]:
-    """Return the values that differ between two events, if they are of the same type."""
-    if type(one) is not type(other):
-        return []
-    details: list[Detail] = []
-    for name in _SCALAR_FIELDS:
-        a, b = getattr(one, name, None), getattr(other, name, None)
-        if a != b:
-            details.append((name, (), str(a), str(b)))
-    if (
-        isinstance(one, events.InequalityAdded)
-        and isinstance(other, events.InequalityAdded)
-        and one.kind == other.kind
-    ):
-        details += _coefficient_details(state, one, other)
-    return details
-
-
-def _coefficient_details(
-    state: State, one: events.InequalityAdded, other: events.InequalityAdded
-) -> Iterator[Detail]:
-    old = latest_coefficients(state, one)
-    changes_a, changes_b = changed_coefficients(state, one), changed_coefficients(state, other)
-    for v in {**changes_a, **changes_b}:
-        unchanged = old.get(v, ZERO)
-        a, b = changes_a.get(v, unchanged), changes_b.get(v, unchanged)
-        if a != b:
-            yield "coefficient", (v,), str(a), str(b)
 
 
 def _statuses(

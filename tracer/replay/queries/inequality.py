@@ -2,30 +2,36 @@
 
 A coefficient depends on where the vertex lies in the support, by the rules of the paper's Section
 5.2.3 for a blended inequality, and Sections 6.3 and 6.4 for a sparsity inequality. We name that
-place beside the coefficient that the trace states, and do not check that the two agree. The *ratio*
-is the left-hand side at the set X that the run builds, divided by the right-hand side.
+place beside the coefficient that the trace states, and say so if a sum gives another number. The
+*ratio* is the left-hand side at the set X that the run builds, divided by the right-hand side.
 
 Everything is looked up in the replay's index, so the time depends on the size of the support and
 not on the length of the run. The support of a sparsity inequality is all of the shaved graph H.
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 
 from core.events import Exact, Label, Piece, SupportChosen
+from tracer.log import text
 from tracer.replay.figures import up
 from tracer.replay.index.history import NEVER
 from tracer.replay.queries.pieces import BondWalker, Chain, cut_vertices
 from tracer.replay.replay import Replay
 from tracer.state.graph import Neighbours
 from tracer.state.ledger import ZERO
+from tracer.system.errors import excerpt
 from tracer.verify.ratio_bounds import ratio_bound
 from tracer.verify.trace.contributions import GroupCopy, PieceCopy
 from tracer.verify.trace.loads import DENSITY, LAMBDA, RHS_SHARE, Q, cycle_edges, cycles_through
 
 _MAX_CYCLES_PER_EDGE = 50
 """A valid sparsity inequality has at most one short cycle through an edge; a faulty one, many."""
+
+_NOT_DERIVED = "not derived, for lack of the reductions"
+_DIFFERS = ", which is NOT what the trace has"
 
 
 class ReducedGraph:
@@ -86,6 +92,19 @@ class InequalityBreakdown:
         """The paper's bound on the ratio."""
 
     @cached_property
+    def missing_reduction(self) -> str | None:
+        """A sentence on why the coefficients cannot be derived, or None if they can.
+
+        They depend on the reduced graph, so a trace without its reductions would give wrong ones.
+        """
+        if (fault := next(self._reduction_faults(), None)) is None:
+            return None
+        return (
+            f"The trace's reductions are missing or wrong: {fault}. So the coefficients and the "
+            "count cannot be derived. The checker says at which event the trace goes wrong."
+        )
+
+    @cached_property
     def branch_vertices(self) -> dict[Label, None]:
         """The branch vertices of the support."""
         if self.is_sparsity:
@@ -136,17 +155,39 @@ class InequalityBreakdown:
         """Return a phrase or a formula that explains the right-hand side."""
         if not self.is_sparsity:
             return "every answer has a vertex of each diamond"
+        if self.missing_reduction:
+            return _NOT_DERIVED
         graph = self.reduced_graph
         terms = [f"{graph.edge_count} edges", f"6/5 x ({len(graph.degrees)} branch vertices - 1)"]
+        value = graph.edge_count - DENSITY * (len(graph.degrees) - 1)
         for length, count in graph.cycle_counts.items():
             terms.append(f"{count} x {RHS_SHARE[length]} for {length}-cycles")
-        return " - ".join(terms)
+            value -= count * RHS_SHARE[length]
+        formula = " - ".join(terms)
+        return formula if value == self.event.rhs else f"{formula} = {value}{_DIFFERS}"
 
     def origin(self, v: Label) -> str:
         """Return a phrase for the place of a vertex in the support, which sets its coefficient."""
+        if self.missing_reduction:
+            return _NOT_DERIVED
         if v in self.branch_vertices:
             return self._load(v) if self.is_sparsity else "branch vertex of the support"
         return self._places.get(v, "outside the support, so it should have 0")
+
+    def _reduction_faults(self) -> Iterator[str]:
+        """Yield each way in which the graph is not reduced as this inequality needs."""
+        if self.is_sparsity:
+            for v in self.branch_vertices:
+                edges = self._state.reduced_neighbours(v).values()
+                if len(edges) <= 2 and max(edges, default=0) <= 2:
+                    neighbours = text.count(len(edges), "neighbour")
+                    yield f"{excerpt(v)} is still a branch vertex, with only {neighbours}"
+            return
+        walker = BondWalker(self._replay.history.neighbours, self._state, NEVER)
+        for piece in self.support.pieces if self.support else ():
+            if not all(segment.known for chain in walker.chains_of(piece) for segment in chain):
+                u, v = map(excerpt, piece.ends)
+                yield f"the support has a bond between {u} and {v} that no reduction has made"
 
     def _copy(self, piece: Piece, chains: list[Chain]) -> PieceCopy:
         """Return a piece as the checker copies it, without any bond that a faulty trace made up."""
@@ -183,7 +224,8 @@ class InequalityBreakdown:
         lengths = graph.cycle_lengths_at.get(v, ())
         shares = "".join(f" - {LAMBDA[length]} for a {length}-cycle" for length in lengths)
         value = graph.load(v) - DENSITY
-        return f"branch vertex: degree {graph.degrees[v]}{shares} - {DENSITY} = {value}"
+        phrase = f"branch vertex: degree {graph.degrees[v]}{shares} - {DENSITY} = {value}"
+        return phrase if value == self.coefficient(v) else phrase + _DIFFERS
 
     def _handle_places(self, handles: tuple[GroupCopy, ...]) -> list[str]:
         """Describe those handles of one cycle that have internal vertices."""

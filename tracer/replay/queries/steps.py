@@ -80,17 +80,17 @@ def facts_of(state: State, event: Event) -> list[object]:
         case events.ReductionApplied():
             return [(event.kind, v) for v in event.vertices]
         case events.SupportChosen():
-            pieces = [_piece_fact(state, piece) for piece in event.pieces]
+            pieces = [piece_fact(state, piece) for piece in event.pieces]
             return [(event.type, event.support_type, event.modified), *pieces]
         case events.InequalityAdded():
             changes = changed_coefficients(state, event)
             return [(event.kind, event.iteration, event.rhs), *changes.items()]
         case events.Collision():
-            return [(event.type, _cycle_fact(state, event.cycle))]
+            return [(event.type, cycle_fact(state, event.cycle))]
         case events.ListUpdated():
             # A handle of a removed triple has left the graph, so only the ends can be compared.
             removed = [ends_of(*triple.ends) for triple in event.removed]
-            return [*(_cycle_fact(state, triple) for triple in event.added), *removed]
+            return [*(cycle_fact(state, triple) for triple in event.added), *removed]
         case events.InequalitiesReused():
             return list(event.prices)
         case events.LeafClosed():
@@ -128,14 +128,14 @@ def changed_coefficients(state: State, event: events.InequalityAdded) -> dict[La
     return {v: a for v, a in new.items() if a != old.get(v, ZERO)}
 
 
-def _piece_fact(state: State, piece: events.Piece) -> object:
+def piece_fact(state: State, piece: events.Piece) -> object:
     """Return a piece with each bond itself in place of the vertex that names it."""
     group_of = state.graph.group_of
     bonds = frozenset(group_of[v].bond if v in group_of else v for v in piece.via)
     return ends_of(*piece.ends), piece.edges, bonds
 
 
-def _cycle_fact(state: State, triple: Triple) -> object:
+def cycle_fact(state: State, triple: Triple) -> object:
     """Return a triple with each handle itself in place of the vertex that names it."""
     group_of = state.graph.group_of
     top = group_of.get(triple.top, triple.top)

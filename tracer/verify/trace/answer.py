@@ -27,6 +27,13 @@ from core.events import Exact, Label, ReverseDelete, RunFinished
 from tracer.state.blocks import Remainder
 from tracer.state.fold import State
 from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote, quote_list
+from tracer.verify.trace.details.payments import bound_sum, cost_sum
+from tracer.verify.trace.details.phrases import diamond_sentences
+
+DECISION_RULE = (
+    "Reverse delete drops a vertex exactly if X without it, and without the vertices dropped "
+    "before it, still hits every diamond."
+)
 
 
 class AnswerRules:
@@ -36,7 +43,14 @@ class AnswerRules:
         if state.graph.branch:
             left = list(state.graph.branch)
             text = f"the main loop ends, but a diamond is left among {quote_list(left)}"
-            raise RuleError("hitting-set", text, left[:MAX_VERTICES_REPORTED])
+            why = chain(
+                diamond_sentences(state, left[0], state.graph.__contains__),
+                [
+                    "The loop goes on while some block of G - X has more edges than vertices, with "
+                    "parallel edges counted one by one."
+                ],
+            )
+            raise RuleError("hitting-set", text, left[:MAX_VERTICES_REPORTED], details=why)
         self._state = state
         self._order = list(reversed(state.x))
         """The vertices of X, in the order in which reverse delete must visit them."""
@@ -52,16 +66,20 @@ class AnswerRules:
         if expected != event.vertex:
             why = "X has been visited in full" if expected is None else f"{quote(expected)} is next"
             text = f"reverse delete visits {quote(event.vertex)}, but {why}"
-            raise RuleError("reverse-order", text, [event.vertex], event.vertex, expected)
+            v = event.vertex
+            raise RuleError("reverse-order", text, [v], v, expected, details=self._due_order())
         self._kept.append(event.kept)
         self._seqs.append(event.seq)
 
     def require_all_visited(self) -> None:
         """Raise unless reverse delete has visited every vertex of X."""
         if left := self._order[len(self._kept) :]:
-            raise RuleError(
-                "reverse-order", f"reverse delete never visits {quote_list(left)}", left
-            )
+            text = f"reverse delete never visits {quote_list(left)}"
+            raise RuleError("reverse-order", text, left, details=self._due_order())
+
+    def _due_order(self) -> Iterator[str]:
+        order = quote_list(self._order)
+        yield f"It visits every vertex of X once, from the last that joined to the first: {order}."
 
     def check_decisions(self, *, minimal: bool) -> Iterator[tuple[int | None, RuleError]]:
         """Check that what is left of X is a hitting set and, if asked, a minimal one.
@@ -75,7 +93,12 @@ class AnswerRules:
             for v, kept, seq in zip(self._order, self._kept, self._seqs, strict=False):
                 if kept and not remainder.would_create_diamond(self._state.graph.input[v]):
                     text = f"{quote(v)} is kept, but the rest hits every diamond"
-                    yield seq, RuleError("minimal", text, [v], "kept", "not needed")
+                    yield (
+                        seq,
+                        RuleError(
+                            "minimal", text, [v], "kept", "not needed", details=[DECISION_RULE]
+                        ),
+                    )
 
     def _blame_for_diamond(self) -> tuple[int | None, RuleError]:
         """Find the first decision after which a diamond is left. Later ones cannot remove it."""
@@ -86,10 +109,13 @@ class AnswerRules:
         decisions = bisect_left(range(len(self._kept) + 1), True, key=leaves_diamond)
         block = self._remainder_after(decisions).diamond or []
         text = f"leaves a diamond among {quote_list(block)}"
+        paths = diamond_sentences(self._state, block[0], set(block).__contains__)
         if decisions == 0:
-            return None, RuleError("hitting-set", f"X {text}", block)
+            return None, RuleError("hitting-set", f"X {text}", block, details=paths)
         v = self._order[decisions - 1]
-        error = RuleError("hitting-set", f"dropping {quote(v)} {text}", [v], "dropped", "needed")
+        text = f"dropping {quote(v)} {text}"
+        why = chain(paths, [DECISION_RULE])
+        error = RuleError("hitting-set", text, [v], "dropped", "needed", details=why)
         return self._seqs[decisions - 1], error
 
     def _remainder_after(self, decisions: int) -> Remainder:
@@ -111,13 +137,19 @@ def check_totals(state: State, event: RunFinished) -> Iterator[RuleError]:
     difference.subtract(answer)
     if wrong := [v for v, count in difference.items() if count]:
         text = f"the answer and what is left of X differ in {quote_list(wrong)}"
-        yield RuleError("totals", text, wrong)
+        why = [
+            f"The trace states {quote_list(event.hitting_set) or 'no vertex'}, but the events "
+            f"before it leave {quote_list(answer) or 'no vertex'}."
+        ]
+        yield RuleError("totals", text, wrong, details=why, source="Section 5.2")
     cost = cost_of(state, answer)
     if event.cost != cost:
-        yield RuleError("totals", "the cost is not that of X", (), event.cost, cost)
+        text, terms = "the cost is not that of X", cost_sum(state, answer)
+        yield RuleError("totals", text, (), event.cost, cost, details=terms, source="Section 5.1")
     if event.lower_bound != state.lower_bound:
         text = "the lower bound is not the sum of rhs times y"
-        yield RuleError("totals", text, (), event.lower_bound, state.lower_bound)
+        claimed, bound, terms = event.lower_bound, state.lower_bound, bound_sum(state)
+        yield RuleError("totals", text, (), claimed, bound, details=terms, source="Section 5.1")
 
 
 def cost_of(state: State, vertices: list[Label]) -> Exact:

@@ -32,6 +32,7 @@ from tracer.state.fold import State
 from tracer.state.graph import Ends
 from tracer.verify.ratio_bounds import SMALL_DIAMOND_EDGES, size_bound
 from tracer.verify.rules import RuleError, quote, quote_list
+from tracer.verify.trace.answer import DECISION_RULE
 from tracer.verify.trace.contributions import ContributionRule
 from tracer.verify.trace.loads import cycle_edges, cycles_through
 from tracer.verify.trace.support import Support
@@ -77,7 +78,11 @@ class AuditRules:
             edges += 1  # A diamond in a necklace has an edge for each piece, and one of them twice.
         if not bound.allows(Exact(edges)):
             text = f"S comes from a diamond of more than {bound} edges"
-            yield RuleError("support-size", text, ends, edges, int(float(bound)))
+            why = [
+                f"S has {len(support.pieces)} pieces on {quote_list(ends)}. A diamond of the "
+                "reduced graph needs an edge for each piece, and in a necklace one more."
+            ]
+            yield RuleError("support-size", text, ends, edges, int(float(bound)), details=why)
 
     def check_inequality(self, event: InequalityAdded, support: Support | None) -> RuleError | None:
         """Return any violation of `no-small-diamond`, and remember the inequality's pieces.
@@ -92,7 +97,12 @@ class AuditRules:
             if (diamond := self._find_small_diamond()) is not None:
                 text = f"the reduced graph has a diamond of at most {SMALL_DIAMOND_EDGES} edges"
                 among = quote_list(diamond, limit=SMALL_DIAMOND_EDGES)
-                return RuleError("no-small-diamond", f"{text} among {among}", diamond)
+                why = [
+                    "Algorithm 3 then adds a blended inequality, and not a sparsity one. Such a "
+                    "diamond need not consist of cycles of at most 5 edges: even a double edge on "
+                    "a cycle of 8 edges is one."
+                ]
+                return RuleError("no-small-diamond", f"{text} among {among}", diamond, details=why)
         return None
 
     def check_decision(self, event: ReverseDelete) -> RuleError | None:
@@ -111,7 +121,9 @@ class AuditRules:
         if self._remainder.would_create_diamond(neighbours):
             return None
         text = f"{quote(v)} is kept, but at that moment the rest of X hits every diamond"
-        return RuleError("reverse-decision", text, [v], "kept", "not needed")
+        return RuleError(
+            "reverse-decision", text, [v], "kept", "not needed", details=[DECISION_RULE]
+        )
 
     def _check_induced(self, support: Support, ends: list[Label]) -> Iterator[RuleError]:
         """Yield a violation for each two branch vertices of S between which S lacks an edge."""
@@ -122,7 +134,14 @@ class AuditRules:
                 in_input = graph.input_edges(u, v)
                 if in_support != in_input:
                     text = f"S leaves out an edge between its vertices {quote(u, v)}"
-                    yield RuleError("support-induced", text, (u, v), in_support, in_input)
+                    why = [
+                        "S is an induced subgraph, so it has every input edge between two of its "
+                        "vertices. Of parallel paths it takes these edges first, and four or more "
+                        "of them are a support of type 3."
+                    ]
+                    yield RuleError(
+                        "support-induced", text, (u, v), in_support, in_input, details=why
+                    )
 
     def _find_small_diamond(self) -> list[Label] | None:
         """Return the vertices of a diamond of the reduced graph with at most 9 edges, or None.

@@ -22,6 +22,7 @@ docs/algorithms.md has a glossary of the terms.
 """
 
 from collections.abc import Iterable
+from itertools import chain
 
 from core.events import Exact, InequalityAdded, InequalityKind, Label
 from tracer.state.fold import State
@@ -32,12 +33,11 @@ from tracer.verify.trace.coefficients import (
     CoefficientRule,
     OrientedCycle,
     Rechecked,
-    check_rhs,
-    check_special_cycle,
 )
 from tracer.verify.trace.support import Support
 
 HALF = Exact(1, 2)
+_WHY_RHS_IS_ONE = "It is always 1, since a hitting set has at least one vertex of each diamond."
 
 
 class BlendedCoefficients(CoefficientRule):
@@ -56,7 +56,7 @@ class BlendedCoefficients(CoefficientRule):
         With `complete`, every coefficient is checked. Otherwise the previous iteration must have
         had an inequality of the same kind, and only what may have changed since is checked.
         """
-        check_rhs(event, ONE)
+        self._check_rhs(event, ONE, [_WHY_RHS_IS_ONE])
         previous = self._support
         self._support = support
         self._path_pair_of = {path: cycle for cycle in support.path_pairs for path in cycle.handles}
@@ -95,8 +95,10 @@ class BlendedCoefficients(CoefficientRule):
             any_tied = False
         # A cycle without internal vertices has no coefficient that could show it to be special.
         may_be_hidden = any_trivial and not any_tied
-        ends = list(support.ends)
-        check_special_cycle(visible, ends, any_tied=any_tied, may_be_hidden=may_be_hidden)
+        cycles = chain(support.path_pairs, (c for bond in support.bonds for c in bond.cycles))
+        self._check_special_cycle(
+            visible, list(support.ends), cycles, any_tied=any_tied, may_be_hidden=may_be_hidden
+        )
 
     def _branch_coefficient(self, v: Label) -> Exact:
         return ONE if self._support and v in self._support.ends else ZERO

@@ -32,9 +32,16 @@ from core.events import Exact, InequalityAdded, InequalityKind, Label
 from tracer.state.fold import State
 from tracer.state.graph import Bond, Cycle, VertexGroup
 from tracer.state.ledger import ZERO
-from tracer.verify.rules import RuleError, quote, quote_list
+from tracer.verify.rules import RuleError, Value, quote, quote_list
+from tracer.verify.trace.details import inequality as details
 
 ONE = Exact(1)
+
+_SOURCES: dict[InequalityKind, str] = {
+    "blended": "Section 5.2.3",
+    "sparsity": "Sections 6.3 and 6.4",
+    "diamond": "Sections 2 and 4.2",
+}
 
 
 @frozen
@@ -67,6 +74,7 @@ class CoefficientRule(ABC):
     """Checks the inequalities of one kind. A subclass says what each coefficient must be."""
 
     def __init__(self, state: State, kind: InequalityKind) -> None:
+        self._state = state
         self._graph = state.graph
         self._ledger = state.ledger
         self._kind = kind
@@ -116,22 +124,21 @@ class CoefficientRule(ABC):
             else:
                 expected = ZERO
             if claimed.get(v, ZERO) != expected:
-                text = f"the coefficient of {quote(v)} in the {self._kind} inequality is wrong"
-                raise RuleError("inequality", text, [v], claimed.get(v, ZERO), expected)
+                fault = f"in the {self._kind} inequality is wrong"
+                raise self._wrong_coefficient(v, fault, expected)
         # If one handle was a suspect, check the other too. Otherwise a change to one handle alone
         # could pass for a change of the special cycle.
         for cycle in rechecked.cycles:
             for handle in cycle.handles:
                 expected = self._group_coefficient(rechecked, handle)
                 if self._claimed(handle) != expected:
-                    v = handle.representative
-                    text = f"the coefficient of {quote(v)} does not suit the opposite handle"
-                    raise RuleError("inequality", text, [v], self._claimed(handle), expected)
+                    fault = "does not suit the opposite handle"
+                    raise self._wrong_coefficient(handle.representative, fault, expected)
 
     def _group_coefficient(self, rechecked: Rechecked, group: VertexGroup) -> Exact:
         """Return the coefficient that a group must have, and add its bond and cycle to `rechecked`.
 
-        Any cycle may be special here. `check_special_cycle` then checks how many are, and which.
+        Any cycle may be special here. `_check_special_cycle` then checks how many, and which.
         """
         if (bond := group.bond) is not None and bond.cycles:
             rechecked.double_bonds[bond] = None
@@ -193,30 +200,65 @@ class CoefficientRule(ABC):
         self._special[bond] = [each.cycle for each in special]
         return special
 
+    def _check_special_cycle(
+        self,
+        visible: list[OrientedCycle],
+        ends: list[Label],
+        cycles: Iterable[Cycle],
+        *,
+        any_tied: bool,
+        may_be_hidden: bool,
+    ) -> None:
+        """Raise unless a necklace or a double piece has one special cycle, tied if any is.
 
-def check_special_cycle(
-    visible: list[OrientedCycle], ends: list[Label], *, any_tied: bool, may_be_hidden: bool
-) -> None:
-    """Raise unless a necklace or a double piece has one special cycle, which is tied if any is.
+        `visible` are its visibly special cycles, and `ends` are its branch vertices. All its
+        `cycles` are read only to explain a violation. `may_be_hidden` says that it has a cycle that
+        is allowed to be special and would not show it.
+        """
+        tops = [cycle.top.representative for cycle in visible]
+        if len(visible) > 1:
+            text = f"more than one cycle between {quote_list(ends)} is special"
+            text += f": those through {quote_list(tops)}"
+            raise self._error(text, tops, len(visible), 1, self._special_details(cycles))
+        if not visible and not may_be_hidden:
+            text = f"one cycle between {quote_list(ends)} must be special"
+            text += ", but none that is eligible is"
+            raise self._error(text, ends, 0, 1, self._special_details(cycles))
+        if visible and any_tied and visible[0].difference != 0:
+            text = f"the cycle through {quote_list(tops)} is special"
+            text += f", though another between {quote_list(ends)} is tied"
+            raise self._error(text, tops, None, None, self._special_details(cycles))
 
-    `visible` are its visibly special cycles, and `ends` are its branch vertices. `may_be_hidden`
-    says that it has a cycle that is allowed to be special and would not show it.
-    """
-    where = f"between {quote_list(ends)}"
-    tops = [cycle.top.representative for cycle in visible]
-    if len(visible) > 1:
-        text = f"more than one cycle {where} is special: those through {quote_list(tops)}"
-        raise RuleError("inequality", text, tops, len(visible), 1)
-    if not visible and not may_be_hidden:
-        text = f"one cycle {where} must be special, but none that is eligible is"
-        raise RuleError("inequality", text, ends, 0, 1)
-    if visible and any_tied and visible[0].difference != 0:
-        text = f"the cycle through {quote_list(tops)} is special, though another {where} is tied"
-        raise RuleError("inequality", text, tops)
+    def _check_rhs(self, event: InequalityAdded, expected: Exact, why: Iterable[str]) -> None:
+        """Raise unless the inequality has the expected right-hand side, which `why` explains."""
+        if event.rhs != expected:
+            text = f"the right-hand side of the {event.kind} inequality is wrong"
+            raise self._error(text, (), event.rhs, expected, why)
 
+    def _special_details(self, cycles: Iterable[Cycle]) -> Iterable[str]:
+        return details.special_cycle(self._state, self._kind, cycles)
 
-def check_rhs(event: InequalityAdded, expected: Exact) -> None:
-    """Raise unless the inequality has the expected right-hand side."""
-    if event.rhs != expected:
-        text = f"the right-hand side of the {event.kind} inequality is wrong"
-        raise RuleError("inequality", text, (), event.rhs, expected)
+    def _coefficient_details(self, v: Label, expected: Exact) -> Iterable[str]:
+        """Explain why v must have the expected coefficient."""
+        group = self._graph.group_of.get(v)
+        if group is not None and (cycle := self._cycle_of(group)) is not None:
+            return details.handle_coefficient(self._state, self._kind, v, cycle)
+        return details.other_coefficient(self._state, self._kind, v, expected)
+
+    def _wrong_coefficient(self, v: Label, fault: str, expected: Exact) -> RuleError:
+        claimed = self._ledger.series[self._kind].coefficients.get(v, ZERO)
+        text = f"the coefficient of {quote(v)} {fault}"
+        return self._error(text, [v], claimed, expected, self._coefficient_details(v, expected))
+
+    def _error(
+        self,
+        text: str,
+        vertices: Iterable[Label],
+        claimed: Value | None,
+        expected: Value | None,
+        why: Iterable[str],
+    ) -> RuleError:
+        source = _SOURCES[self._kind]
+        return RuleError(
+            "inequality", text, vertices, claimed, expected, details=why, source=source
+        )

@@ -14,6 +14,7 @@ from core.events import Collision
 from tracer.state.fold import State
 from tracer.state.graph import Cycle, VertexGroup
 from tracer.verify.rules import RuleError, quote
+from tracer.verify.trace.details.phrases import cycle_phrase
 from tracer.verify.trace.triples import ListRules, describes_cycle, handle_names, triple_vertices
 
 
@@ -21,6 +22,7 @@ class CollisionRules:
     """Compares the reported collisions with the real ones."""
 
     def __init__(self, state: State, triples: ListRules, cases: Counter[str]) -> None:
+        self._state = state
         self._graph = state.graph
         self._triples = triples
         self._cases = cases
@@ -39,10 +41,17 @@ class CollisionRules:
         cycle = None if top is None else self._unreported.get(top)
         if top is None or cycle is None or not describes_cycle(graph, triple, cycle):
             text = f"no handles through {quote(*handle_names(triple))} have just collided"
-            raise RuleError("collision", text, triple_vertices(triple))
+            why = [
+                "A cycle collides, and has one event, if it had t(C) < b(C) before y rose and has "
+                "t(C) = b(C) now."
+            ]
+            if top is not None and isinstance(top.owner, Cycle):
+                why.append(f"{quote(triple.top)} is in {cycle_phrase(self._state, top.owner)}.")
+            raise RuleError("collision", text, triple_vertices(triple), details=why)
         if not self._triples.is_top(top):
             text = f"{quote(triple.top)} is in the bottom handle of the cycle that collided"
-            raise RuleError("handle-order", text, triple_vertices(triple))
+            why = ["The handle that was the top before y rose stays the top in a tie."]
+            raise RuleError("handle-order", text, triple_vertices(triple), details=why)
         for handle in cycle.handles:
             del self._unreported[handle]
             # The cycle is tied now, so the next inequality must have its coefficients checked.
@@ -51,6 +60,11 @@ class CollisionRules:
     def require_all_reported(self) -> None:
         """Raise if a cycle has collided and no event has reported it."""
         if self._unreported:
-            through = next(iter(self._unreported.values())).cheapest_vertices()
+            cycle = next(iter(self._unreported.values()))
+            through = cycle.cheapest_vertices()
             text = f"the collision of the handles through {quote(*through)} is not reported"
-            raise RuleError("collision", text, through)
+            why = [
+                f"This raise of y has tied {cycle_phrase(self._state, cycle)}. Several cycles can "
+                "collide at once, and each has its own event."
+            ]
+            raise RuleError("collision", text, through, details=why)

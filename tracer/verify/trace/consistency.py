@@ -24,6 +24,8 @@ from collections import Counter
 from tracer.state.fold import State
 from tracer.state.graph import VertexGroup
 from tracer.verify.rules import RuleError, quote
+from tracer.verify.trace.details.consistency import failed_condition, inconsistency
+from tracer.verify.trace.details.phrases import triple_phrase
 from tracer.verify.trace.gaps import PaperGaps
 from tracer.verify.trace.support import ResolvedPiece, Support
 from tracer.verify.trace.triples import ListedTriple, ListRules, triple_vertices
@@ -82,9 +84,10 @@ class ConsistencyRule:
         if not consistent:
             text = (
                 f"S holds {quote(handle.representative)}, but is not consistent with the triple "
-                f"of L with the top handle through {quote(triple.top)}"
+                f"{triple_phrase(triple)} of L: {failed_condition(support, piece, listed)}"
             )
-            raise RuleError("consistency", text, triple_vertices(triple))
+            why = inconsistency(self._state, support, listed, self._triples.triple_of)
+            raise RuleError("consistency", text, triple_vertices(triple), details=why)
         if listed.was_in_bond and listed.bottom not in paths and self._is_tied(listed):
             self._gaps.record_undone_tie(support.event.seq, triple, listed.internal)
 

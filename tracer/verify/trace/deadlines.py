@@ -29,6 +29,7 @@ from tracer.state.graph import Cycle
 from tracer.state.ledger import ZERO
 from tracer.verify.rules import RuleError, quote
 from tracer.verify.trace.coefficients import OrientedCycle, Rechecked
+from tracer.verify.trace.details.payments import cause_of_stop, limit_of_y
 
 _Subject = Label | Cycle
 """What has a deadline: a vertex that can become tight, or a cycle that can collide."""
@@ -92,15 +93,19 @@ class Deadlines:
         end = start + y
         earliest, subject = self._earliest()
         if y < 0:
-            raise RuleError("dual-feasible", "y is negative", (), y, earliest - start)
+            why = limit_of_y(self._state, subject, y)
+            raise RuleError("dual-feasible", "y is negative", (), y, earliest - start, details=why)
         if end < earliest:
             if already_tight and y == 0 and event.stopped_by == "tight":
                 return DeadlinesReached([], [])
             text = "y stops before any vertex is tight or any handles collide"
-            raise RuleError("raise-stop", text, _vertices(subject), y, earliest - start)
+            why = limit_of_y(self._state, subject, y)
+            raise RuleError(
+                "raise-stop", text, _vertices(subject), y, earliest - start, details=why
+            )
         entries = self._pop_until(end)
         if end > earliest:
-            raise _overshoot(entries, start, y)
+            raise _overshoot(self._state, entries, start, y)
         reached = DeadlinesReached(
             [subject for _, _, subject in entries if not isinstance(subject, Cycle)],
             [subject for _, _, subject in entries if isinstance(subject, Cycle)],
@@ -113,7 +118,16 @@ class Deadlines:
         hides_a_collision = event.stopped_by == "tight"
         rule = "collision" if hides_a_collision else "raise-stop"
         vertices = [v for _, _, subject in entries for v in _vertices(subject)]
-        raise RuleError(rule, "something else stopped y", vertices, event.stopped_by, cause)
+        why = cause_of_stop(self._state, reached.tight, reached.collisions, self._next_cycle(), y)
+        text = "something else stopped y"
+        raise RuleError(rule, text, vertices, event.stopped_by, cause, details=why)
+
+    def _next_cycle(self) -> Cycle | None:
+        """Return the cycle with the earliest deadline, if any. This sorts the whole heap."""
+        for _, serial, subject in sorted(self._heap):
+            if isinstance(subject, Cycle) and self._is_current(serial, subject):
+                return subject
+        return None
 
     def _update_vertices(self, vertices: Iterable[Label]) -> None:
         """Give each vertex with a non-zero coefficient a new deadline, and the others none."""
@@ -198,7 +212,7 @@ class Deadlines:
         return all(group_of.get(handle.representative) is handle for handle in subject.handles)
 
 
-def _overshoot(entries: list[_HeapEntry], start: Exact, y: Exact) -> RuleError:
+def _overshoot(state: State, entries: list[_HeapEntry], start: Exact, y: Exact) -> RuleError:
     """Return the violation by a y that passes the deadline of the first of these entries.
 
     A vertex that pays too much is the graver fault, so it is reported even if a collision is first.
@@ -206,11 +220,13 @@ def _overshoot(entries: list[_HeapEntry], start: Exact, y: Exact) -> RuleError:
     for deadline, _, subject in entries:
         if deadline < start + y and not isinstance(subject, Cycle):
             text = f"y is so large that {quote(subject)} pays more than its cost"
-            return RuleError("dual-feasible", text, [subject], y, deadline - start)
+            why = limit_of_y(state, subject, y)
+            return RuleError("dual-feasible", text, [subject], y, deadline - start, details=why)
     deadline, _, cycle = entries[0]
     through = _vertices(cycle)
     text = f"y rises past the collision of the handles through {quote(*through)}"
-    return RuleError("collision", text, through, y, deadline - start)
+    why = limit_of_y(state, cycle, y)
+    return RuleError("collision", text, through, y, deadline - start, details=why)
 
 
 def _vertices(subject: _Subject) -> list[Label]:

@@ -20,7 +20,7 @@ from core import events
 from core.events import Event, Exact
 from tracer.state.fold import State
 from tracer.verify.report import Violation, to_violation
-from tracer.verify.rules import RuleError
+from tracer.verify.rules import PAPER_SOURCES, RuleError
 from tracer.verify.trace import declaration
 from tracer.verify.trace.answer import AnswerRules, check_totals
 from tracer.verify.trace.audit import AuditRules
@@ -35,6 +35,14 @@ from tracer.verify.trace.rule_counts import count_cases
 
 MAX_VIOLATIONS_PER_RULE = 20
 """Further violations of the same rule are left out of the report."""
+
+_ROUNDING_ERROR = Exact(1, 10**12)
+"""A relative difference below this is put down to floating-point arithmetic."""
+
+_ROUNDING_ADVICE = (
+    "So small a difference looks like floating-point rounding. The checker is exact: pass the log "
+    "of a program that uses floats through 'diamonds import'."
+)
 
 
 class RuleDispatcher:
@@ -258,4 +266,17 @@ class RuleDispatcher:
         if self._violation_counts[error.rule] <= MAX_VIOLATIONS_PER_RULE:
             if seq is None:
                 seq = len(self._lines) - 1
+            error.source = error.source or PAPER_SOURCES.get(error.rule)
+            if _looks_like_rounding(error):
+                error.details = [_ROUNDING_ADVICE]
             self._violations.append(to_violation(seq, self._lines[seq], error))
+
+
+def _looks_like_rounding(error: RuleError) -> bool:
+    """Return whether the claimed and the recomputed value differ only as floats would."""
+    claimed, recomputed = error.claimed, error.recomputed
+    if not isinstance(claimed, Exact) or not isinstance(recomputed, Exact):
+        return False
+    # A float is a fraction whose denominator is a power of 2.
+    is_float = claimed.denominator > 1 and claimed.denominator.bit_count() == 1
+    return is_float and abs(claimed - recomputed) < _ROUNDING_ERROR * abs(recomputed)

@@ -12,18 +12,23 @@ docs/algorithms.md has a glossary of the terms.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from core.events import Label
 from tracer.state.fold import State
 from tracer.state.graph import VertexGroup
 from tracer.verify.rules import RuleError, quote, quote_list
+from tracer.verify.trace.details.payments import residual_sentence
+from tracer.verify.trace.details.phrases import listed, triple_phrase
 from tracer.verify.trace.triples import ListedTriple
 
 _Place = tuple[ListedTriple, bool]
 """Where a vertex is in L: its triple, and whether it is inside the bottom handle."""
 
 _TOP, _BOTTOM = False, True
+
+_ALGORITHM_1 = "Algorithm 1, Section 4.2"
+_ALL_ENDS = "X gains the diamond of the reduced graph: all ends of pieces, and no internal vertex."
 
 
 class InsertionRules:
@@ -65,25 +70,71 @@ class InsertionRules:
         self._waiting[place] -= 1
         if place is None:
             return None
+        previous = self._current
         skipped = self._take_turn(*place)
         if skipped is None:
             return None
-        return RuleError("insertion-order", f"{quote(v)} joins X before {skipped}", [v])
+        text = f"{quote(v)} joins X before {skipped}"
+        return RuleError(
+            "insertion-order", text, [v], details=self._legal_order(v, place, previous)
+        )
 
     def require_all_inserted(self) -> None:
         """Raise unless every expected vertex has joined X."""
-        if missing := list(self._pending):
-            raise RuleError("tight", f"tight, but not added to X: {quote_list(missing)}", missing)
+        missing = list(self._pending)
+        if not missing:
+            return
+        if self._is_unweighted():
+            text = f"in the diamond just found, but not added to X: {quote_list(missing)}"
+            raise RuleError("tight", text, missing, details=[_ALL_ENDS], source=_ALGORITHM_1)
+        why = [residual_sentence(self._state, missing[0])]
+        if self._state.costs[missing[0]]:
+            why.append("All vertices that become tight together join X in the same iteration.")
+        else:
+            when = "in" if self._state.afresh else "before"
+            why.append(f"Every vertex of cost 0 joins X {when} the first iteration, in S or not.")
+        text = f"tight, but not added to X: {quote_list(missing)}"
+        raise RuleError("tight", text, missing, details=why)
+
+    def _is_unweighted(self) -> bool:
+        start = self._state.start
+        return start is not None and start.algorithm == "unweighted"
+
+    def _legal_order(self, v: Label, place: _Place, begun: ListedTriple | None) -> Iterator[str]:
+        """Give an order that the paper allows for v and the vertices that have yet to join X.
+
+        `begun` is the triple that had the turn before v.
+        """
+        by_place: dict[_Place | None, list[Label]] = {}
+        for w, its_place in {v: place, **self._pending}.items():
+            by_place.setdefault(its_place, []).append(w)
+        turns = [f"{quote_list(by_place[None])} outside L"] if None in by_place else []
+        triples = dict.fromkeys(each[0] for each in by_place if each is not None)
+        in_turn = sorted(triples, key=lambda t: (t is not begun, (t, _BOTTOM) not in by_place))
+        for triple in in_turn:
+            sides = [
+                f"{quote_list(by_place[triple, side])} in the {name}"
+                for side, name in ((_TOP, "top"), (_BOTTOM, "bottom"))
+                if (triple, side) in by_place
+            ]
+            turns.append(f"{' and then '.join(sides)} of {triple_phrase(triple.triple)}")
+        yield (
+            "The vertices outside the handles of L go first, then the triples that are tight in "
+            "both handles, then the other triples, each with its top before its bottom. L already "
+            "has the cycles of this iteration."
+        )
+        yield f"From here, the paper allows this order: {listed(turns)}."
 
     def _unexpected(self, v: Label) -> RuleError:
         """Return the violation that says why v may not join X."""
         if v in self._state.x:
             return RuleError("tight", f"{quote(v)} is in X already", [v])
-        if residual := self._state.ledger.residual(v):
+        if not self._is_unweighted() and (residual := self._state.ledger.residual(v)):
             text = f"{quote(v)} is called tight, but has a residual cost"
-            return RuleError("tight", text, [v], 0, residual)
+            why = [residual_sentence(self._state, v)]
+            return RuleError("tight", text, [v], 0, residual, details=why)
         text = f"{quote(v)} is not a branch vertex of the diamond just found"
-        return RuleError("tight", text, [v])
+        return RuleError("tight", text, [v], details=[_ALL_ENDS], source=_ALGORITHM_1)
 
     def _take_turn(self, triple: ListedTriple, in_bottom: bool) -> str | None:
         """Give the turn to the triple, and describe any vertices that should have gone first."""

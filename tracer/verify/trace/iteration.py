@@ -133,7 +133,10 @@ class IterationRules:
             raise RuleError("event-order", text, (), event.iteration, expected)
         if event.kind not in self._allowed_kinds:
             text = f"the algorithm {self._algorithm} has no {event.kind} inequalities"
-            raise RuleError("algorithm", text)
+            why = f"It has only {' and '.join(self._allowed_kinds)} inequalities."
+            if event.kind == "sparsity":
+                why += " Only Algorithm 3 (nine) gives up on diamonds of more than 9 edges."
+            raise RuleError("algorithm", text, details=[why])
         if event.kind == "sparsity" and self.support is not None:
             raise RuleError("event-order", "a sparsity inequality has no support_chosen")
         if event.kind != "sparsity" and self.support is None:

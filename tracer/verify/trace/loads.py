@@ -85,6 +85,15 @@ def _may_lie_on_short_cycle(graph: Neighbours, u: Label, v: Label) -> bool:
     return not near_u.isdisjoint(chain(graph[v], *beyond_v))
 
 
+def _diamond_advice(edges: int) -> str:
+    """Return the sentence for a sparsity inequality that overlooks a diamond of so many edges."""
+    return (
+        f"They hold a diamond of at most {edges} edges. Algorithm 3 adds a sparsity inequality "
+        f"only if no diamond of the reduced graph has {2 * Q - 1} edges or fewer, and otherwise a "
+        "blended one. So the search has missed this diamond, or the reduction has lost an edge."
+    )
+
+
 @cache
 def _degree_less_density(degree: int) -> Exact:
     """Return the coefficient of a branch vertex that lies on no short cycle."""
@@ -113,6 +122,10 @@ class Loads:
         shares = sum(RHS_SHARE[length] * count for length, count in self._count_by_length.items())
         return self._graph.edge_count - DENSITY * (len(self._graph.branch) - 1) - shares
 
+    def short_cycles(self) -> list[CycleVertices]:
+        """Return the short cycles, shortest first."""
+        return sorted(dict.fromkeys(self._cycle_on.values()), key=len)
+
     def update(self) -> tuple[list[Label], list[Cycle]]:
         """Bring the short cycles up to date, and raise unless the premise holds.
 
@@ -134,7 +147,7 @@ class Loads:
             edges = graph.branch[u].get(v, 0) if u in graph.branch else 0
             if edges > 2:
                 text = f"{edges} parallel edges join {quote(u, v)} in the reduced graph"
-                raise RuleError("sparsity-premise", text, ends)
+                raise RuleError("sparsity-premise", text, ends, details=[_diamond_advice(3)])
             if edges == 2:
                 self._add(ends)
                 paths = [bond.cut_vertices for bond in graph.bonds.get(ends, ()) if not bond.cycles]
@@ -154,7 +167,9 @@ class Loads:
             if cycle_edges(other) == edges:
                 return
             text = f"the cycles {quote_list(cycle)} and {quote_list(other)} of the reduced graph"
-            raise RuleError("sparsity-premise", f"{text} share the edge {quote(*edge)}", edge)
+            text += f" share the edge {quote(*edge)}"
+            advice = _diamond_advice(len(cycle) + len(other) - len(edges & cycle_edges(other)))
+            raise RuleError("sparsity-premise", text, edge, details=[advice])
         self._cycle_on.update(dict.fromkeys(edges, cycle))
         self._count(cycle, +1)
 

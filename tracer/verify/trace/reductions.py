@@ -24,10 +24,22 @@ from collections.abc import Iterable
 from typing import assert_never
 
 from core.events import Label, ReductionApplied
+from tracer.log.text import count
 from tracer.state.blocks import vertices_in_diamonds
 from tracer.state.fold import State
 from tracer.state.graph import Graph
 from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote, quote_list
+from tracer.verify.trace.details.phrases import listed
+
+_SHAVING = (
+    "Shaving keeps exactly the vertices of those blocks of G - X that have more edges than "
+    "vertices, with parallel edges counted one by one."
+)
+_REDUCIBLE = (
+    "A vertex is internal to a bond exactly if it has two neighbours and at most two edges to "
+    "each, once the bonds around it are reduced. A bond with a cycle counts as two edges. "
+    "Reduction goes on until no such vertex is left."
+)
 
 
 class ReductionRules:
@@ -106,20 +118,26 @@ class ReductionRules:
     def _reduce_afresh(self, event: ReductionApplied) -> None:
         state, graph = self._state, self._state.graph
         branch = Counter(event.vertices)
-        for v, count in branch.items():
-            if count > 1:
+        for v, times in branch.items():
+            if times > 1:
                 raise RuleError("reduction", f"{quote(v)} is named twice", [v])
             if v not in graph:
                 why = "is in X" if v in state.x else "lies in no diamond, and so is shaved"
                 text = f"{quote(v)} is called a branch vertex, but {why}"
-                raise RuleError("reduction", text, [v])
+                raise RuleError("reduction", text, [v], details=[_SHAVING], source="Section 3.1")
         state.apply(event)
         if unnamed := [v for v in graph.branch if v not in branch]:
             text = (
                 f"{quote_list(unnamed)} cannot be inside a bond between the named branch vertices"
             )
             why = _describe(graph, unnamed[0])
-            raise RuleError("reduction", f"{text}: {why}", unnamed[:MAX_VERTICES_REPORTED])
+            details = [
+                f"{quote(unnamed[0])} lies in a diamond, so it must be named or be inside a bond.",
+                _SHAVING,
+                _REDUCIBLE,
+            ]
+            vertices = unnamed[:MAX_VERTICES_REPORTED]
+            raise RuleError("reduction", f"{text}: {why}", vertices, details=details)
         _check_reduced(graph, branch)
         self._x_size_at_naming = len(state.x)
 
@@ -147,10 +165,14 @@ def _check_reduced(graph: Graph, vertices: Iterable[Label]) -> None:
     for v in vertices:
         if graph.can_shave(v) or graph.can_splice(v):
             text = f"the graph is not reduced yet: {_describe(graph, v)}"
-            raise RuleError("reduction", text, [v])
+            if graph.can_shave(v):
+                raise RuleError("reduction", text, [v], details=[_SHAVING], source="Section 3.1")
+            raise RuleError("reduction", text, [v], details=[_REDUCIBLE], source="Section 3.2")
 
 
 def _describe(graph: Graph, v: Label) -> str:
     if v not in graph.branch:
         return f"{quote(v)} is internal"
-    return f"{quote(v)} has {graph.degree[v]} edge(s) to {len(graph.branch[v])} neighbour(s)"
+    text = f"{quote(v)} has {count(graph.degree[v], 'edge')}"
+    each = [f"{edges} to {quote(w)}" for w, edges in graph.branch[v].items()]
+    return f"{text} ({listed(each, ', ')})" if each else text

@@ -27,9 +27,8 @@ from tracer.verify.trace.coefficients import (
     CoefficientRule,
     OrientedCycle,
     Rechecked,
-    check_rhs,
-    check_special_cycle,
 )
+from tracer.verify.trace.details import inequality as details
 from tracer.verify.trace.loads import Loads
 
 TWO = Exact(2)
@@ -60,9 +59,15 @@ class SparsityCoefficients(CoefficientRule):
             # A tied cycle has 1 anyway, and a cycle without internal vertices has no coefficient.
             may_be_hidden = any_tied or bond.trivial_cycles > 0
             visible = self._visibly_special_cycles(bond)
-            ends = list(bond.ends)
-            check_special_cycle(visible, ends, any_tied=any_tied, may_be_hidden=may_be_hidden)
-        check_rhs(event, self._loads.rhs())
+            self._check_special_cycle(
+                visible,
+                list(bond.ends),
+                bond.cycles,
+                any_tied=any_tied,
+                may_be_hidden=may_be_hidden,
+            )
+        why = details.sparsity_rhs(self._state, self._loads, event.rhs)
+        self._check_rhs(event, self._loads.rhs(), why)
         # Two parallel paths were checked as two simple bonds, but L must gain them as a cycle.
         for cycle in path_pairs:
             if cycle.handles:
@@ -71,6 +76,11 @@ class SparsityCoefficients(CoefficientRule):
 
     def _branch_coefficient(self, v: Label) -> Exact:
         return self._loads.coefficient(v)
+
+    def _coefficient_details(self, v: Label, expected: Exact) -> Iterable[str]:
+        if v in self._graph.branch:
+            return details.load_coefficient(self._state, self._loads, v)
+        return super()._coefficient_details(v, expected)
 
     def _cut_vertex_coefficient(self, bond: Bond) -> Exact:
         # A simple bond that is one of two parallel paths also has 1: the two are the only cycle of

@@ -13,14 +13,17 @@ that it has in the reduced graph: 1 for a simple piece, and 2 for a double one. 
 is linear in the size of its event, however long its bonds are.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple, assert_never
 
 from attrs import frozen
 
 from core.events import Label, Piece, SupportChosen, SupportType
+from tracer.log.text import count
 from tracer.state.blocks import blocks
 from tracer.state.graph import Bond, Cycle, Ends, Graph, Neighbours, ends_of
 from tracer.verify.rules import RuleError, quote, quote_list
+from tracer.verify.trace.details.phrases import listed, piece_phrase
 
 _TYPE_DESCRIPTIONS: dict[SupportType, str] = {
     1: "a diamond of simple pieces",
@@ -66,7 +69,8 @@ def check_support(graph: Graph, event: SupportChosen, *, any_diamond: bool) -> S
     ends = dict.fromkeys([v for piece in pieces for v in piece.ends])
     if not _has_type(event.support_type, pieces, list(ends), any_diamond):
         text = f"S on {quote_list(list(ends))} is not {_TYPE_DESCRIPTIONS[event.support_type]}"
-        raise RuleError("support", f"{text} (type {event.support_type})", ends)
+        text += f", as type {event.support_type} must be"
+        raise RuleError("support", text, ends, details=_shape_details(event, pieces, list(ends)))
     path_pairs = []
     if event.support_type == 2:
         for piece in pieces:
@@ -75,6 +79,27 @@ def check_support(graph: Graph, event: SupportChosen, *, any_diamond: bool) -> S
                     Cycle(piece.ends, tuple(bond.cut_vertices for bond in piece.bonds))
                 )
     return Support(event, pieces, ends, bonds, path_pairs)
+
+
+def _shape_details(
+    event: SupportChosen, pieces: list[ResolvedPiece], ends: list[Label]
+) -> Iterator[str]:
+    """Describe the pieces of a support that is not of its type, and say which type it has."""
+    phrases = [
+        f"{piece_phrase(stated)} (width {piece.width})"
+        for stated, piece in zip(event.pieces, pieces, strict=True)
+    ]
+    size = f"{count(len(pieces), 'piece')} on {count(len(ends), 'end')}"
+    yield f"It has {size}: {listed(phrases)}." if pieces else "It has no pieces."
+    for other, description in _TYPE_DESCRIPTIONS.items():
+        if _has_type(other, pieces, ends, any_diamond=False):
+            yield f"That is type {other}, {description}."
+            return
+    yield (
+        "That is none of the four types. A diamond has one more piece than ends, and a necklace "
+        "as many. The paper deletes branch vertices for as long as a diamond is left. If a K4 "
+        "remains and one of its edges is a bond, it leaves that bond out."
+    )
 
 
 def _resolve_piece(graph: Graph, piece: Piece) -> ResolvedPiece:

@@ -27,8 +27,11 @@ from attrs import define
 from core.events import Label, ListUpdated, Triple
 from tracer.state.fold import State, TripleKey, triple_key
 from tracer.state.graph import Cycle, Graph, VertexGroup, ends_of
-from tracer.verify.rules import RuleError, quote
+from tracer.verify.rules import RuleError, quote, quote_list
 from tracer.verify.trace.coefficients import OrientedCycle
+from tracer.verify.trace.details.phrases import between, cycle_phrase, triple_phrase
+
+_FIRST_PASS, _SECOND_PASS = "Section 5.2.5", "Section 5.2.7"
 
 
 @define(eq=False)
@@ -67,10 +70,15 @@ def describes_cycle(graph: Graph, triple: Triple, cycle: Cycle) -> bool:
     return same_handles and ends_of(*triple.ends) == cycle.ends
 
 
+def _list_error(text: str, triple: Triple, why: str, source: str) -> RuleError:
+    return RuleError("list", text, triple_vertices(triple), details=[why], source=source)
+
+
 class ListRules:
     """Keeps the checker's own copy of L, and checks the trace's updates against it."""
 
     def __init__(self, state: State, cases: Counter[str]) -> None:
+        self._state = state
         self._graph = state.graph
         self._cases = cases
         self._read_removed_groups = state.graph.removed_groups.subscribe()
@@ -123,7 +131,7 @@ class ListRules:
         for triple in event.removed:
             if self._to_remove.pop(triple_key(triple), None) is None:
                 text = f"L has no broken triple with the top handle through {quote(triple.top)}"
-                raise RuleError("list", text, triple_vertices(triple))
+                raise _list_error(text, triple, self._why_not_broken(triple), _SECOND_PASS)
 
     def end_first_pass(self) -> None:
         """Raise if L lacks a cycle of the support. In a gap of the paper, it may."""
@@ -132,16 +140,23 @@ class ListRules:
         if self._to_add:
             missing = next(iter(self._to_add.values()))
             through = missing.cycle.cheapest_vertices()
-            raise RuleError("list", f"L does not gain the cycle through {quote(*through)}", through)
+            text = f"L does not gain the cycle through {quote(*through)}"
+            why = (
+                f"The support has this cycle {between(missing.cycle.ends)}, with the top handle "
+                f"through {quote(missing.top.cheapest)}. Before the tight vertices join X, L gains "
+                "each new cycle of the support that has an internal vertex, even if its bottom "
+                "handle is a single edge. The support of a sparsity inequality is all of H."
+            )
+            raise RuleError("list", text, through, details=[why], source=_FIRST_PASS)
 
     def end_second_pass(self) -> None:
         """Raise if L still has a triple of which a handle has left H."""
         self.in_gap = False
         self._find_broken_triples()
         if self._to_remove:
-            triple = next(iter(self._to_remove.values())).triple
-            text = f"L keeps the triple with the top handle through {quote(triple.top)}"
-            raise RuleError("list", f"{text}, which has left H", triple_vertices(triple))
+            listed = next(iter(self._to_remove.values()))
+            text = f"L keeps the triple {triple_phrase(listed.triple)}, which has left H"
+            raise _list_error(text, listed.triple, self._why_broken(listed), _SECOND_PASS)
 
     def _check_addition(self, triple: Triple) -> None:
         """Add a triple to L. Raise unless it is an expected cycle and has t(C) <= b(C)."""
@@ -149,16 +164,54 @@ class ListRules:
         expected = None if top is None else self._to_add.get(top)
         if expected is None or not describes_cycle(self._graph, triple, expected.cycle):
             text = f"the triple with the top handle through {quote(triple.top)} is not a cycle"
-            raise RuleError("list", f"{text} of the support that L lacks", triple_vertices(triple))
+            text += " of the support that L lacks"
+            raise _list_error(text, triple, self._why_not_new(triple, expected), _FIRST_PASS)
         if expected.difference and top is not expected.top:
             text = (
                 f"the handle through {quote(triple.top)} is called top, "
                 "but t(C) - b(C) was positive"
             )
-            raise RuleError("handle-order", text, triple_vertices(triple), expected.difference, 0)
+            why = [
+                "The top handle is the one with the least residual cost before y rises. That was "
+                f"the handle through {quote(expected.top.cheapest)}."
+            ]
+            vertices = triple_vertices(triple)
+            raise RuleError("handle-order", text, vertices, expected.difference, 0, details=why)
         for handle in expected.cycle.handles:
             del self._to_add[handle]
         self._insert(triple)
+
+    def _why_not_new(self, triple: Triple, expected: OrientedCycle | None) -> str:
+        """Say why the first pass may not add a triple. `expected` is a new cycle with its top."""
+        if expected is not None:
+            return f"The support has {cycle_phrase(self._state, expected.cycle)} instead."
+        top = self._graph.group_of.get(triple.top)
+        if top in self.triple_of:
+            known = triple_phrase(self.triple_of[top].triple)
+            return (
+                f"L has that handle already, in the triple {known}. "
+                "A cycle joins L once, and keeps its top handle even in a tie."
+            )
+        return f"{quote(triple.top)} is inside no handle of a double piece of the support."
+
+    def _why_not_broken(self, triple: Triple) -> str:
+        """Say why the second pass may not remove a triple."""
+        intact = all(v in self._graph for v in triple_vertices(triple))
+        if intact and triple_key(triple) in self._state.triples:
+            return (
+                f"No vertex of the triple {triple_phrase(triple)} has joined X or been shaved, so "
+                "it stays in L."
+            )
+        return f"L has no triple {triple_phrase(triple)}. It must be named as when it was added."
+
+    def _why_broken(self, listed: ListedTriple) -> str:
+        """Say why the second pass must remove a triple."""
+        vertices = [*listed.internal, *listed.triple.ends]
+        if in_x := [v for v in vertices if v in self._state.x]:
+            cause = f"X now has {quote_list(in_x)}"
+        else:
+            cause = f"shaving removes {quote_list([v for v in vertices if v not in self._graph])}"
+        return f"A triple leaves L once any of its vertices joins X or is shaved. Here {cause}."
 
     def _insert(self, triple: Triple) -> ListedTriple:
         handles = [self._graph.group_of[v] for v in handle_names(triple)]

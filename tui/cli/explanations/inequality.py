@@ -33,7 +33,7 @@ def as_json(counted: Count, *, finished: bool) -> dict[str, object]:
         "within_bound": ratio is not None and is_within(ratio, inequality.bound),
         "final": finished,
         "support_type": inequality.support and inequality.support.support_type,
-        "pieces": counted.piece_count,
+        "pieces": None if inequality.missing_reduction else counted.piece_count,
         "piece_bound": None if inequality.is_sparsity else str(counted.piece_bound),
         "contributions": [_contribution(counted, each) for each in counted.contributions],
         "count": [
@@ -42,6 +42,7 @@ def as_json(counted: Count, *, finished: bool) -> dict[str, object]:
         ],
         "holds": counted.holds,
         "tight": counted.is_tight,
+        "warning": inequality.missing_reduction,
     }
 
 
