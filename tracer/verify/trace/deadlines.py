@@ -119,7 +119,7 @@ class Deadlines:
         rule = "collision" if hides_a_collision else "raise-stop"
         vertices = [v for _, _, subject in entries for v in _vertices(subject)]
         why = cause_of_stop(self._state, reached.tight, reached.collisions, self._next_cycle(), y)
-        text = "something else stopped y"
+        text = "stopped_by is wrong, since something else stopped y"
         raise RuleError(rule, text, vertices, event.stopped_by, cause, details=why)
 
     def _next_cycle(self) -> Cycle | None:

@@ -96,8 +96,9 @@ def _shape_details(
             yield f"That is type {other}, {description}."
             return
     yield (
-        "That is none of the four types. A diamond has one more piece than ends, and a necklace "
-        "as many. The paper deletes branch vertices for as long as a diamond is left. If a K4 "
+        "That is none of the four types. A bond with a cycle has the width 2. A diamond has one "
+        "more piece than ends, all of width 1, and a necklace has as many pieces as ends. "
+        "The paper deletes branch vertices for as long as a diamond is left. If a K4 "
         "remains and one of its edges is a bond, it leaves that bond out."
     )
 

@@ -127,7 +127,7 @@ def sparsity_rhs(state: State, loads: Loads, claimed: Exact) -> Iterator[str]:
     m, n = state.graph.edge_count, len(state.graph.branch)
     counts = sorted(Counter(map(len, loads.short_cycles())).items())
     terms = [f"{m} edges", f"{DENSITY} x ({n} branch vertices - 1)"]
-    terms += [f"{RHS_SHARE[i]} x {count(k, f'{i}-cycle')}" for i, k in counts]
+    terms += [f"{RHS_SHARE[i]} x {count(k, 'cycle')} of length {i}" for i, k in counts]
     yield f"In the reduced graph, it is {' - '.join(terms)} = {loads.rhs()}."
     excess = claimed - loads.rhs()
     slips = []

@@ -21,7 +21,7 @@ def residual_sentence(state: State, v: Label) -> str:
         if a and y:
             terms.append(f"{shown(a)} x {shown(y)} in iteration {event.iteration}")
     if len(terms) == 1:
-        return f"{quote(v)} has paid nothing so far of its {terms[0]}."
+        return f"{quote(v)} has paid nothing of its {terms[0]}: no coefficient times y was above 0."
     return (
         f"The residual cost of {quote(v)} is its cost less each coefficient times y: "
         f"{listed(terms, ' - ')} = {shown(ledger.residual(v))}."
@@ -48,8 +48,8 @@ def limit_of_y(state: State, subject: Label | Cycle, y: Exact) -> Iterator[str]:
     else:
         residual, a = ledger.residual(subject), coefficients[subject]
         yield (
-            f"{quote(subject)} is tight at y = residual cost / coefficient = ({shown(residual)}) / "
-            f"({a}) = {shown(residual / a)}. The trace's y leaves it {shown(residual - a * y)}."
+            f"{quote(subject)} is tight at y = residual cost / coefficient = {_operand(residual)} / "
+            f"{_operand(a)} = {shown(residual / a)}. The trace's y leaves it {shown(residual - a * y)}."
         )
         yield residual_sentence(state, subject)
 
@@ -66,6 +66,11 @@ def cause_of_stop(
     yield "No handles collide: that needs t(C) < b(C) before y rises, and t(C) = b(C) after it."
     if next_collision is not None:
         yield from limit_of_y(state, next_collision, y)
+
+
+def _operand(value: Exact) -> str:
+    """Return a number for a division, in brackets if it is a fraction itself."""
+    return shown(value) if value.denominator == 1 else f"({shown(value)})"
 
 
 def cost_sum(state: State, answer: Sequence[Label]) -> Iterator[str]:
