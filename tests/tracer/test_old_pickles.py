@@ -18,6 +18,7 @@ PICKLES = DATA / "frozen" / "pickles"
 NAMES = sorted(f"{path.parent.name}/{path.stem}" for path in PICKLES.glob("*/*.pickle"))
 ADDED_AFTER_0_1 = {
     "Report": {"cases": {}, "gaps": []},
+    "Violation": {"source": None, "details": []},
     "Options": {"reduction": "kept"},
     "CutAdded": {"merged": [], "dropped": []},
 }

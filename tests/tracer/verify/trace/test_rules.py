@@ -246,7 +246,7 @@ def test_a_violation_has_its_place_its_vertices_and_its_numbers():
     assert (found.seq, found.line, found.vertices) == (4, 5, ("a",))
     assert (found.claimed, found.recomputed, found.difference) == (0, 1, -1)
     assert "'a'" in found.message
-    assert found.message.endswith("claimed 0, recomputed 1, difference -1")
+    assert found.headline.endswith("claimed 0, recomputed 1, difference -1 (Section 5.2.3)")
     assert (report.lower_bound, report.cost) == (0, None)
 
 
