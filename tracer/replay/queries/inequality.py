@@ -186,8 +186,8 @@ class InequalityBreakdown:
         walker = BondWalker(self._replay.history.neighbours, self._state, NEVER)
         for piece in self.support.pieces if self.support else ():
             if not all(segment.known for chain in walker.chains_of(piece) for segment in chain):
-                u, v = map(excerpt, piece.ends)
-                yield f"the support has a bond between {u} and {v} that no reduction has made"
+                ends = " and ".join(map(excerpt, piece.ends))
+                yield f"the support has a bond between {ends} that no reduction has made"
 
     def _copy(self, piece: Piece, chains: list[Chain]) -> PieceCopy:
         """Return a piece as the checker copies it, without any bond that a faulty trace made up."""

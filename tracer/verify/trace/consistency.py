@@ -24,9 +24,9 @@ from collections import Counter
 from tracer.state.fold import State
 from tracer.state.graph import VertexGroup
 from tracer.verify.rules import RuleError, quote
-from tracer.verify.trace.details.consistency import failed_condition, inconsistency
 from tracer.verify.trace.details.phrases import triple_phrase
 from tracer.verify.trace.gaps import PaperGaps
+from tracer.verify.trace.modified_support import failed_condition, inconsistency
 from tracer.verify.trace.support import ResolvedPiece, Support
 from tracer.verify.trace.triples import ListedTriple, ListRules, triple_vertices
 

@@ -48,8 +48,9 @@ def limit_of_y(state: State, subject: Label | Cycle, y: Exact) -> Iterator[str]:
     else:
         residual, a = ledger.residual(subject), coefficients[subject]
         yield (
-            f"{quote(subject)} is tight at y = residual cost / coefficient = {_operand(residual)} / "
-            f"{_operand(a)} = {shown(residual / a)}. The trace's y leaves it {shown(residual - a * y)}."
+            f"{quote(subject)} is tight at y = residual cost / coefficient = "
+            f"{_operand(residual)} / {_operand(a)} = {shown(residual / a)}. "
+            f"The trace's y leaves it {shown(residual - a * y)}."
         )
         yield residual_sentence(state, subject)
 

@@ -2,6 +2,7 @@
 
 Section 5.2.2 has two outcomes. If a simple piece of S is a bottom handle and S lacks the top one,
 the top takes its place. In every other case S becomes a diamond between the ends of the triple.
+As in `details/`, no verdict depends on this, and it runs only to report a violation.
 """
 
 from collections.abc import Iterator, Mapping
