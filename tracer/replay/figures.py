@@ -39,10 +39,19 @@ def _figure(number: Exact, width: int, rounding: Rounding) -> str:
     return min(exact, f"~{decimal(number, places, rounding)}", key=len)
 
 
-def with_decimal(number: Exact, rounding: Rounding = "up") -> str:
-    """Return a number that is to be compared with others: "2", or "1397/1396 (1.01)"."""
-    text = _figure(number, _WIDTH, rounding)
-    return f"{text} ({decimal(number, rounding=rounding)})" if "/" in text else text
+def with_decimal(number: Exact, rounding: Rounding = "up", *, brief: bool = False) -> str:
+    """Return a number to be compared with others: "2", "3/2 (1.50)" or "4/3 (1.34, rounded up)".
+
+    The `brief` form of that, for a table, is "4/3 (< 1.34)".
+    """
+    text, figure = _figure(number, _WIDTH, rounding), decimal(number, rounding=rounding)
+    if "/" not in text:
+        return text
+    if (100 * number).denominator == 1:
+        return f"{text} ({figure})"
+    if brief:
+        return f"{text} ({'<' if rounding == 'up' else '>'} {figure})"
+    return f"{text} ({figure}, rounded {rounding})"
 
 
 @cache
@@ -69,7 +78,9 @@ def as_factor(bound: Bound) -> str:
 def times_bound(number: Exact, bound: Bound) -> str:
     """Return a number times a bound: exactly if that can be done, and else rounded down."""
     product = number * bound_value(bound)
-    return decimal(product, 1, "down") if bound.factor else with_decimal(product, "down")
+    if bound.factor:
+        return decimal(product, 1, "down")
+    return with_decimal(product, "down", brief=True)
 
 
 def is_within(value: Exact, bound: Bound) -> bool:

@@ -8,7 +8,9 @@ from tracer.verify.ratio_bounds import Bound
 
 
 def test_figures_are_rounded_in_their_direction():
-    assert with_decimal(Exact(1397, 1396)) == "1397/1396 (1.01)"
+    assert with_decimal(Exact(1397, 1396)) == "1397/1396 (1.01, rounded up)"
+    assert with_decimal(Exact(4, 3), "down", brief=True) == "4/3 (> 1.33)"
+    assert with_decimal(Exact(3, 2)) == "3/2 (1.50)"
     for scale in (1, -1, 10**3, 10**6):
         number = scale * Exact(10**20 + 1, 3 * 10**19)
         assert Fraction(down(number)[1:]) < number < Fraction(up(number)[1:])
