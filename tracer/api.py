@@ -212,7 +212,9 @@ def solve(
             progress=progress if improving else None,
         )
         interrupted = isinstance(answer, InterruptedAnswer)
-        progress.outcome = outcome_text(answer.cost, answer.lower_bound, interrupted=interrupted)
+        outcome = outcome_text(answer.cost, answer.lower_bound, interrupted=interrupted)
+        # After an interrupt, the warning below says the rest.
+        progress.outcome = "Interrupted." if interrupted else outcome
     nodes = list(G)
     solution = Solution(
         frozenset(nodes[v] for v in answer.hitting_set),
@@ -224,7 +226,7 @@ def solve(
     origin = _Origin(Remainder(G, solution.hitting_set), run, interrupted)
     object.__setattr__(solution, "_origin", origin)
     if interrupted:
-        warnings.warn(progress.outcome, RuntimeWarning, stacklevel=2)
+        warnings.warn(outcome, RuntimeWarning, stacklevel=2)
     return solution
 
 

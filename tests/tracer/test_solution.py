@@ -126,6 +126,6 @@ def test_an_interrupted_search_says_that_it_is_not_proved(notebook, monkeypatch)
     with pytest.warns(RuntimeWarning, match="interrupted, so its answer is not proved") as caught:
         solution = tracer.solve(nx.random_regular_graph(6, 60, seed=1), exact=True)
     assert (solution.optimal, caught[0].filename) == (False, __file__)
-    assert "not proved" in notebook[-1]
-    assert "not proved" in solution._repr_html_()
+    assert notebook[-1] == "Interrupted."
+    assert solution._repr_html_().count("not proved") == 1
     assert tracer.replay(solution)[-1].cost == solution.cost

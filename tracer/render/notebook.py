@@ -20,7 +20,7 @@ from tracer.render.pages.markup import as_far_as_checked, badge
 from tracer.render.pages.page import notebook_output
 from tracer.render.pages.report import player_page
 from tracer.replay.explanations.marks import plain
-from tracer.replay.explanations.optimality import outcome_text, range_text, ratio_text
+from tracer.replay.explanations.optimality import range_text, ratio_text
 from tracer.replay.explanations.story import story
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, induced
@@ -68,7 +68,9 @@ def solution_html(
     """Return the totals of a solution, with a picture of its cacti if the graph is known."""
     totals = list(_totals(cost, lower_bound))
     if interrupted:
-        totals.append(("not proved", outcome_text(cost, lower_bound, interrupted=True)))
+        totals.append(
+            ("not proved", f"the search was interrupted: {range_text(cost, lower_bound)}")
+        )
     elif cost != lower_bound:
         advice = "exact=True, or more seconds of improve=, narrows that"
         totals.append(("gap", f"{range_text(cost, lower_bound)}: {advice}"))
