@@ -5,7 +5,6 @@ from weakref import WeakKeyDictionary
 
 from attrs import frozen
 
-from tracer.log.text import count
 from tracer.render.drawing.scene_builder import SceneBuilder
 from tracer.render.pages.documents import DocumentRenderer
 from tracer.render.pages.figures import Figures
@@ -13,6 +12,7 @@ from tracer.render.pages.markup import verdict_badge
 from tracer.render.pages.page import notebook_output
 from tracer.render.pages.proofs import LIMITS, SEARCH_BUDGET
 from tracer.replay.documents.explainer import Explainer
+from tracer.replay.documents.lookup import Lookup
 from tracer.replay.documents.model import Document
 from tracer.replay.documents.text import text_lines
 from tracer.replay.documents.topics import AboutInequality, AboutLeaf, AboutTree, Picture, Topic
@@ -22,6 +22,7 @@ from tracer.verify.report import Report
 from tracer.verify.trace.checker import Checker
 
 _TEXT_WIDTH = 100
+_LOOKUP = Lookup(ValueError, exact_option="exact=True", part_option="part=")
 _REPORTS: WeakKeyDictionary[Replay, tuple[int, Report]] = WeakKeyDictionary()
 """The length of each replay that was checked, and its report. Walking a tree checks only once."""
 
@@ -84,26 +85,10 @@ def _topic(
     if part is None and leaf is None:
         if inequality is None:
             return None
-        known = replay.state_at(-1).inequality_count
-        _require(inequality, known, "inequality", "inequalities", "the trace")
+        _LOOKUP.require_inequality(replay, inequality)
         return AboutInequality(inequality)
     if inequality is not None:
         raise ValueError("an inequality belongs to no part: name either one, or a part or leaf")
-    proof = replay.history.proofs.best
-    if proof is None:
-        raise ValueError("the trace has no parts or leaves: exact=True writes such a proof")
-    if part is None and len(proof.parts) > 1:
-        raise ValueError(f"the proof has {len(proof.parts):,} parts: name one with part=")
-    part = 1 if part is None else part
-    _require(part, len(proof.parts), "part", "parts", "the proof")
-    found = proof.parts[part - 1]
     if leaf is None:
-        return AboutTree(found.opened_at)
-    _require(leaf, len(found.leaf_times), "leaf", "leaves", f"part {part}")
-    return AboutLeaf(found.leaf_times[leaf - 1])
-
-
-def _require(number: int, known: int, noun: str, plural: str, owner: str) -> None:
-    if number not in range(1, known + 1):
-        amount = count(known, noun, plural)
-        raise ValueError(f"there is no {noun} {number!r}: {owner} has {amount}, counted from 1")
+        return AboutTree(_LOOKUP.find_part(replay, part)[1].opened_at)
+    return AboutLeaf(_LOOKUP.find_leaf(replay, part, leaf).seq)
