@@ -5,7 +5,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from rich.table import Table
 from rich.text import Text
-from textual import on
+from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
@@ -20,6 +20,23 @@ from tui.view.keys import Action, KeyMap
 T = TypeVar("T")
 
 _MAX_TERM_WIDTH = 14
+
+
+class _LineInput(Input):
+    """A line of input that applies its keys in the order in which they were pressed.
+
+    Textual inserts a letter at once, but sends a key such as Backspace up to the app and back. So
+    in a burst of keys, the letters would overtake it.
+    """
+
+    _ACTIONS: ClassVar[dict[str, str]] = {
+        binding.key: binding.action for binding in Binding.make_bindings(Input.BINDINGS)
+    }
+
+    async def on_key(self, event: events.Key) -> None:
+        action = self._ACTIONS.get(event.key)
+        if action is not None and await self.app.run_action(action, self):
+            event.stop()
 
 
 class PromptDialog(ModalScreen[T], Generic[T]):
@@ -37,7 +54,7 @@ class PromptDialog(ModalScreen[T], Generic[T]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
             box.border_title, box.border_subtitle = self._title, "enter · esc"
-            yield Input(self._initial_text, compact=True, select_on_focus=False)
+            yield _LineInput(self._initial_text, compact=True, select_on_focus=False)
             yield Static(self._hint, id="hint", markup=False)
 
     def on_mount(self) -> None:
@@ -110,7 +127,7 @@ class GlossaryDialog(ModalScreen[None]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
             box.border_title, box.border_subtitle = "Terms on screen", "↑ ↓ scroll · esc closes"
-            yield Input(placeholder="Type to look up any term", compact=True)
+            yield _LineInput(placeholder="Type to look up any term", compact=True)
             yield self._scroller
 
     def on_mount(self) -> None:
