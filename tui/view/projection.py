@@ -25,6 +25,8 @@ _METRICS = LabelMetrics(
 )
 _MAX_DISTORTION = 1.7
 """To fill the pane, one axis may be stretched by this factor more than the other."""
+_MAX_SCHEMATIC_DISTORTION = 3.2
+"""The same for the schematic of a support, whose long labels need all the width there is."""
 _MAX_EDGE_DOTS = 36
 """The most dots that one unit of the layout takes without zooming."""
 _MAX_PARALLEL_EDGES = 5
@@ -74,6 +76,8 @@ class TerminalProjection:
         self.labels: dict[Label, list[PlacedText]] = {}
         """The lines of each label, name first, as `place_labels` last placed them."""
         self.annotations: list[PlacedText] = []
+        self.shortened: dict[str, None] = {}
+        """The words in cycles that it placed as initials."""
 
         corner, layout_size = layout.bounding_box
         wide, tall = max(layout_size.real, 0.01), max(layout_size.imag, 0.01)
@@ -98,9 +102,8 @@ class TerminalProjection:
             margin_rows += 2
         across = min(2 * max(self._width - 1 - margin_columns, 1) / wide, _MAX_EDGE_DOTS)
         down = min(4 * max(self._height - 1 - margin_rows, 1) / tall, _MAX_EDGE_DOTS)
-        return complex(
-            min(across, down * _MAX_DISTORTION) / 2, min(down, across * _MAX_DISTORTION) / 4
-        )
+        most = _MAX_SCHEMATIC_DISTORTION if self.layout.routed_links else _MAX_DISTORTION
+        return complex(min(across, down * most) / 2, min(down, across * _MAX_DISTORTION) / 4)
 
     def is_legible(self) -> bool:
         """Return whether the vertices can be told apart, and the edges can be followed."""
@@ -168,6 +171,7 @@ class TerminalProjection:
         centres = {v: complex(x + 0.5, y + 0.5) for v, (x, y) in cells.items()}
         page = Box(0, 0, self._width, self._height)
         placer = LabelPlacer(_METRICS, page, centres.values(), self._edge_penalties)
+        self.shortened = {}
         annotations = (self._place_annotation(placer, each) for each in scene.annotations)
         self.annotations = [each for each in annotations if each is not None]
         self.labels = {}
@@ -194,6 +198,8 @@ class TerminalProjection:
         for text in (annotation.text, short):
             strict = text != short and not annotation.beside
             if box := placer.place_on(at, complex(cell_len(text), 1), strict=strict):
+                if text != annotation.text and not annotation.beside:
+                    self.shortened |= dict.fromkeys(annotation.text.split(", "))
                 return int(box.x), int(box.y), text
         return None
 
@@ -253,7 +259,8 @@ def _to_dots(column: float, row: float) -> complex:
 def _label_forms(name: str, note: str, max_width: int) -> list[list[str]]:
     """Return the ways to write a label, fullest first. Each is a list of lines."""
     name = truncate(name, max_width)
-    forms = [[name, note], [f"{name} {note}"], [name]] if note else [[name]]
+    # On a line of its own, a note can end up nearer to another vertex than to its name.
+    forms = [[f"{name} {note}"], [name, note], [name]] if note else [[name]]
     if cell_len(name) > _SHORT_FORM_WIDTH + 1:
         forms.append([fit_text(name, _SHORT_FORM_WIDTH)])
     return forms

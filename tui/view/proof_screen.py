@@ -19,11 +19,13 @@ from tracer.replay.documents.topics import (
     AboutTree,
     AboutVertex,
     Topic,
+    topic_name,
 )
+from tracer.replay.explanations.marks import plain
 from tracer.replay.queries.higher_bound import part_at
 from tui.view import keys
 from tui.view.background import Background
-from tui.view.panes.document import DocumentPane, Place, topic_name
+from tui.view.panes.document import DocumentPane, Place
 from tui.view.reading_screen import Edition, LeaveForEvent, ReadingScreen
 from tui.view.session import WITNESS_BUDGET, Session
 
@@ -59,6 +61,7 @@ class ProofScreen(ReadingScreen):
         super().__init__(session)
         self.status_bar.shows_phase = False
         self.text_pane = DocumentPane(session, "document")
+        self.text_pane.offers_first_link = True
         self.panes = [self.text_pane, self.graph_pane, self.status_bar]
         self._pages = [_Page(topic)]
         self._page_in_view: _Page | None = None
@@ -114,7 +117,7 @@ class ProofScreen(ReadingScreen):
         if self._page_in_view is page:
             page.place = pane.place
         self._page_in_view = page
-        pane.heading = " » ".join(topic_name(each.topic) for each in self._pages[-3:])
+        pane.heading = plain(" » ".join(topic_name(each.topic) for each in self._pages[-3:]))
         abridged = page.document is not None and page.document.is_abridged
         pane.hint = "a: more rows" if abridged and page.max_rows < _ROW_LIMITS[-1] else ""
         pane.show(page.document or (_WAITING if self.edition() else _READING), page.place)
@@ -142,9 +145,11 @@ class ProofScreen(ReadingScreen):
             await self.settle()
 
     async def action_follow(self) -> None:
-        """Open what the selected row leads to."""
+        """Open the selected link, or else the first in view, or else go to the next one."""
         if (link := self.text_pane.link) is None:
-            self.tell("↓ or Tab selects a line with », and Enter then opens it.")
+            self.text_pane.select_next(1)
+            if self.text_pane.link is None:
+                self.tell("No link follows. Esc goes back.")
         else:
             await self._open(link)
 

@@ -72,7 +72,9 @@ def paint_drawing(
     return canvas.lines()
 
 
-def paint_key(scene: Scene, width: int, max_rows: int) -> list[StyledLine]:
+def paint_key(
+    scene: Scene, width: int, max_rows: int, shortened: Collection[str]
+) -> list[StyledLine]:
     """Return what goes below a picture: the vertices that it lists, and then the legend."""
     lines: list[StyledLine] = []
     for vertex_list in scene.vertex_lists:
@@ -80,17 +82,18 @@ def paint_key(scene: Scene, width: int, max_rows: int) -> list[StyledLine]:
             title = f" {vertex_list.title}:"
             listed, _ = paint_vertex_list(vertex_list, width - len(title), 1, scene.focus, ())
             lines.append([(title, "dim"), *listed[0]])
-    return (lines + paint_legend(scene, width))[:max_rows]
+    return (lines + paint_legend(scene, width, shortened))[:max_rows]
 
 
-def paint_legend(scene: Scene, width: int) -> list[StyledLine]:
-    """Return the lines that explain the scene's symbols, the most important first."""
+def paint_legend(scene: Scene, width: int, shortened: Collection[str]) -> list[StyledLine]:
+    """Return the lines that explain the scene's symbols, the most important first.
+
+    `shortened` has the words of which the drawing has room only for the initial.
+    """
     items: list[StyledLine] = []
     if scene.remark and scene.vertex_styles:
         items += [[(part, "dim")] for part in scene.remark.split("; ")]
-    # An annotation inside a cycle shrinks to its initials where it has no room.
-    in_cycles = (annotation.text for annotation in scene.annotations if not annotation.beside)
-    for word in dict.fromkeys(word for text in in_cycles for word in text.split(", ")):
+    for word in shortened:
         items.append([(word[0].upper(), "tight"), (f" {word}", "dim")])
     for vertex_style, meaning in scene.vertex_legend().items():
         items.append([VERTEX_GLYPHS[vertex_style], (f" {meaning}", "dim")])

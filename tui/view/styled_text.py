@@ -19,6 +19,8 @@ StyledLine = list[tuple[str, StyleName]]
 
 _CONSOLE = Console()
 
+_MIN_WIDTH_FOR_WIDE_GAPS = 50
+
 
 def style_sentence(sentence: str, style: StyleName = "text") -> StyledLine:
     """Return a sentence of an explanation in a style, with the labels in it highlighted."""
@@ -87,12 +89,13 @@ def wrap(line: StyledLine, width: int) -> list[StyledLine]:
 
 
 def flow(items: Iterable[StyledLine], width: int) -> list[StyledLine]:
-    """Set items side by side, on as many lines as they need."""
+    """Set items side by side, on as many lines as they need. Wide lines set them further apart."""
+    gap = "  " if width >= _MIN_WIDTH_FOR_WIDE_GAPS else " "
     lines: list[StyledLine] = [[]]
     for item in items:
-        if lines[-1] and line_width(lines[-1]) + 1 + line_width(item) > width:
+        if lines[-1] and line_width(lines[-1]) + len(gap) + line_width(item) > width:
             lines.append([])
-        lines[-1] += [(" ", "text"), *item]
+        lines[-1] += [(gap if lines[-1] else " ", "text"), *item]
     return lines
 
 

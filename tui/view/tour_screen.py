@@ -12,11 +12,12 @@ from textual.widgets import Footer
 
 from tracer.replay.documents.model import Document, Paragraph
 from tracer.replay.documents.standing import is_verified
-from tracer.replay.documents.topics import AnswerPicture, Topic, View, ViewPicture
-from tracer.replay.documents.tour import TourStep, tour_of
+from tracer.replay.documents.topics import AnswerPicture, Topic, View, ViewPicture, topic_name
+from tracer.replay.documents.tour import tour_of
+from tracer.replay.documents.tour_step import TourStep
 from tui.view import keys
 from tui.view.background import Background
-from tui.view.panes.document import DocumentPane, topic_name
+from tui.view.panes.document import DocumentPane
 from tui.view.proof_screen import ProofScreen
 from tui.view.reading_screen import Edition, LeaveForEvent, ReadingScreen
 from tui.view.session import Session
@@ -38,7 +39,6 @@ class TourScreen(ReadingScreen):
         super().__init__(session)
         self.text_pane = DocumentPane(session, "step")
         self.exhibit_pane = DocumentPane(session, "document")
-        self.exhibit_pane.heading = "The two sums, and who paid"
         self.panes = [self.text_pane, self.exhibit_pane, self.graph_pane, self.status_bar]
         self._steps: list[TourStep] | None = None
         """The steps, or None until they are written."""
@@ -100,6 +100,7 @@ class TourScreen(ReadingScreen):
             hints.append("→ next" if step is not self._steps[-1] else "→ explore the run")
             pane.hint = " · ".join(hints)
             pane.show(Document("", [Paragraph(step.text)]))
+            self.exhibit_pane.heading = step.exhibit_title
             self.exhibit_pane.show(step.exhibit or Document("", []))
             self.graph_pane.show(step.picture)
         self.status_bar.redraw()
@@ -108,8 +109,10 @@ class TourScreen(ReadingScreen):
     def arrange_panes(self) -> None:
         step, (width, height) = self.step, self.app.size
         has_exhibit = step is not None and step.exhibit is not None
-        self.exhibit_pane.display = has_exhibit and self.share != "picture"
-        self.graph_pane.display = not self.exhibit_pane.display or self.has_class("-wide")
+        has_picture = step is None or step.is_about_the_run
+        self.exhibit_pane.display = has_exhibit and (self.share != "picture" or not has_picture)
+        has_room = not self.exhibit_pane.display or self.has_class("-wide")
+        self.graph_pane.display = has_picture and has_room
         self.set_class(self.graph_pane.display and self.exhibit_pane.display, "-both")
         rows = max(self.text_pane.height_at(width), _MIN_TEXT_ROWS)
         self.text_pane.styles.height = min(rows + _BORDER_ROWS, height // 2)

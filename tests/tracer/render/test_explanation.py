@@ -14,7 +14,7 @@ IMPROVED = TRACES / "improved.jsonl"
 @pytest.mark.parametrize(
     ("subject", "title", "pictures"),
     [
-        ({}, "Why no answer costs less than 15", 0),
+        ({}, "optimal: no answer costs less than 15", 0),
         ({"inequality": 2}, "Inequality 2 has the ratio 4", 1),
         ({"part": 1}, "Part 1: its leaves", 1),
         ({"leaf": 3}, "Part 1, leaf 3", 1),

@@ -28,6 +28,7 @@ def test_terms_are_found_in_their_forms_and_the_longest_wins():
         "X",
     ]
     assert found("support_chosen: blended inequalities") == ["support", "blended inequality"]
+    assert found("4 local, by local search; a diamond cut") == ["local cut", "diamond cut"]
     assert found("it has 3 leaves") == ["leaf"]
 
 

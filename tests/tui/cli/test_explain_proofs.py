@@ -105,7 +105,7 @@ def test_a_part_and_a_leaf(diamonds):
         "0": "3",
         "2": "-2",
     }
-    assert "sum 29/2 rounded up, since every cost in the part is a multiple of 1 15" in words(
+    assert "cuts 29/2 rounded up, since every cost in the part is a multiple of 1 15" in words(
         diamonds("explain", trace, "--leaf", 3)
     )
 
@@ -134,7 +134,7 @@ def edited(name, kind, **fields):
 def test_a_broken_chain_is_not_called_a_proof(diamonds, trace, sign):
     text = words(diamonds("explain", "-", "--proof", stdin=trace))
     assert sign in text
-    assert not re.search("Why the answer costs|Why no answer costs|, proved|has verified", text)
+    assert not re.search("Why the answer|Why no answer costs|, proved|has verified", text)
     assert not json.loads(diamonds("explain", "-", "--proof", "--json", stdin=trace).out)["holds"]
 
 

@@ -43,15 +43,27 @@ async def test_keys_walk_from_the_run_through_the_tree_to_a_cut_and_back():
         assert "branching on 0" in user.screen
         await user.press("enter")
         assert user.app.screen.topic == AboutTree(39)
-        await user.press("end", "shift+tab", "enter")
+        await user.press("end", "shift+tab", "shift+tab", "enter")
         assert user.app.screen.topic == AboutLeaf(44)
         assert "↺ out of the answer" in user.words("picture")
-        await user.press("tab", "tab", "tab")
+        await user.press("tab", "tab")
         assert "cut 2 (diamond), right side 1, y = 7/2" in user.screen
-        await user.press("escape", "left")
+        await user.press("enter")
+        assert "Leaf 3 gives it the dual value y = 7/2" in user.words("document")
+        await user.press("escape", "escape", "left")
         assert re.search("▸ +9 out", user.pane("document"))
         await user.press("escape", "escape")
         assert user.app.screen is user.debugger
+
+
+@asynchronous
+async def test_the_first_screen_leads_to_the_proof_of_optimality():
+    async with viewing(IMPROVED, SMALL) as user:
+        assert "answer is optimal: P shows the proof" in user.words("explanation")
+        await user.press("P")
+        assert "»To the proof of optimality" in user.screen
+        await user.press("enter")
+        assert "Why the answer is optimal" in user.screen
 
 
 @asynchronous

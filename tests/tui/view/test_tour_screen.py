@@ -1,6 +1,7 @@
 """The guided tour and the glossary in the app, with real keys."""
 
 import pytest
+from textual.events import Key
 
 from tests.helpers.app_driver import SMALL, TOUR, asynchronous, viewing
 from tests.helpers.traces import TRACES, from_edges, replayed, trace_of
@@ -20,10 +21,13 @@ async def test_each_step_is_shown_whole_with_its_view_and_the_last_leads_to_the_
             assert user.session.seq == step.seq
             if step.exhibit is None:
                 views.append(user.app.screen.graph_pane.scene.view)
+            elif not step.is_about_the_run:
+                assert "100 triangles" in user.screen
+                assert "↓ more" not in user.screen
             else:
                 assert "3 (#1) + 5 (#2) + 2 (#3)" in user.screen
             await user.press("right")
-        assert views[:8] == ["input", "reduced", *["support"] * 5, "input"]
+        assert views == ["input", "reduced", *["support"] * 6, "input", *["support"] * 3]
         assert "run_finished" in user.screen
 
 
@@ -51,6 +55,17 @@ async def test_one_key_explains_the_terms_on_screen_and_looks_up_others():
         await user.fill_prompt("/", "type:collision")
         await user.press("e")
         assert "The moment when the costlier handle" in user.screen
+
+
+@pytest.mark.parametrize("key", ["e", "slash"])
+@asynchronous
+async def test_a_burst_of_keys_edits_a_line_in_order(key):
+    async with viewing(TOUR, SMALL) as user:
+        await user.press(key)
+        for each in [*"cut", *["backspace"] * 3, *"lcal", *["left"] * 3, "o"]:
+            user.app.post_message(Key(each, each if len(each) == 1 else None))
+        await user.press()
+        assert user.app.screen.query_one("Input").value == "local"
 
 
 @pytest.mark.parametrize(

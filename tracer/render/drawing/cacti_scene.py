@@ -50,7 +50,7 @@ def cacti_scene(
     still_in_h = [v for v in outside if outside[v] != "removed"]
     vertex_lists = [
         _vertex_list(title if layout.whole else f"{title}, nearby", vertices, outside, focus)
-        for title, vertices in (("Removed", removed), ("Still in H", still_in_h))
+        for title, vertices in (("Removed", removed), ("Still to work on", still_in_h))
         if vertices
     ]
 

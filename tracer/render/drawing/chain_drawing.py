@@ -34,6 +34,8 @@ class ChainDrawing:
     def __init__(self) -> None:
         self.positions: dict[Label, complex] = {}
         self.links: list[Link] = []
+        self.plain_links: list[Link] = []
+        """The links that are neither in a cycle nor a gap."""
         self.annotations: list[Annotation] = []
         self.cycles: list[tuple[Segment, Polyline, complex]] = []
         """Each cycle, with its outline and its centre."""
@@ -73,6 +75,7 @@ class ChainDrawing:
         turn_up: complex,
         *,
         straight: bool = False,
+        in_cycle: bool = False,
     ) -> None:
         """Draw a chain on a curve. `turn_up` rotates the curve's direction to its upper side."""
         total = total_width(elements)
@@ -85,7 +88,7 @@ class ChainDrawing:
             if element.cycle is not None:
                 top, bottom = _bulge(stretch, turn_up), _bulge(stretch, -turn_up)
                 for handle, handle_curve in zip(element.handles, (top, bottom), strict=True):
-                    self._draw_along(handle, handle_curve, turn_up)
+                    self._draw_along(handle, handle_curve, turn_up, in_cycle=True)
                 outline = (stretch(0), *_bends(top), stretch(1), *reversed(_bends(bottom)))
                 self.cycles.append((element.cycle, outline, stretch(0.5)))
                 continue
@@ -95,6 +98,8 @@ class ChainDrawing:
                 self.annotations.append(Annotation(stretch(0.5), element.gap, beside=True))
             else:
                 self.links.append(Link(element.start, element.end, ("live",), bends))
+                if not in_cycle:
+                    self.plain_links.append(self.links[-1])
 
 
 def _by_arc_length(points: list[complex]) -> Curve:

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from attrs import evolve
+
 from core.events import Label, ReverseDelete
 from tracer.log.text import count
 from tracer.render.drawing.scene import (
@@ -135,7 +137,12 @@ def reduced_scene(moment: Moment, layout: GraphLayout, focus: Sequence[Label]) -
         if_empty = "The reduced graph is empty around here."
     remark = "" if styles else if_empty
     costs = history.state.costs
-    return Scene("reduced", caption, layout, costs, styles, links, focus, remark=remark)
+    scene = Scene("reduced", caption, layout, costs, styles, links, focus, remark=remark)
+    return evolve(
+        scene,
+        vertex_meanings={"branch": "branch vertex"},
+        edge_meanings={"live": "edge of the input"},
+    )
 
 
 def _style_from_ends(one: VertexStyle, other: VertexStyle) -> EdgeStyle:

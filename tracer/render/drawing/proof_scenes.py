@@ -19,7 +19,7 @@ from tracer.render.drawing.scene import (
     VertexList,
     VertexStyle,
 )
-from tracer.replay.explanations.marks import name, plain
+from tracer.replay.explanations.marks import name, names, plain
 from tracer.replay.figures import NARROW, down, up
 from tracer.replay.index.proofs import IndexedPart
 from tracer.replay.queries.higher_bound import costs_of_nodes, leaf_at, part_at
@@ -31,6 +31,7 @@ from tracer.state.minors import NoMinorError, minor
 _MAX_CUTS_NAMED = 4
 """A node that is in more cuts only has them counted."""
 _MAX_LISTED = 60
+_MAX_REMARK_LENGTH = 40
 _DECIDED_STYLES: dict[bool, VertexStyle] = {True: "removed", False: "dropped"}
 
 
@@ -106,7 +107,9 @@ class ProofStep:
             self._focus,
             notes=notes,
             vertex_lists=self._not_drawn(layout),
-            remark=self._remark() if styles else "These nodes are no minor of the graph.",
+            remark=self._remark() + self._merged(layout)
+            if styles
+            else "These nodes are no minor of the graph.",
             vertex_meanings={
                 "removed": "in the answer",
                 "dropped": "out of the answer",
@@ -134,6 +137,15 @@ class ProofStep:
         if not self._cuts:
             return "(cost)"
         return "×coefficient" if len(self._cuts) == 1 else "[the cuts that it is in]"
+
+    def _merged(self, layout: GraphLayout) -> str:
+        """Return a remark on the drawn nodes that are several vertices, if there are any."""
+        nodes = self.part.content.opened.nodes if self.part else ()
+        merged = [node for node in nodes if len(node) > 1 and node[0] in layout.graph]
+        text = plain("".join(f"; {name(v)} includes {names(rest, 3)}" for v, *rest in merged[:3]))
+        if len(merged) > 3 or len(text) > _MAX_REMARK_LENGTH:
+            return f"; {count(len(merged), 'merged node')}"
+        return text
 
     def _links(self, layout: GraphLayout, cuts_at: Mapping[Label, list[int]]) -> list[Link]:
         """Mark the edges that a cut is about: those between its nodes, unless it deletes them."""

@@ -51,7 +51,7 @@ EDGE_LEGEND: Mapping[EdgeStyle, str] = {
     "cut": "at a removed vertex",
     "cactus": "in no diamond",
     "bridge": "bridge",
-    "live": "in H",
+    "live": "may be in a diamond",
     "diamond": "still in a diamond",
     "cycle": "cycle of a cactus",
     "bond": "bond",

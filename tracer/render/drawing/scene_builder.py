@@ -315,12 +315,16 @@ class SceneBuilder:
         moment, answer = Moment(self._replay, inequality.seq, budget), inequality.answer
         if moment.support is None:
             return _no_support(moment.seq)
+        if picture.supposed is not None:
+            answer = frozenset(picture.supposed)
         if moment.support.all_of_h:
             seeds = [v for v in inequality.vertices if v in answer][:1]
             schematic = self._schematic_around(moment, limits, seeds, answer)
         else:
             schematic = Schematic(moment, limits.chain_width, decisive=answer)
-        return schematic.answer_scene(moment, inequality)
+        if picture.supposed is not None:
+            return schematic.supposed_scene(moment, inequality, picture.supposed)
+        return schematic.answer_scene(moment, inequality, assigned=picture.assigned)
 
     def _proof_scene(self, picture: ProofPicture, limits: SceneLimits) -> Scene:
         """Draw an event of a proof on its part, or a cut outside the parts on the input."""

@@ -10,11 +10,14 @@ pieces run between them. That includes all of H, which is the support of a spars
 from collections.abc import Sequence, Set
 from itertools import accumulate, combinations
 
+from attrs import evolve
+
 from core.events import Label, SupportChosen
 from tracer.log.text import count
 from tracer.render.drawing.abridging import ChainElement, abridge, reverse_chain, total_width
 from tracer.render.drawing.chain_drawing import ChainDrawing
 from tracer.render.drawing.graph_scenes import vertex_style
+from tracer.render.drawing.piece_numbers import piece_numbers
 from tracer.render.drawing.scene import (
     Annotation,
     EdgeStyle,
@@ -26,6 +29,8 @@ from tracer.render.drawing.scene import (
     VertexStyle,
 )
 from tracer.render.layout.stress import stress_layout
+from tracer.replay.documents.walk import Walk
+from tracer.replay.explanations.marks import names, plain
 from tracer.replay.explanations.summary import SHAPES
 from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.handles import SupportCycles
@@ -112,7 +117,7 @@ class Schematic:
             notes = {v: f"×{up(handles.coefficient(v), 6)} {notes[v]}" for v in styles}
             remark = f"×coefficient {remark}"
         if faces:
-            remark += "; top handles above"
+            remark += "; a cycle's cheaper handle is above"
 
         def styled(link: Link) -> Link:
             style: EdgeStyle = "support" if self._support_event else "live"
@@ -134,10 +139,16 @@ class Schematic:
             faces=faces,
             annotations=annotations + drawing.annotations,
             remark=remark,
+            edge_meanings={"live": "support"},
         )
 
-    def answer_scene(self, moment: Moment, inequality: InequalityBreakdown) -> Scene:
-        """Return the schematic with the run's answer on it. `moment` adds the inequality."""
+    def answer_scene(
+        self, moment: Moment, inequality: InequalityBreakdown, *, assigned: bool = False
+    ) -> Scene:
+        """Return the schematic with the run's answer on it. `moment` adds the inequality.
+
+        A vertex of the answer shows what it adds or, if `assigned`, the piece that it takes.
+        """
         drawing, answer = self._drawing, inequality.answer
         styles: dict[Label, VertexStyle] = {}
         for v in drawing.positions:
@@ -148,6 +159,17 @@ class Schematic:
         listed: dict[Label, VertexStyle] = dict.fromkeys(hidden[:_MAX_LISTED], "removed")
         title = f"Not drawn, adding {up(sum(map(inequality.coefficient, hidden)))}"
         faces, annotations = self._faces(moment, has_inequality=True)
+        notes = {v: f"+{up(inequality.coefficient(v), 6)}" for v in styles if v in answer}
+        remark = "+ what it adds to the left side"
+        if self._support_event and self._support_event.support_type in (1, 2):
+            walk = Walk(inequality.pieces)
+            annotations += piece_numbers(drawing, inequality.pieces, walk.numbers)
+            if assigned:
+                taken = dict(walk.taken_by)
+                for piece, number in zip(inequality.pieces, walk.numbers, strict=True):
+                    taken.update(dict.fromkeys(piece.among(answer), number))
+                notes = {v: f"takes {taken[v]}" for v in notes if v in taken}
+            remark = "[number of a piece]" if assigned else f"{remark}; [piece]"
         whose = "the answer" if inequality.final else "X so far"
         return Scene(
             "support",
@@ -162,11 +184,11 @@ class Schematic:
                 for link in drawing.links
             ],
             [v for v in counted if v in styles],
-            notes={v: f"+{up(inequality.coefficient(v), 6)}" for v in styles if v in answer},
+            notes=notes,
             faces=faces,
             annotations=annotations + drawing.annotations,
             vertex_lists=[VertexList(title, listed, len(hidden) - len(listed))] if hidden else [],
-            remark="+ what it adds to the left side",
+            remark=remark,
             vertex_meanings={
                 "removed": f"in {whose}",
                 "branch": "end of a piece",
@@ -175,9 +197,35 @@ class Schematic:
             edge_meanings={"support": ""},
         )
 
+    def supposed_scene(
+        self, moment: Moment, inequality: InequalityBreakdown, vertices: Sequence[Label]
+    ) -> Scene:
+        """Return the schematic with its coefficients, as it would be without these vertices."""
+        scene, gone = self.scene(moment, vertices), set(vertices)
+        styles: dict[Label, VertexStyle] = {
+            v: "removed" if v in gone else "remaining" for v in scene.vertex_styles
+        }
+        caption = f"Support {inequality.iteration}"
+        if vertices:
+            total = up(sum(map(inequality.coefficient, vertices)))
+            caption += f", supposing that it loses {plain(names(vertices, 3))}: left side {total}"
+        return evolve(
+            scene,
+            caption=caption,
+            vertex_styles=styles,
+            links=[
+                link._replace(styles=("cut",)) if gone & {link.u, link.v} else link
+                for link in scene.links
+            ],
+            notes={v: f"×{up(inequality.coefficient(v), 6)}" for v in styles},
+            remark="×coefficient",
+            vertex_meanings={"removed": "if removed", "remaining": ""},
+            edge_meanings={"support": "what would remain", "cut": ""},
+        )
+
     def _caption(self, moment: Moment) -> str:
         event = self._support_event
-        shape = f"a {SHAPES[event.support_type]}" if event else "all of H"
+        shape = f"a {SHAPES[event.support_type]}" if event else "all that is left"
         if not self.layout.whole:
             size = count(len(self._branch_vertices), "branch vertex", "branch vertices")
             shape += f", here at {size}"

@@ -18,14 +18,7 @@ from tracer.replay.documents.model import (
     Segment,
     Table,
 )
-from tracer.replay.documents.topics import (
-    AboutBound,
-    AboutGuarantee,
-    AboutInequality,
-    AboutTree,
-    Picture,
-    Topic,
-)
+from tracer.replay.documents.topics import AboutInequality, Picture, Topic
 from tracer.replay.explanations.glossary import Entry
 from tracer.replay.explanations.marks import plain
 
@@ -33,12 +26,6 @@ _SEGMENT_COLOURS = 6
 """The number of classes `colour0`, `colour1` and so on in the style sheet."""
 _MAX_DEPTH = 12
 """Deeper rows of a tree are indented no further."""
-_LINK_TEXTS: Mapping[type, str] = {
-    AboutBound: "To the whole bound",
-    AboutGuarantee: "To the whole run",
-    AboutInequality: "To the inequality",
-    AboutTree: "To the tree",
-}
 _LONG_CELL = 30
 """A cell with more characters is running text, and keeps some width on a narrow screen."""
 
@@ -83,7 +70,7 @@ class DocumentRenderer:
     def _paragraph(self, paragraph: Paragraph, explained: set[Entry]) -> str:
         text = "".join(with_terms(paragraph.text, explained))
         if paragraph.link is not None and paragraph.link in self.anchors:
-            text += " " + self.link(paragraph.link, _LINK_TEXTS.get(type(paragraph.link), "More"))
+            text += " " + self.link(paragraph.link, labelled(paragraph.link_text))
         return f'<p class="{paragraph.tone}">{text}</p>'
 
     def _table(self, table: Table) -> Iterator[str]:

@@ -1,11 +1,9 @@
 """Text as HTML: labels are set as code, terms explain themselves, and a verdict has a badge."""
 
-import re
 from collections.abc import Iterator
-from functools import cache
 
 from tracer.render.exports.svg_styles import escape_text
-from tracer.replay.explanations.glossary import Entry, terms_in
+from tracer.replay.explanations.glossary import Entry, occurrences
 from tracer.replay.explanations.marks import MARK, split_at_labels
 from tracer.replay.explanations.optimality import OPTIMAL
 from tracer.verify.report import Report
@@ -41,7 +39,7 @@ def with_terms(text: str, explained: set[Entry]) -> Iterator[str]:
             yield f"<code>{escape_text(stretch)}</code>"
             continue
         done = 0
-        for start, end, entry in _occurrences(stretch):
+        for start, end, entry in occurrences(stretch):
             if entry not in explained:
                 explained.add(entry)
                 yield escape_text(stretch[done:start])
@@ -50,22 +48,6 @@ def with_terms(text: str, explained: set[Entry]) -> Iterator[str]:
                 yield f'<dfn tabindex="0" data-meaning="{meaning}">{word}</dfn>'
                 done = end
         yield escape_text(stretch[done:])
-
-
-def _occurrences(text: str) -> list[tuple[int, int, Entry]]:
-    """Return where the terms of a text stand, in order. Of two that overlap, the longer counts."""
-    found: list[tuple[int, int, Entry]] = []
-    for entry in sorted(terms_in(text), key=lambda entry: -len(entry.term)):
-        for start, end in (match.span() for match in _pattern(entry).finditer(text)):
-            if all(end <= other[0] or other[1] <= start for other in found):
-                found.append((start, end, entry))
-    return sorted(found)
-
-
-@cache
-def _pattern(entry: Entry) -> re.Pattern[str]:
-    forms = entry.term if len(entry.term) == 1 else f"(?i:{entry.forms or entry.term + 's?'})"
-    return re.compile(rf"(?<!\w){forms}(?!\w)")
 
 
 def as_far_as_checked(story: str, report: Report | None) -> str:

@@ -19,7 +19,8 @@ from tracer.render.pages.page import json_element
 from tracer.render.pages.proofs import SEARCH_BUDGET
 from tracer.replay.documents.text import text_lines
 from tracer.replay.documents.topics import AnswerPicture, Topic, ViewPicture
-from tracer.replay.documents.tour import TourStep, tour_of
+from tracer.replay.documents.tour import tour_of
+from tracer.replay.documents.tour_step import TourStep
 from tracer.replay.explanations.glossary import GLOSSARY, terms_in
 from tracer.replay.explanations.story import story
 from tracer.replay.queries.moment import Moment
@@ -202,7 +203,8 @@ class _Content:
             picture = self._picture(self._builder.picture(step.picture, _LIMITS, SEARCH_BUDGET))
         else:
             words = " ".join(line.text for line in text_lines(step.exhibit, _UNWRAPPED))
-            html = f'<div class="exhibit">{self._renderer.html(step.exhibit)}</div>'
+            title = f"<h3>{labelled(step.exhibit_title)}</h3>"
+            html = f'<div class="exhibit">{title}{self._renderer.html(step.exhibit)}</div>'
             picture = self._stored([html], words)
         view = "support" if isinstance(step.picture, AnswerPicture) else "input"
         return {

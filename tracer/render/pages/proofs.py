@@ -1,8 +1,9 @@
 """The proofs in the HTML report: the paper's argument, its inequalities, and an improved bound.
 
 A page cannot hold every document of a large trace. It takes those that matter most, links only to
-those, and says what it leaves out. The inequalities, and the trees with their leaves, each share a
-section that shows one document at a time: the one that the address names, or else the first.
+those, and says what it leaves out. The inequalities, the trees with their leaves, and the cuts each
+share a section that shows one document at a time: the one that the address names, or else the
+first.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,6 +17,7 @@ from tracer.replay.documents.explainer import Explainer
 from tracer.replay.documents.model import Document, Row, Table
 from tracer.replay.documents.topics import (
     AboutBound,
+    AboutCut,
     AboutGuarantee,
     AboutInequality,
     AboutLeaf,
@@ -37,6 +39,7 @@ _MAX_EXPLAINED_SIZE = 100_000
 """A sparsity inequality takes a pass over the graph to explain. Those on one page may take this
 many vertices and edges in all, but there is always room for one."""
 _MAX_TREES_AND_LEAVES = 80
+_MAX_CUTS = 30
 _MAX_ROW_VERTICES = 12_000
 """Once the pictures that rows open have this many vertices, further documents get none."""
 
@@ -59,6 +62,12 @@ class Proofs:
         self._walks: dict[IndexedPart, list[AboutTree | AboutLeaf]] = {}
         if self._proof is not None:
             self._choose_trees(self._proof)
+        bounds: list[Topic] = [topic for topic in self._documents if isinstance(topic, AboutBound)]
+        leaves = [topic for topic in self.anchors if isinstance(topic, AboutLeaf)]
+        links = (row.link for topic in [*bounds, *leaves] for row in _rows(self._document(topic)))
+        self._listed_cuts = [link for link in dict.fromkeys(links) if isinstance(link, AboutCut)]
+        for cut in self._listed_cuts[:_MAX_CUTS]:
+            self.anchors[cut] = f"cut-{cut.seq}" + (f"-in-{cut.leaf}" if cut.leaf else "")
 
     def sections(self) -> Iterator[str]:
         """Yield the HTML of all the sections."""
@@ -70,6 +79,8 @@ class Proofs:
             yield f"<section>{self._article(bound, first=True)}</section>"
             if self._walks:
                 yield from self._tree_section(self._proof)
+        if self._listed_cuts:
+            yield from self._cut_section()
 
     def _document(self, topic: Topic) -> Document:
         if topic not in self._documents:
@@ -151,6 +162,18 @@ class Proofs:
                 "explain TRACE --part P --leaf N</code> explains any.</p>"
             )
         yield from self._articles([topic for walk in self._walks.values() for topic in walk])
+        yield "</section>"
+
+    def _cut_section(self) -> Iterator[str]:
+        yield '<section class="reader" id="cuts"><p class="dim">The number of a cut in a table '
+        yield "above opens it here."
+        if len(self._listed_cuts) > _MAX_CUTS:
+            yield (
+                f" This page explains the first {_MAX_CUTS} of those rows. <code>diamonds explain "
+                "TRACE --at EVENT</code> explains any cut."
+            )
+        yield "</p>"
+        yield from self._articles(self._listed_cuts[:_MAX_CUTS])
         yield "</section>"
 
     def _menu(self, title: str, items: Iterable[tuple[Topic, str]]) -> str:

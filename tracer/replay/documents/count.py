@@ -30,10 +30,10 @@ def chain_table(rows: list[Row]) -> Table:
 def count_table(counted: Count) -> Table:
     """Return the steps from the left side to the bound times the right side."""
     inequality = counted.inequality
-    rows = [step_row("", "left side", with_decimal(inequality.left_side), "")]
+    rows = [step_row("", "left side", with_decimal(inequality.left_side, brief=True), "")]
     for step in counted.steps:
         quantity, why = _words(counted, step)
-        value = with_decimal(step.value, "down")
+        value = with_decimal(step.value, "down", brief=True)
         if step.name == "bound":
             value = times_bound(inequality.event.rhs, inequality.bound)
         rows.append(step_row("≤", quantity, value, why, holds=step.holds))
@@ -98,8 +98,8 @@ def _words(counted: Count, step: Step) -> tuple[str, str]:
             return (
                 f"the surplus: 2 × ({graph.edge_count:,} edges - "
                 f"{len(graph.degrees):,} branch vertices){less}",
-                "the left side roughly counts the edges that the answer takes away, and an answer "
-                "with no needless vertex leaves enough of them behind (proof of Lemma 6.4)",
+                "the left side roughly counts the edges that the answer takes away, and the "
+                "answer of reverse delete leaves enough of them behind (proof of Lemma 6.4)",
             )
         case "bound":
             return f"{as_factor(inequality.bound)} × right side", _why_the_bound(counted)
@@ -112,8 +112,9 @@ def _pieces_words(counted: Count) -> tuple[str, str]:
     if counted.argument == "branch vertices":
         return pieces, "a ring or a diamond has no fewer pieces than branch vertices"
     why = (
-        "a marked piece has no marked end, so each marked vertex can be given an unmarked piece "
-        "of its own: there are no more marks than pieces (Lemma 5.5)"
+        "a marked piece has no marked end, so each marked vertex takes an unmarked piece of its "
+        "own, the one by which a walk through all pieces first leaves it: there are no more marks "
+        "than pieces (Lemma 5.5)"
     )
     if counted.special_pieces:
         return f"{pieces} + 1", f"{why}, and only one cap is 2"

@@ -4,14 +4,16 @@ from bisect import bisect_left
 from functools import cached_property
 from typing import assert_never
 
+from tracer.replay.documents.cut import cut_document
 from tracer.replay.documents.guarantee import guarantee_document
 from tracer.replay.documents.higher_bound import bound_document
 from tracer.replay.documents.inequality import inequality_document
 from tracer.replay.documents.leaf import leaf_document
-from tracer.replay.documents.model import Document
+from tracer.replay.documents.model import Block, Document, Heading, Paragraph
 from tracer.replay.documents.state import state_document
 from tracer.replay.documents.topics import (
     AboutBound,
+    AboutCut,
     AboutEvent,
     AboutGuarantee,
     AboutInequality,
@@ -79,7 +81,8 @@ class Explainer:
             return AboutGuarantee()
         part = proof.part_at(seq)
         if part is None:
-            return AboutBound(proof.started_at)
+            is_cut = replay.recorded(seq).type == "cut_added"
+            return AboutCut(seq) if is_cut else AboutBound(proof.started_at)
         if seq != part.opened_at and (i := bisect_left(part.step_times, seq)) < len(
             part.step_times
         ):
@@ -93,7 +96,7 @@ class Explainer:
         replay, report, max_rows = self._replay, self._report, self._max_rows
         match topic:
             case AboutEvent():
-                return state_document(replay, topic.seq, max_rows)
+                return self._event_document(topic.seq)
             case AboutVertex():
                 account = vertex_history_of(replay, topic.vertex, self._budget)
                 return vertex_document(replay, account, max_rows)
@@ -112,9 +115,26 @@ class Explainer:
             case AboutLeaf():
                 if (leaf := leaf_at(replay, topic.seq)) is not None:
                     return leaf_document(leaf, report, max_rows)
+            case AboutCut():
+                return cut_document(replay, topic, report, max_rows)
             case _:
                 assert_never(topic)
         raise LookupError(f"the trace has nothing for {topic}")
+
+    def _event_document(self, seq: int) -> Document:
+        """Return the state at an event or, in the proof of an improved bound, its step there."""
+        replay = self._replay
+        if replay.history.proofs.at(seq) is None:
+            return state_document(replay, seq, self._max_rows)
+        kind = replay.recorded(seq).type
+        topic = AboutCut(seq) if kind == "cut_added" else self.proof_at(seq)
+        # The replay may end at this event, and a tree or a sum that it opens would seem faulty.
+        text = "This is a step in the proof of an improved bound, which starts from the full costs."
+        step: list[Block] = [Paragraph(text, link=topic)]
+        if kind in ("cut_added", "leaf_closed", "bound_improved"):
+            document = self.document(topic)
+            step = [Heading(document.title), *document.blocks]
+        return state_document(replay, seq, self._max_rows, step)
 
     def count(self, iteration: int) -> Count:
         """Return the count for an inequality, or raise IndexError if the trace does not have it."""

@@ -19,12 +19,14 @@ from tracer.replay.documents.model import (
     Row,
     Table,
     columns,
+    sum_footer,
     summary_size,
 )
 from tracer.replay.documents.payments import payment_bars
-from tracer.replay.documents.standing import assurance, refutation
+from tracer.replay.documents.standing import assurance, is_verified, refutation
 from tracer.replay.documents.topics import AboutBound, AboutInequality, AboutVertex
 from tracer.replay.explanations.marks import abridged, names
+from tracer.replay.explanations.optimality import OPTIMAL
 from tracer.replay.figures import (
     NARROW,
     as_factor,
@@ -53,7 +55,11 @@ def guarantee_document(
     """Return the argument for a run. `worst` is the count for its inequality of largest ratio."""
     refuted = refutation(report)
     sound = run.adds_up and not refuted
-    blocks: list[Block] = [*refuted, *_faults(run), *_improvement(replay, run, sound=sound)]
+    blocks: list[Block] = [
+        *refuted,
+        *_faults(run),
+    ]
+    blocks += _improvement(replay, run, report, sound=sound)
     if run.terms:
         blocks += _argument(replay, run, worst, max_rows, sound=sound)
     else:
@@ -87,10 +93,14 @@ def _argument(
         f"{_subject(run)} is its left side, and left side / right side is its ratio. It also has "
         "a dual value y, and each vertex pays it the coefficient times y."
     )
-    yield _chain(run, sound=sound)
+    improved = replay.state_at(-1).improved is not None
+    yield _chain(run, "paper's answer" if improved else _subject(run), sound=sound)
     if sound and run.lower_bound:
         ratio = with_decimal(run.cost / run.lower_bound)
-        yield Paragraph(f"That is the worst case. In this run, cost / lower bound is {ratio}.")
+        yield Paragraph(
+            f"The factor {run.bound} is only a limit, which holds on every graph. In this run, "
+            f"cost / lower bound is {ratio}."
+        )
     yield Heading("The two sums")
     yield term_table(run, max_rows)
     if run.answer:
@@ -147,34 +157,41 @@ def _faults(run: Guarantee) -> Iterator[Paragraph]:
         )
 
 
-def _improvement(replay: Replay, run: Guarantee, *, sound: bool) -> Iterator[Paragraph]:
-    """Say how an improvement relates to the argument, if the trace has one."""
+def _improvement(
+    replay: Replay, run: Guarantee, report: Report | None, *, sound: bool
+) -> Iterator[Paragraph]:
+    """Say first what an improvement has achieved, and then how it relates to the argument."""
     last, proof = replay.state_at(-1), replay.history.proofs.best
-    changes = []
-    if last.improved is not None:
-        changes.append(f"an answer of cost {up(last.cost)}")
-    if replay.history.improved_bounds:
-        changes.append(f"the lower bound {down(last.lower_bound)}")
-    if changes:
-        text = (
-            f"This argument is about the paper's run, which ended with the cost {up(run.cost)} and "
-            f"the lower bound {down(run.lower_bound)}. The improvement after it states "
-            f"{' and '.join(changes)}."
-        )
-        if sound and last.cost <= run.cost and last.lower_bound >= run.lower_bound:
-            text += " That only narrows the gap, so the factor carries over to the final answer."
-        yield Paragraph(text, link=None if proof is None else AboutBound(proof.started_at))
+    if last.improved is None and not replay.history.improved_bounds:
+        return
+    cost, bound = up(last.cost), down(last.lower_bound)
+    link = None if proof is None else AboutBound(proof.started_at)
+    if last.cost != last.lower_bound:
+        text = f"After an improvement, the trace ends at the cost {cost} and the lower bound "
+        yield Paragraph(f"{text}{bound}.", link=link)
+    else:
+        verified = is_verified(report)
+        standing = OPTIMAL if verified else "optimal, the trace claims"
+        text = f"After an improvement, the final answer costs {cost} and is {standing}."
+        yield Paragraph(text, "good" if verified else "plain", link, "the proof of optimality")
+    text = (
+        "The argument below is about the paper's run, which came before that. It ended with the "
+        f"cost {up(run.cost)} and the lower bound {down(run.lower_bound)}."
+    )
+    if sound and last.cost <= run.cost and last.lower_bound >= run.lower_bound:
+        text += " The improvement only narrows the gap, so the factor carries over."
+    yield Paragraph(text)
 
 
-def _chain(run: Guarantee, *, sound: bool) -> Table:
+def _chain(run: Guarantee, subject: str, *, sound: bool) -> Table:
     factor, worst, bound = run.bound, run.worst_ratio, run.lower_bound
     largest = "" if run.worst is None else f", which is that of #{run.worst.iteration}"
     rows = [
-        step_row("", f"cost of the {_subject(run)}", with_decimal(run.cost), ""),
+        step_row("", f"cost of the {subject}", with_decimal(run.cost, brief=True), ""),
         step_row(
             "=",
             "Σ y × left side",
-            with_decimal(run.paid),
+            with_decimal(run.paid, brief=True),
             "each of its vertices has paid its cost in full",
             holds=run.paid == run.cost and not run.underpaid,
         ),
@@ -182,7 +199,7 @@ def _chain(run: Guarantee, *, sound: bool) -> Table:
             "≤",
             f"worst ratio × Σ y × right side = {up(worst)} × {down(bound)}",
             # Where this is equal to the next line, it must not look larger.
-            with_decimal(worst * bound, "down" if worst == factor.constant else "up"),
+            with_decimal(worst * bound, "down" if worst == factor.constant else "up", brief=True),
             f"no ratio is above {up(worst)}{largest}",
             holds=not run.improper,
         ),
@@ -219,7 +236,7 @@ def term_table(run: Guarantee, max_rows: int | None, *, sums_only: bool = False)
         sums = up(paid, NARROW), down(proved, NARROW)
         rows.append(Row(("rest", f"{omitted:,} more", "", "", "", ratio, *sums)))
     sums = up(run.paid, NARROW), down(run.lower_bound, NARROW)
-    footer = [Row(("sum", "", "", "", "", "", *sums), tone="strong")]
+    footer = sum_footer(rows, "sum", "", "", "", "", "", *sums)
     header = columns("#", "kind", ">y", ">left", ">right", ">ratio", ">y × left", ">y × right")
     table = Table(header, rows, footer, omitted, accounts_for_omitted=True)
     return table.without("kind", "ratio") if sums_only else table
@@ -284,8 +301,8 @@ def _origin_of_the_factor(run: Guarantee) -> Iterator[str]:
             yield (
                 "If there is no such diamond, short cycles are rare, and yet every vertex has "
                 "three neighbours. That is far more edges than a graph without diamonds can have, "
-                "and a sparsity inequality says that every answer must remove the excess. An "
-                "answer with no needless vertex removes at most 8 times as much (Lemma 6.4). The "
+                "and a sparsity inequality says that every answer must remove the excess. The "
+                "answer that reverse delete leaves counts at most 8 times that (Lemma 6.4). The "
                 "larger of the two bounds is 9."
             )
         case "log":

@@ -14,12 +14,14 @@ from tracer.replay.documents.model import (
     Row,
     Table,
     columns,
+    sum_footer,
     summary_size,
 )
 from tracer.replay.documents.standing import assurance, is_verified, refutation
 from tracer.replay.documents.terms import dual_value_table
 from tracer.replay.documents.topics import AboutTree, ProofPicture
 from tracer.replay.documents.tree import TREE_RULE, tree_table
+from tracer.replay.explanations.cuts import merged_nodes
 from tracer.replay.explanations.marks import names
 from tracer.replay.explanations.optimality import OPTIMAL
 from tracer.replay.figures import down, up, with_decimal
@@ -29,7 +31,9 @@ from tracer.replay.replay import Replay
 from tracer.state.ledger import ZERO
 from tracer.verify.report import Report
 
-_PREMISES = "every cut is valid, that no vertex pays too much, and that every leaf's sum is right"
+_PREMISES = (
+    "every cut is valid, and that whatever a vertex or a node pays above its cost is subtracted"
+)
 _MAX_TREES_SHOWN = 3
 
 
@@ -41,7 +45,9 @@ def bound_document(
     covered = all(tree.bound is not None for tree in trees)
     refuted = refutation(report)
     sound = bound.adds_up and covered and not refuted
-    blocks: list[Block] = [*refuted, Paragraph(_introduction(bound)), _sum_table(bound)]
+    blocks: list[Block] = [*refuted, Paragraph(_introduction(bound))]
+    if len((table := _sum_table(bound)).rows) + len(table.footer) > 1:
+        blocks.append(table)
     if not covered:
         blocks.append(Paragraph("The leaves of a part do not cover all its answers.", "bad"))
     if sound:
@@ -56,14 +62,16 @@ def bound_document(
         blocks += _parts(replay, bound, trees, max_rows)
     if sound:
         blocks.append(assurance(report, _PREMISES))
-    return Document(_title(bound, sound=sound), blocks)
+    return Document(_title(bound, Exact(replay.state_at(-1).cost), sound=sound), blocks)
 
 
-def _title(bound: BoundSum, *, sound: bool) -> str:
+def _title(bound: BoundSum, cost: Exact, *, sound: bool) -> str:
     if bound.claimed is None:
         return "The proof of a higher bound is unfinished, and proves nothing yet"
     if not sound:
         return f"This trace does NOT prove its lower bound {down(bound.claimed)}"
+    if cost == bound.claimed:
+        return f"Why the answer is optimal: no answer costs less than {down(cost)}"
     return f"Why no answer costs less than {down(bound.claimed)}"
 
 
@@ -95,14 +103,15 @@ def _sum_table(bound: BoundSum) -> Table:
         terms.append((f"less what {names(bound.upper)} paid above the cost", -bound.refund))
     if bound.part_bounds:
         terms.append((count(len(bound.part_bounds), "part"), sum(bound.part_bounds, ZERO)))
-    footer = [Row(("sum", down(bound.total)), tone="strong")]
+    rows = [Row((text, down(value))) for text, value in terms]
+    footer = sum_footer(rows, "sum", down(bound.total))
     if bound.claimed is not None and bound.claimed != bound.total:
         if bound.is_rounded:
             text = "rounded up, since every cost is a whole number"
             footer.append(Row((text, down(bound.claimed)), tone="strong"))
         else:
             footer.append(Row(("but the trace CLAIMS", down(bound.claimed)), tone="bad"))
-    return Table(columns("", ">"), [Row((text, down(value))) for text, value in terms], footer)
+    return Table(columns("", ">"), rows, footer)
 
 
 def _conclusion(replay: Replay, bound: BoundSum, report: Report | None) -> Paragraph:
@@ -114,8 +123,8 @@ def _conclusion(replay: Replay, bound: BoundSum, report: Report | None) -> Parag
     if not 0 < claimed < cost:
         return Paragraph(f"The answer costs {up(cost)}.")
     return Paragraph(
-        f"The answer costs {up(cost)}, which is {with_decimal(Exact(cost) / claimed)} times this "
-        "bound. So it is not proved to be optimal."
+        f"The answer costs {up(cost)}, so it is not proved to be optimal. Its ratio to this bound "
+        f"is {with_decimal(Exact(cost) / claimed)}."
     )
 
 
@@ -129,10 +138,11 @@ def _parts(
     for i in shown:
         part = parts[i]
         nodes = [node[0] for node in part.content.opened.nodes if node]
-        sizes = (f"{len(each):,}" for each in (nodes, part.cut_times, part.leaf_times))
+        vertices = [v for node in part.content.opened.nodes for v in node]
+        sizes = (f"{len(each):,}" for each in (vertices, nodes, part.cut_times, part.leaf_times))
         rows.append(
             Row(
-                (str(part.number), names(nodes, 4), *sizes, down(bounds[i])),
+                (str(part.number), names(vertices, 4), *sizes, down(bounds[i])),
                 AboutTree(part.opened_at),
                 "plain" if trees[i].bound is not None else "bad",
                 picture=ProofPicture(part.opened_at),
@@ -141,11 +151,18 @@ def _parts(
     total = sum(bounds, ZERO)
     if omitted := len(parts) - len(shown):
         rest = total - sum((bounds[i] for i in shown), ZERO)
-        rows.append(Row(("", f"the other {omitted:,}", "", "", "", down(rest))))
-    footer = [Row(("", "sum", "", "", "", down(total)), tone="strong")]
-    header = columns(">part", "nodes", ">size", ">cuts", ">leaves", ">bound")
+        rows.append(Row(("", f"the other {omitted:,}", "", "", "", "", down(rest))))
+    footer = sum_footer(rows, "", "sum", "", "", "", "", down(total))
+    header = columns(">part", "on", ">vertices", ">nodes", ">cuts", ">leaves", ">bound")
     yield Heading("The parts")
     yield Table(header, rows, footer, omitted, accounts_for_omitted=True)
+    nodes_of_all = [node for part in parts for node in part.content.opened.nodes]
+    sentences = [merged_nodes(nodes_of_all)]
+    in_parts = {v for node in nodes_of_all for v in node}
+    if outside := [v for v in replay.history.labels if v not in in_parts]:
+        sentences.append(f"In no part, which cannot raise the bound: {names(outside)}.")
+    if text := " ".join(sentences).strip():
+        yield Paragraph(text)
     yield Paragraph(TREE_RULE)
     branching_first = sorted(shown, key=lambda i: len(parts[i].leaf_times) == 1)
     for i in sorted(islice(branching_first, None if max_rows is None else _MAX_TREES_SHOWN)):

@@ -28,6 +28,7 @@ from tracer.replay.documents.topics import (
     AboutVertex,
     AnswerPicture,
 )
+from tracer.replay.documents.walk import WALK_RULE, Walk
 from tracer.replay.explanations.marks import full_name, name, names
 from tracer.replay.explanations.summary import SHAPES
 from tracer.replay.figures import bound_phrase, down, is_within, up, with_decimal
@@ -60,6 +61,7 @@ def inequality_document(counted: Count, report: Report | None, max_rows: int | N
     blocks = [
         *_introduction(inequality),
         Figure(AnswerPicture(inequality.iteration)),
+        *_validity(counted),
         Heading("What makes up the left side"),
         *_contributions_in_words(counted),
         _contribution_table(counted, max_rows),
@@ -108,6 +110,19 @@ def _introduction(inequality: InequalityBreakdown) -> Iterator[Paragraph]:
     )
 
 
+def _validity(counted: Count) -> Iterator[Block]:
+    """Say why every answer satisfies the inequality of a necklace. For a diamond that is plain."""
+    if counted.argument == "marks" and any(piece.cycles for piece in counted.inequality.pieces):
+        yield Heading("Why every answer satisfies it")
+        yield Paragraph(
+            "The two handles (sides) of a cycle have the coefficients 0 and 1, with 0 on the "
+            "cheaper one, or 1/2 each if they are equally cheap (tied). One special cycle has 1 on "
+            "both, and every other vertex has 1. So vertices that add up to less than 1 leave the "
+            "special cycle whole, and a handle of every other cycle. That is a ring with a cycle "
+            "in it, which is a diamond. So they are no answer."
+        )
+
+
 def _contributions_in_words(counted: Count) -> Iterator[Block]:
     """Say what the support is, and what limits the contribution of each of its pieces."""
     inequality = counted.inequality
@@ -126,6 +141,7 @@ def _contributions_in_words(counted: Count) -> Iterator[Block]:
             yield Paragraph(f"The support is a {shape} with {size} {needed}")
             yield _case_table()
             yield Paragraph(_caps_of_marks(counted))
+            yield Paragraph(WALK_RULE)
         case "surplus":
             yield Paragraph(f"The support is all that may still hold a diamond: {size} {needed}")
             yield _case_table()
@@ -145,6 +161,7 @@ def _contributions_in_words(counted: Count) -> Iterator[Block]:
                 "branch vertices into the answer, and no vertex inside a piece. It has no reverse "
                 "delete."
             )
+            yield Paragraph(WALK_RULE)
         case "none":
             yield Paragraph("The trace names no support for this inequality.", "bad")
         case _:
@@ -161,10 +178,10 @@ def _caps_of_marks(counted: Count) -> str:
     if not any(piece.cycles for piece in counted.inequality.pieces):
         return text
     text += (
-        " The two handles of a cycle have the coefficients 0 and 1, or 1/2 each if they are "
-        "equally cheap (tied). In case (d) the answer has the cheaper handles, and at most one of "
-        "its cycles is tied. "
-        "The exception is one special cycle, with 1 on both handles"
+        " Case (c) adds 0 + 1, or 1/2 + 1/2. In case (d) the answer has the cheaper handles: y "
+        "stops at a collision, so a costlier handle joins X only after the cheaper one, and "
+        "reverse delete puts it back first. At most one of those cycles is tied. The exception is "
+        "the special cycle, where case (c) adds 1 + 1"
     )
     if counted.special_pieces:
         return f"{text}: its piece has the cap 2."
@@ -184,7 +201,13 @@ def _contribution_table(counted: Count, max_rows: int | None) -> Table:
     def sum_row(title: str, value: str, tone: Tone = "plain") -> Row:
         return Row((title, "", "", value, "", ""), tone=tone)
 
-    rows = [_contribution_row(counted, each) for each in shown]
+    # A sparsity inequality has no walk. Equal pieces are told apart by their identity.
+    pieces = counted.inequality.pieces if counted.argument in ("marks", "branch vertices") else []
+    walk = Walk(pieces)
+    numbers = dict(zip(map(id, pieces), walk.numbers, strict=True))
+    if not rest:
+        shown = sorted(shown, key=lambda each: numbers.get(id(each.piece), len(pieces) + 1))
+    rows = [_contribution_row(counted, each, numbers.get(id(each.piece)), walk) for each in shown]
     if rest:
         rows.append(sum_row(f"the other {len(rest):,}", up(sum((c.value for c in rest), ZERO))))
     if untouched := len(counted.contributions) - len(listed):
@@ -200,14 +223,17 @@ def _contribution_table(counted: Count, max_rows: int | None) -> Table:
     return Table(header, rows, footer, len(rest), accounts_for_omitted=True)
 
 
-def _contribution_row(counted: Count, each: Contribution) -> Row:
+def _contribution_row(counted: Count, each: Contribution, number: int | None, walk: Walk) -> Row:
     case = ""
     if each.piece is not None:
-        where = f"piece {name(each.piece.ends[0])} to {name(each.piece.ends[1])}"
+        where = "piece" if number is None else f"piece [{number}],"
+        where += f" {' to '.join(map(name, walk.routes.get(number or 0, each.piece.ends)))}"
         case = f"({each.case}) {CASES[each.case][0]}" if each.case else "NONE of the four"
     elif each.source == "branch":
         where = "branch vertex"
-        if counted.argument == "surplus":
+        if each.vertices[0] in walk.taken_by:
+            case = f"takes [{walk.taken_by[each.vertices[0]]}]"
+        elif counted.argument == "surplus":
             case = f"load {up(counted.inequality.reduced_graph.load(each.vertices[0]))}"
     else:
         where = "OUTSIDE the support"

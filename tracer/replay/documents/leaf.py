@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tracer.log.text import count
+from tracer.replay.documents.cut import DECISIONS
 from tracer.replay.documents.model import (
     Block,
     Document,
@@ -12,18 +13,19 @@ from tracer.replay.documents.model import (
     Row,
     Table,
     columns,
+    sum_footer,
     summary_size,
 )
 from tracer.replay.documents.standing import assurance, refutation
 from tracer.replay.documents.terms import dual_value_table
 from tracer.replay.documents.topics import AboutTree, AboutVertex, ProofPicture
+from tracer.replay.explanations.cuts import kind_text, merged_nodes
 from tracer.replay.explanations.improvement import decided
 from tracer.replay.explanations.marks import name
 from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.higher_bound import LeafSum, NodeShare, total_of
 from tracer.verify.report import Report
 
-_DECISIONS = {True: "in", False: "out", None: "undecided"}
 _MAX_DECISIONS_NAMED = 40
 _PREMISES = "every cut is valid"
 
@@ -37,8 +39,8 @@ def leaf_document(leaf: LeafSum, report: Report | None, max_rows: int | None) ->
             f"This leaf, closed at event {leaf.seq}, is about all answers {scope}. Each of its "
             "cuts is an inequality that every answer satisfies, and has a dual value y. A node "
             "pays each cut its coefficient times y. So the nodes of an answer have paid at least "
-            "the sum of y × right side, and the answer costs that plus what they have left to pay.",
-            link=AboutTree(leaf.part.opened_at),
+            "the sum of y × right side, and the answer costs that plus what they have left to pay. "
+            "Unlike in the paper's run, a node may pay more than its cost. The sum subtracts that."
         ),
         Figure(ProofPicture(leaf.seq)),
         _sum_table(leaf),
@@ -46,8 +48,14 @@ def leaf_document(leaf: LeafSum, report: Report | None, max_rows: int | None) ->
     if leaf.terms:
         cuts = dual_value_table(leaf.terms, max_rows, leaf.part.content.cuts, leaf.seq)
         blocks += [Heading("The cuts"), cuts]
+        for kind in dict.fromkeys(term.kind for term in leaf.terms):
+            blocks.append(Paragraph(f"A {kind} cut: {kind_text(kind).meaning}"))
     if leaf.shares:
         blocks += _nodes(leaf, max_rows)
+    if text := merged_nodes(leaf.part.content.opened.nodes):
+        blocks.append(Paragraph(text))
+    text = "The part's bound is the least bound of its leaves."
+    blocks.append(Paragraph(text, link=AboutTree(leaf.part.opened_at), link_name="the part's tree"))
     if refuted := refutation(report):
         blocks[:0] = refuted
     elif leaf.adds_up:
@@ -66,9 +74,9 @@ def _sum_table(leaf: LeafSum) -> Table:
         text = f"left to pay, by {count(len(nodes), 'node')} in the answer"
         rows.append(Row((text, down(total_of(nodes)))))
     if nodes := leaf.overpaid:
-        text = f"paid above the cost, by {count(len(nodes), 'undecided node')}"
+        text = f"less what is paid above the cost, by {count(len(nodes), 'undecided node')}"
         rows.append(Row((text, down(total_of(nodes)))))
-    footer = [Row(("sum", down(leaf.total)), tone="strong")]
+    footer = sum_footer(rows, "sum", down(leaf.total))
     if leaf.is_rounded:
         text = f"rounded up, since every cost in the part is a multiple of {down(leaf.unit)}"
         footer.append(Row((text, down(leaf.claimed)), tone="strong"))
@@ -84,12 +92,13 @@ def _nodes(leaf: LeafSum, max_rows: int | None) -> Iterator[Block]:
     rows = list(map(_node_row, ranked[:size]))
     if rest := ranked[size:]:
         rows.append(Row((f"other {len(rest):,}", "", "", "", down(total_of(rest)))))
-    footer = [Row(("sum", "", "", "", down(total_of(ranked))), tone="strong")]
+    footer = sum_footer(rows, "sum", "", "", "", down(total_of(ranked)))
     yield Heading("What the nodes add")
     yield Paragraph(
-        "A node that is in the answer adds its cost less what it has paid. One that is out adds "
-        "nothing, whatever it has paid. An undecided node may be either, so it adds the lesser of "
-        "the two. A node's cost is what it has not paid to inequalities outside the parts."
+        "A node that is in the answer adds cost - paid, which is negative if it has overpaid. One "
+        "that is out adds 0. An undecided node adds 0 too, unless it has overpaid: an answer could "
+        "have it, so the excess is subtracted. A node's cost is what it has not paid to "
+        "inequalities outside the parts."
     )
     header = columns("node", "decision", ">cost", ">paid", ">adds")
     yield Table(header, rows, footer, len(rest), accounts_for_omitted=True)
@@ -97,6 +106,6 @@ def _nodes(leaf: LeafSum, max_rows: int | None) -> Iterator[Block]:
 
 def _node_row(share: NodeShare) -> Row:
     figures = down(share.cost, NARROW), up(share.paid, NARROW), down(share.value, NARROW)
-    cells = name(share.node), _DECISIONS[share.in_answer], *figures
+    cells = name(share.node), DECISIONS[share.in_answer], *figures
     matters = share.value or share.in_answer is not None
     return Row(cells, AboutVertex(share.node), "plain" if matters else "dim")

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from attrs import evolve, frozen
 
-from tracer.replay.documents.topics import Picture, Topic
+from tracer.replay.documents.topics import Picture, Topic, topic_name
 
 Tone = Literal["plain", "strong", "dim", "good", "bad"]
 
@@ -33,6 +33,13 @@ class Paragraph:
     text: str
     tone: Tone = "plain"
     link: Topic | None = None
+    link_name: str = ""
+    """What to call the topic, if its usual name does not say enough."""
+
+    @property
+    def link_text(self) -> str:
+        """The words for the link, in a medium that has links."""
+        return "" if self.link is None else f"To {self.link_name or topic_name(self.link)}"
 
 
 class Column(NamedTuple):
@@ -145,6 +152,11 @@ class Document:
 def columns(*titles: str) -> list[Column]:
     """Return columns with these titles. A title that starts with ">" is for one of figures."""
     return [Column(title.removeprefix(">"), title.startswith(">")) for title in titles]
+
+
+def sum_footer(rows: Sequence[Row], *cells: str) -> list[Row]:
+    """Return the row with the sum of `rows`, or none if it would only repeat a single row."""
+    return [] if len(rows) == 1 else [Row(cells, tone="strong")]
 
 
 def first_rows(

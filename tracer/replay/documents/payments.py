@@ -39,7 +39,7 @@ def payment_bars(replay: Replay, answer: Sequence[Label], max_rows: int | None) 
         text = " + ".join(segment.text for segment in segments) or "nothing to pay"
         bars.append(Bar(name(v), up(costs[v]), segments, text, AboutVertex(v)))
     total = sum(map(costs.__getitem__, answer), ZERO)
-    footer = [("sum", up(total))]
+    footer = [("sum", up(total))] if len(answer) != 1 else []
     if omitted := len(answer) - len(shown):
         rest = total - sum(map(costs.__getitem__, shown), ZERO)
         footer.insert(0, (f"other {omitted:,}", up(rest)))

@@ -4,7 +4,7 @@ As in the paper, X is the set of chosen vertices, and L is the list of triples (
 is a cycle C with a top and a bottom handle, whose least residual costs are t(C) and b(C).
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from core.events import Label
@@ -27,10 +27,17 @@ from tracer.replay.snapshot import Snapshot
 
 _DECISIONS = {None: "", True: "in the answer", False: "out of the answer"}
 """What reverse delete has decided about a vertex of X. None means that it has not been visited."""
+_EARLIER_DECISIONS = {None: "", True: "needed then", False: "put back"}
+"""The same, once an improvement has changed the answer."""
 
 
-def state_document(replay: Replay, seq: int, max_rows: int | None) -> Document:
-    """Return the event in words, the totals, and tables of the vertices, X and L."""
+def state_document(
+    replay: Replay, seq: int, max_rows: int | None, step_of_proof: Sequence[Block] = ()
+) -> Document:
+    """Return the event in words, the totals, and tables of the vertices, X and L.
+
+    The proof of an improved bound has no use for those tables, so its step replaces them.
+    """
     state = replay.state_at(seq)
     iteration = replay.history.iteration_at(seq)
     title = f"seq {seq}, {replay.recorded(seq).type}"
@@ -40,6 +47,11 @@ def state_document(replay: Replay, seq: int, max_rows: int | None) -> Document:
         Paragraph(story(replay, seq, witness_at(replay, seq))),
         Paragraph(f"cost {up(state.cost)}, lower bound {down(state.lower_bound)}"),
     ]
+    if step_of_proof:
+        return Document(title, [*blocks, *step_of_proof])
+    if state.improved is not None:
+        text = "The roles are those in the improved answer. The residuals and X are those of the "
+        blocks.append(Paragraph(f"{text}paper's run, which came before it."))
     # An inequality is shown only during its own iteration, once it has been added.
     coefficients = state.coefficients if iteration and state.inequality_count >= iteration else {}
     event = state.recorded_inequality
@@ -66,13 +78,15 @@ def _vertex_table(
 
     vertices = list(dict.fromkeys([*coefficients, *state.vertices]))
     header = columns("vertex", "role", ">cost", ">residual", ">coefficient")
-    return first_rows(header, map(row, vertices), len(vertices), max_rows)
+    for table in first_rows(header, map(row, vertices), len(vertices), max_rows):
+        yield table if coefficients else table.without("coefficient")
 
 
 def _chosen_table(state: Snapshot, max_rows: int | None) -> Iterator[Table]:
     """Yield the table of X, in the order of insertion."""
+    decisions = _DECISIONS if state.improved is None else _EARLIER_DECISIONS
     rows = (
-        Row((str(position), full_name(v), _DECISIONS[state.kept(v)]), AboutVertex(v))
+        Row((str(position), full_name(v), decisions[state.kept(v)]), AboutVertex(v))
         for position, v in enumerate(state.inserted, 1)
     )
     header = columns(">X", "vertex", "reverse delete")

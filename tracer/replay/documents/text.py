@@ -46,12 +46,21 @@ class TextLine(NamedTuple):
     picture: Picture | None = None
 
 
-def text_lines(document: Document, width: int, more: str = "") -> list[TextLine]:
-    """Return the lines of a document, without its pictures. `more` follows "and 12 more"."""
+def text_lines(
+    document: Document, width: int, more: str = "", *, links: bool = False
+) -> list[TextLine]:
+    """Return the lines of a document, without its pictures. `more` follows "and 12 more".
+
+    With `links`, a paragraph that has a link is followed by a line that names it.
+    """
     lines = [TextLine(line, "strong") for line in wrap(document.title, width)]
     follows_heading = False
     for block in document.blocks:
-        if block_lines := list(_lines_of(block, width, more)):
+        block_lines = list(_lines_of(block, width, more))
+        if links and isinstance(block, Paragraph) and block.link is not None:
+            block_lines = [line._replace(link=None) for line in block_lines]
+            block_lines += (TextLine(t, "strong", block.link) for t in wrap(block.link_text, width))
+        if block_lines:
             if lines and not follows_heading:
                 lines.append(TextLine(""))
             lines += block_lines

@@ -3,11 +3,12 @@
 A `seq` is the position of an event in the trace, and an iteration is counted from 1.
 """
 
-from typing import Literal
+from typing import Literal, assert_never
 
 from attrs import field, frozen
 
 from core.events import Label
+from tracer.replay.explanations.marks import name
 from tracer.state.diamonds import Diamond
 
 
@@ -58,9 +59,49 @@ class AboutLeaf:
     seq: int
 
 
+@frozen
+class AboutCut:
+    """Why the cut that is stated at `seq` is valid, and what it adds to a bound."""
+
+    seq: int
+    leaf: int | None = None
+    """The event that closes the leaf whose dual value to show."""
+
+
 Topic = (
-    AboutEvent | AboutVertex | AboutInequality | AboutGuarantee | AboutBound | AboutTree | AboutLeaf
+    AboutEvent
+    | AboutVertex
+    | AboutInequality
+    | AboutGuarantee
+    | AboutBound
+    | AboutTree
+    | AboutLeaf
+    | AboutCut
 )
+
+
+def topic_name(topic: Topic) -> str:
+    """Return a few words for a topic, such as "inequality 3". A label in them is marked."""
+    match topic:
+        case AboutEvent():
+            return f"event {topic.seq}"
+        case AboutVertex():
+            return f"vertex {name(topic.vertex)}"
+        case AboutInequality():
+            return f"inequality {topic.iteration}"
+        case AboutGuarantee():
+            return "the guarantee"
+        case AboutBound():
+            return "the improved bound"
+        case AboutTree():
+            return f"the tree at event {topic.seq}"
+        case AboutLeaf():
+            return f"the leaf at event {topic.seq}"
+        case AboutCut():
+            return f"the cut at event {topic.seq}"
+        case _:
+            assert_never(topic)
+
 
 View = Literal["input", "reduced", "support", "cacti"]
 
@@ -86,6 +127,10 @@ class AnswerPicture:
     """The support of an inequality, with the answer of the paper's run on it."""
 
     iteration: int
+    assigned: bool = False
+    """Whether each vertex of the answer shows the piece that it takes, and not what it adds."""
+    supposed: tuple[Label, ...] | None = None
+    """Vertices to take out of the support in place of the answer, for the sake of an argument."""
 
 
 @frozen

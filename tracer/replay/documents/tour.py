@@ -3,16 +3,13 @@
 It leads from what a diamond is to why the answer is within 9 times the optimum. Each step takes its
 example and its figures from the trace, and a step is left out if the run has no example for it. A
 step says what each of its terms means, unless an earlier one has. With short labels, its text fits
-into 6 lines of 76 columns.
+into 6 lines of 76 columns. `tour_count.py` has the steps that bound a left side.
 """
 
 from collections.abc import Iterator
 from typing import TypeVar
 
-from attrs import frozen
-
 from core import events
-from tracer.log.text import count
 from tracer.replay.documents.guarantee import term_table
 from tracer.replay.documents.model import Document
 from tracer.replay.documents.payments import payment_bars
@@ -23,13 +20,13 @@ from tracer.replay.documents.topics import (
     AnswerPicture,
     DiamondPicture,
     Picture,
-    Topic,
     View,
     ViewPicture,
 )
+from tracer.replay.documents.tour_count import CountingSteps
+from tracer.replay.documents.tour_step import TourStep
 from tracer.replay.explanations.marks import name, names
 from tracer.replay.figures import down, up
-from tracer.replay.queries.count import Count
 from tracer.replay.queries.guarantee import Guarantee
 from tracer.replay.queries.inequality import InequalityBreakdown
 from tracer.replay.replay import TYPE_CODES, Replay
@@ -45,21 +42,6 @@ _MAX_CANDIDATES = 200
 """Only this many events of a type are searched for an example."""
 
 _E = TypeVar("_E", bound=events.EventBase)
-
-
-@frozen
-class TourStep:
-    """One step: go to the event `seq`, and show `text` with the `exhibit` or else the `picture`."""
-
-    title: str
-    text: str
-    """A paragraph with marked labels."""
-    seq: int
-    picture: Picture
-    exhibit: Document | None = None
-    """A few tables that the text refers to."""
-    topic: Topic | None = None
-    """The document that tells the same in full."""
 
 
 def tour_of(replay: Replay, report: Report | None = None) -> list[TourStep]:
@@ -79,6 +61,9 @@ class _Tour:
         self._most_edges = size_bound(self._algorithm, replay.start.vertices)
         self._reduced = "the graph"
         """What the text calls the reduced graph, which only the step on reducing introduces."""
+        self._has_collision = False
+        self._necklace: int | None = None
+        """The inequality on which necklaces were explained, once they are."""
 
     def steps(self) -> Iterator[TourStep]:
         if not self._run.terms:
@@ -94,8 +79,8 @@ class _Tour:
             yield from self.collision()
             yield from self.reverse_delete()
         if self._sound:
-            yield from self.counting()
-            yield from self.sparsity()
+            end = self._end_of_run()
+            yield from CountingSteps(self._replay, self._run, end, self._reduced, self._necklace)
         yield from self.conclusion()
 
     def diamonds(self, first: InequalityBreakdown) -> Iterator[TourStep]:
@@ -197,24 +182,44 @@ class _Tour:
             return
         seq = min(necklaces, key=lambda seq: history.iteration_at(seq) not in collisions[:1])
         text = (
-            "This support is a necklace: a ring with cycles in it. The two sides of a cycle are "
-            "its handles. An answer may have a vertex on every cycle, and counting them all could "
-            "make the left side huge. So just one cycle, the special one, has the coefficient 1 on "
-            "both handles. Any other has 1 on its costlier handle, and 0 on the cheaper one, where "
-            "such an answer has its vertex."
+            "This support is a necklace: a ring with cycles in it. A cycle's two sides are its "
+            "handles. An answer may have a vertex on every cycle, and counting them all could make "
+            "the left side huge. So the cheaper handle, which has the least residual cost inside, "
+            "gets the coefficient 0, and the other 1. Equally cheap ones get 1/2 each. But one "
+            "cycle, the special one, has 1 on both. Every other vertex has 1."
         )
         yield self._at(seq, "support", "A necklace", text)
+        if number := self._replay.state_at(seq).inequality_count:
+            self._necklace = number
+            yield self._validity(InequalityBreakdown(self._replay, number), seq)
+
+    def _validity(self, necklace: InequalityBreakdown, seq: int) -> TourStep:
+        handles = (handle for piece in necklace.pieces for c in piece.cycles for handle in c)
+        free = tuple(vertices[0] for vertices, a in handles if not a)
+        such_as = f", like {names(free, 2)}," if free else ""
+        text = (
+            "An answer may use either handle, but its left side is at least 1. For suppose that it "
+            f"were less. Then it has only vertices that count 0{such_as} and at most one that "
+            "counts 1/2. So every cycle keeps a handle, and the ring stays closed. The special "
+            "cycle stays whole. A ring with a cycle in it is a diamond: the two handles and the "
+            "rest of the ring are its three paths. So that was no answer."
+        )
+        number = necklace.iteration
+        picture, topic = AnswerPicture(number, supposed=free), AboutInequality(number)
+        return TourStep("Why its inequality holds", text, seq, picture, topic=topic)
 
     def collision(self) -> Iterator[TourStep]:
         for seq, event in self._first(events.Collision).items():
             if event.cycle.bottom is not None:
                 text = (
-                    "On a cycle with two handles (sides), only the costlier one was paying. Now "
-                    f"the handle through {name(event.cycle.bottom)} has come down to the same "
-                    f"residual cost as the one through {name(event.cycle.top)}. That is a "
-                    "collision, and it stops y too, so that the cheaper handle never becomes the "
-                    "costlier one. From now on the cycle is tied: both of its handles pay alike."
+                    "Of a cycle's two handles (sides), only the costlier was paying. Now "
+                    f"the one through {name(event.cycle.bottom)} is as cheap as the one through "
+                    f"{name(event.cycle.top)}. That is a collision. It stops y, and the cycle is "
+                    "tied: from now on both pay alike. Otherwise costlier handles could get into "
+                    "the answer on many cycles, and each would add to the left side. This way, one "
+                    "joins X only after its cheaper handle, which the next step needs."
                 )
+                self._has_collision = True
                 yield self._at(seq, "support", "A collision", text)
                 return
 
@@ -225,75 +230,20 @@ class _Tour:
         if not visits:
             return
         needed, seq, v = min(visits)
-        example = f"Without {name(v)} in X, a diamond would be left, so it is in the answer."
-        if not needed:
-            example = f"No diamond needs {name(v)} any more, so it is out of the answer."
+        example = "" if needed else f", like {name(v)}"
         text = (
-            "When no diamond is left, X may hold more than it needs: a later choice can do the "
-            "work of an earlier one. Reverse delete goes through X from last to first, and puts "
-            f"back each needless vertex. {example} The answer is {self._answer()}. Each of its "
-            "vertices is needed: some diamond has no other. The promise rests on that."
+            "When no diamond is left, X may hold more than it needs. Reverse delete goes through X "
+            f"from last to first, and puts back each vertex that is needless{example}. The answer "
+            f"is {self._answer()}. Each of its vertices is needed: some diamond has no other. "
         )
-        yield self._at(seq, "input", "Reverse delete", text)
-
-    def counting(self) -> Iterator[TourStep]:
-        """Show the count on the diamond or necklace whose left side is largest."""
-        terms = [term for term in self._run.terms if term.event.kind != "sparsity"]
-        ranked = sorted(terms, key=lambda term: -term.left_side)[:_MAX_CANDIDATES]
-        counts = (Count(InequalityBreakdown(self._replay, term.iteration)) for term in ranked)
-        counted = next((each for each in counts if each.argument != "vertices"), None)
-        if counted is None or not counted.holds:
-            return
-        inequality, most = counted.inequality, self._most_edges
-        picture, topic = AnswerPicture(inequality.iteration), AboutInequality(inequality.iteration)
-        text = (
-            f"This is the answer on support {inequality.iteration}, which has "
-            f"{count(counted.piece_count, 'piece')}: stretches that are single edges of "
-            f"{self._reduced}. "
-        )
-        if self._algorithm == "unweighted":
-            text += "The answer has the ends of the pieces, and no vertex inside one."
-            edges = "Each end can be given a piece of its own."
-        else:
+        if self._necklace is not None or self._has_collision:
             text += (
-                "A diamond that enters a piece must go right through it, so one vertex inside "
-                "stops it: a second one, or an end, would be needless. A piece thus adds at most "
-                "1 to the left side. In a ring with cycles one piece may add 2, but then the "
-                "diamond has one more edge than there are pieces."
+                "A costlier handle joins X after the cheaper one, and so is put back first. So an "
+                "answer that ends with only one of the two has the cheaper."
             )
-            edges = (
-                "Now give each vertex of the answer a piece of its own. One inside a piece takes "
-                "that piece. One at an end takes a piece next to it, which has none inside."
-            )
-        yield TourStep("What one piece can add", text, self._end_of_run(), picture, topic=topic)
-        text = (
-            f"{edges} So the left side, here {up(inequality.left_side)}, is at most the number of "
-            f"edges, and the diamond was chosen to have at most {most}. The right side is 1. So no "
-            f"left side is more than {self._run.bound} times its right side"
-        )
-        text += "." if most == self._run.bound else ", with room to spare."
-        title = f"Where {self._run.bound} comes from"
-        yield TourStep(title, text, self._end_of_run(), picture, topic=topic)
-
-    def sparsity(self) -> Iterator[TourStep]:
-        if self._algorithm != "nine":
-            return
-        term = next((term for term in self._run.terms if term.event.kind == "sparsity"), None)
-        seq = self._end_of_run()
-        example = "This run never needed one."
-        picture: Picture = ViewPicture("input", seq)
-        if term is not None:
-            example = f"Here they are {up(term.left_side)} and {down(term.event.rhs)}."
-            picture = AnswerPicture(term.iteration)
-        text = (
-            "What if every diamond has more than 9 edges? Then the graph has few short cycles, and "
-            "far more edges than it can have once its diamonds are gone. The algorithm then uses a "
-            "sparsity inequality: every answer must take away that excess of edges. With no "
-            "needless vertex, its left side is at most 8 times its right side, which is within 9 "
-            f"too. {example}"
-        )
-        topic = None if term is None else AboutInequality(term.iteration)
-        yield TourStep("If there is no small diamond", text, seq, picture, topic=topic)
+        else:
+            text += "The promise rests on that."
+        yield self._at(seq, "input", "Reverse delete", text)
 
     def conclusion(self) -> Iterator[TourStep]:
         run, seq = self._run, self._end_of_run()
@@ -320,7 +270,8 @@ class _Tour:
             payment_bars(self._replay, run.answer, _MAX_ROWS),
         )
         title = f"Why the answer is within {run.bound} times the optimum"
-        yield TourStep(title, text, seq, picture, Document("", tables), AboutGuarantee())
+        exhibit, heading = Document("", tables), "The two sums, and who paid"
+        yield TourStep(title, text, seq, picture, exhibit, AboutGuarantee(), heading)
 
     def _at(self, seq: int, view: View, title: str, text: str) -> TourStep:
         return TourStep(title, text, seq, ViewPicture(view, seq))

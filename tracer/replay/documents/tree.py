@@ -21,6 +21,7 @@ from tracer.replay.documents.model import (
 )
 from tracer.replay.documents.standing import refutation
 from tracer.replay.documents.topics import AboutBound, AboutLeaf, AboutTree, ProofPicture
+from tracer.replay.explanations.cuts import merged_nodes
 from tracer.replay.explanations.improvement import decided, leaf_arithmetic
 from tracer.replay.explanations.marks import name, names
 from tracer.replay.figures import down
@@ -45,7 +46,7 @@ def tree_document(
     root = tree.at(seq)
     blocks: list[Block] = [
         *refutation(report),
-        Paragraph(_description(part), link=AboutBound(part.opened_at)),
+        Paragraph(_description(part)),
         Figure(ProofPicture(seq)),
         Paragraph(TREE_RULE),
     ]
@@ -53,8 +54,11 @@ def tree_document(
     if root is not None:
         if decisions := decisions_at(replay, root.seq):
             title += f", with {decided(decisions)}"
-            blocks.append(Paragraph("Back to the whole tree.", link=AboutTree(part.opened_at)))
+            whole = AboutTree(part.opened_at)
+            blocks.append(Paragraph("This is a subtree.", link=whole, link_name="the whole tree"))
         blocks.append(tree_table(replay, part, root, max_rows))
+    text = "The part's bound is one term of the improved bound."
+    blocks.append(Paragraph(text, link=AboutBound(part.opened_at)))
     if root is None or root.bound is None:
         return Document(f"{title}: its leaves do not cover it, so it proves nothing", blocks)
     return Document(f"{title}: its leaves claim a cost of at least {down(root.bound)}", blocks)
@@ -66,12 +70,7 @@ def _description(part: IndexedPart) -> str:
         f"The part is opened at event {part.opened_at}, and has {count(len(nodes), 'node')}: "
         f"{names([node[0] for node in nodes], 12)}."
     )
-    if merged := [node for node in nodes if len(node) > 1]:
-        text += (
-            " A node is a vertex, or several connected ones that are merged and cost what the "
-            f"cheapest does: node {name(merged[0][0])} stands for {names(merged[0])}."
-        )
-    return text
+    return f"{text} {merged_nodes(nodes)}".rstrip()
 
 
 def tree_table(replay: Replay, part: IndexedPart, root: Subproblem, max_rows: int | None) -> Table:

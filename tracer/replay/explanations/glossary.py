@@ -5,9 +5,11 @@ keeps the two lists in step.
 """
 
 import re
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from tracer.replay.explanations.cuts import CUT_KINDS
 from tracer.replay.explanations.marks import split_at_labels
 
 
@@ -18,6 +20,11 @@ class Entry(NamedTuple):
     meaning: str
     forms: str = ""
     """A regular expression for how it occurs in a text, if not as the term with or without an s."""
+
+
+def _cut_forms(kind: str) -> str:
+    """Return the forms of a kind of cut. Its name counts by itself, unless it means more."""
+    return "diamond cuts?" if kind == "diamond" else f"{kind}(?! search| rule)( cuts?)?"
 
 
 GLOSSARY = (
@@ -202,10 +209,16 @@ GLOSSARY = (
         "improvement",
         "The search for a cheaper answer and a higher bound that can follow the paper's run.",
     ),
-    Entry("minor", "A graph with some vertices or edges deleted, and connected sets merged."),
+    Entry(
+        "minor",
+        "A graph with some vertices or edges deleted, and connected sets merged into one node "
+        "each. An answer also hits its diamonds.",
+        "minors?|merged",
+    ),
     Entry("part", "A portion of the graph with a bound of its own. Parts share no vertex."),
     Entry("node", "A vertex of a part. It may stand for several vertices that are merged."),
     Entry("cut", "An inequality that the improvement adds, to prove a higher bound."),
+    *(Entry(f"{kind} cut", text.meaning, _cut_forms(kind)) for kind, text in CUT_KINDS.items()),
     Entry(
         "subproblem",
         "The answers of a part in which some nodes are decided to be in or out. Branching on one "
@@ -225,8 +238,13 @@ def terms_in(text: str) -> list[Entry]:
     """Return the entries whose terms occur in a text, in order. Marked labels are not searched."""
     stretches = (stretch for stretch, is_label in split_at_labels(text) if not is_label)
     words = " ".join(" | ".join(stretches).replace("_", " ").split())
-    found = (match.lastgroup or "" for match in _pattern().finditer(words))
-    return list(dict.fromkeys(GLOSSARY[int(group.removeprefix("entry"))] for group in found))
+    return list(dict.fromkeys(entry for _, _, entry in occurrences(words)))
+
+
+def occurrences(text: str) -> Iterator[tuple[int, int, Entry]]:
+    """Yield where each term starts and ends in a text. Of two in one place, the longer counts."""
+    for match in _pattern().finditer(text):
+        yield *match.span(), GLOSSARY[int((match.lastgroup or "").removeprefix("entry"))]
 
 
 @cache

@@ -12,6 +12,7 @@ from typing import assert_never
 from core import events
 from core.events import Exact, Label
 from tracer.log.text import count
+from tracer.replay.explanations.cuts import kind_text, merged_nodes, minor_steps
 from tracer.replay.explanations.marks import abridged, name, names
 from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.higher_bound import (
@@ -97,35 +98,18 @@ def _better_answer(event: events.AnswerImproved, before: Snapshot) -> str:
 
 
 def _cut(replay: Replay, seq: int, event: events.CutAdded) -> str:
-    steps = []
-    if event.merged:
-        steps.append(f"{count(len(event.merged), 'set')} merged")
-    if event.dropped:
-        steps.append(f"{count(len(event.dropped), 'edge')} deleted")
-    minor = f", with {' and '.join(steps)}," if steps else ""
-    opening, target = "A cut, which is an inequality for a higher bound", "the new bound"
+    minor = f", with {steps}," if (steps := minor_steps(event)) else ""
+    opening, user = f"A {event.kind} cut, which is an inequality for a higher bound", "The proof"
     if (place := part_at(replay, seq)) is not None:
         _, part = place
-        leaf = bisect_left(part.leaf_times, seq) + 1
-        opening = f"Cut {bisect_right(part.cut_times, seq):,}, an inequality for leaf {leaf:,}"
-        target = "the leaf's sum"
+        opening = f"Cut {bisect_right(part.cut_times, seq):,}, a {event.kind} cut"
+        user = f"Leaf {bisect_left(part.leaf_times, seq) + 1:,}, the first to use it,"
     return (
-        f"{opening}: {names(event.coefficients)}{minor} {_why_valid(event)}, so the coefficients "
-        f"of those in the answer sum to at least {down(event.rhs)}. With the dual value y = "
-        f"{down(event.y)}, that adds {down(event.y)} × {down(event.rhs)} = "
-        f"{down(event.rhs * event.y)} to {target}."
+        f"{opening}: {names(event.coefficients)}{minor} {kind_text(event.kind).premise(event)}, so "
+        f"the coefficients of those in the answer sum to at least {down(event.rhs)}. {user} gives "
+        f"it the dual value y = {down(event.y)}, which adds {down(event.y)} × {down(event.rhs)} = "
+        f"{down(event.rhs * event.y)} to its sum."
     )
-
-
-def _why_valid(event: events.CutAdded) -> str:
-    """Return why a cut is valid, as a phrase about its vertices. Any kind of cut gets a phrase."""
-    reasons = {
-        "diamond": "hold a diamond",
-        "clique": "are all adjacent, and at most 3 of them can remain",
-        "density": f"can be left with at most {event.k} edges for each vertex but one",
-        "local": "are few enough to try every way to hit their diamonds",
-    }
-    return reasons.get(event.kind, f"meet the conditions of the {event.kind} inequality")
 
 
 def _reused(replay: Replay, event: events.InequalitiesReused) -> str:
@@ -146,13 +130,7 @@ def _part(replay: Replay, seq: int, event: events.PartOpened) -> str:
     place = part_at(replay, seq)
     number = 1 if place is None else place[1].number
     sentences = [f"Part {number:,} of the graph gets a bound of its own: {names(vertices)}."]
-    if len(vertices) > len(event.nodes):
-        sentences.append(
-            f"Connected sets of them are merged, which leaves {count(len(event.nodes), 'node')}; a "
-            "node costs what its cheapest vertex does."
-        )
-    else:
-        sentences.append("These are called its nodes.")
+    sentences.append(merged_nodes(event.nodes) or "These are called its nodes.")
     sentences.append("Parts share no vertex, so their bounds add up.")
     return " ".join(sentences)
 
@@ -183,7 +161,7 @@ def _leaf(leaf: LeafSum) -> str:
         sentences.append(f"In the answer: {_balance(shares)}.")
     if shares := leaf.overpaid:
         summands.append(total_of(shares))
-        sentences.append(f"Undecided, but overpaid: {_balance(shares)}.")
+        sentences.append(f"Undecided and overpaid, so subtracted: {_balance(shares)}.")
     if len(summands) > 1:
         sentences.append(f"That makes {_sum(summands)}.")
     if leaf.is_rounded:

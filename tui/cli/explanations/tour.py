@@ -29,7 +29,7 @@ def tour_lines(replay: Replay, report: Report) -> Iterator[str]:
             Paragraph(step.text),
         ]
         if step.exhibit is not None:
-            blocks += step.exhibit.blocks
+            blocks += [Paragraph(f"{step.exhibit_title}:"), *step.exhibit.blocks]
         yield from document_lines(Document("", blocks))
         yield ""
         if step.exhibit is None and step.picture != drawn and _can_draw():
@@ -47,5 +47,5 @@ def _picture_lines(builder: SceneBuilder, picture: Picture) -> list[str]:
     scene = builder.picture(picture, legible_limits(*_PICTURE_SIZE))
     projection = TerminalProjection(scene.layout, _PICTURE_SIZE, Camera())
     lines = paint_drawing(scene, projection, Canvas(*_PICTURE_SIZE), ())
-    lines += paint_key(scene, _PICTURE_SIZE[0], _MAX_KEY_ROWS)
+    lines += paint_key(scene, _PICTURE_SIZE[0], _MAX_KEY_ROWS, projection.shortened)
     return ["".join(text for text, _ in line).rstrip() for line in lines]

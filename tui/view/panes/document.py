@@ -3,15 +3,14 @@
 import re
 from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from textual.message import Message
 
-from tracer.replay.documents import topics
 from tracer.replay.documents.model import Document, Tone
 from tracer.replay.documents.text import TextLine, text_lines
-from tracer.replay.documents.topics import Picture, Topic
-from tracer.replay.explanations.marks import name, plain
+from tracer.replay.documents.topics import Picture, Topic, topic_name
+from tracer.replay.explanations.marks import plain
 from tui.view.palette import StyleName
 from tui.view.panes.base import ListPane, PaneContent
 from tui.view.session import Session
@@ -59,6 +58,8 @@ class DocumentPane(ListPane, can_focus=False):
     heading = ""
     hint = ""
     """A text for the bottom border."""
+    offers_first_link = False
+    """Whether the first link in view stands in for the selection, as long as there is none."""
 
     def __init__(self, session: Session, id: str) -> None:
         super().__init__(session, id)
@@ -77,6 +78,9 @@ class DocumentPane(ListPane, can_focus=False):
     @property
     def link(self) -> Topic | None:
         """The topic that the selection leads to."""
+        if self._selected is None and self.offers_first_link:
+            in_view = self._lines[self._top_row : self._top_row + self._rows_in_view]
+            return next((line.link for line in in_view if line.link), None)
         return self._selected_line().link
 
     @property
@@ -107,7 +111,7 @@ class DocumentPane(ListPane, can_focus=False):
         """Return the document's lines. One that cannot be wrapped is folded, and not cut off."""
         return [
             line._replace(text=text)
-            for line in text_lines(self._document, max(width, 1))
+            for line in text_lines(self._document, max(width, 1), links=True)
             for text in fold(line.text, width)
         ]
 
@@ -131,7 +135,7 @@ class DocumentPane(ListPane, can_focus=False):
         height = self.size.height
         self._rows_in_view = height
         self._scroll_to_selection()
-        hints = [f"enter: {topic_name(self.link)}" if self.link else "", self.hint]
+        hints = [f"enter: {plain(topic_name(self.link))}" if self.link else "", self.hint]
         if self._top_row + height < len(self._lines):
             hints.append("↓ more")
         return PaneContent([], self.heading, " · ".join(filter(None, hints))), len(self._lines)
@@ -219,24 +223,3 @@ class DocumentPane(ListPane, can_focus=False):
                 self._select(number)
                 if follows and line.link is not None:
                     self.post_message(self.Chosen(line.link))
-
-
-def topic_name(topic: Topic) -> str:
-    """Return a few words for a topic, such as "inequality 3"."""
-    match topic:
-        case topics.AboutEvent():
-            return f"event {topic.seq}"
-        case topics.AboutVertex():
-            return f"vertex {plain(name(topic.vertex))}"
-        case topics.AboutInequality():
-            return f"inequality {topic.iteration}"
-        case topics.AboutGuarantee():
-            return "the guarantee"
-        case topics.AboutBound():
-            return "the improved bound"
-        case topics.AboutTree():
-            return f"the tree at event {topic.seq}"
-        case topics.AboutLeaf():
-            return f"the leaf at event {topic.seq}"
-        case _:
-            assert_never(topic)

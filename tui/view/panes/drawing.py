@@ -54,6 +54,11 @@ class DrawingPane(Pane):
         """Return the words around the drawing. Those in it are labels, or are in the legend."""
         return f"{self.content.title} | {prose_of(self.legend)}"
 
+    @property
+    def shortened(self) -> list[str]:
+        """The words of which the last drawing had room only for the initial."""
+        return list(self.projection.shortened) if self.projection else []
+
     def fit(self) -> None:
         """Undo all zooming and panning."""
         self.camera = Camera()

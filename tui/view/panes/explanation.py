@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tracer.log.text import printable
+from tracer.replay.documents.standing import is_verified
 from tracer.replay.explanations.story import story
 from tui.view.panes.base import ListPane, PaneContent
 from tui.view.styled_text import StyledLine, style_sentence, wrap
@@ -42,8 +43,18 @@ class ExplanationPane(ListPane):
         moment = self.session.moment
         line = style_sentence(story(self.session.replay, moment.seq, moment.witness))
         if moment.seq == 0:
-            line.append((" Press → to step, and ? for help.", "tight"))
+            line.append((f" {self._invitation()}", "tight"))
         return line
+
+    def _invitation(self) -> str:
+        """Return what to press first. An improved bound is mentioned once it is verified."""
+        replay = self.session.replay
+        if not is_verified(self.session.trace.findings.report) or not replay.history.proofs.best:
+            return "Press → to step, and ? for help."
+        last = replay.state_at(-1)
+        if last.cost == last.lower_bound:
+            return "The final answer is optimal: P shows the proof."
+        return "A higher bound is proved too: P shows how."
 
     def _json(self) -> StyledLine:
         text = self.session.replay.text(self.session.seq)

@@ -68,7 +68,8 @@ class GraphPane(DrawingPane, can_focus=True):
                 )
                 self.listed_at = {(x, y + drawing_rows): v for (x, y), v in cells.items()}
                 lines += listed
-        self.legend = pad_lines(paint_legend(scene, width)[:legend_rows], legend_rows)
+        legend = paint_legend(scene, width, self.shortened)
+        self.legend = pad_lines(legend[:legend_rows], legend_rows)
         lines = pad_lines(lines, drawing_rows + list_rows) + self.legend
         return PaneContent(lines, title, self._subtitle(scene, width))
 

@@ -62,9 +62,15 @@ class PicturePane(DrawingPane):
         self._builder.request(_Request(self._picture, limits, self.session.trace.read.is_set()))
         if (scene := self.scene) is None:
             return PaneContent([[(" Drawing…", "dim")]])
-        key = paint_key(scene, width, max(height // 4, 1))
-        self.legend = key
-        lines = self.drawing(scene, (width, max(height - len(key), 1)), ()) + key
+        # The legend explains initials, and whether the drawing has any depends on the rows left.
+        most = max(height // 4, 1)
+        rows = len(paint_key(scene, width, most, ()))
+        lines = self.drawing(scene, (width, max(height - rows, 1)), ())
+        if (needed := len(paint_key(scene, width, most, self.shortened))) > rows:
+            rows = needed
+            lines = self.drawing(scene, (width, max(height - rows, 1)), ())
+        self.legend = paint_key(scene, width, rows, self.shortened)
+        lines += self.legend
         hints = [self.hovered_text(), "drawing…" if self._builder.is_busy else ""]
         if self.camera.zoom > 1:
             hints.append(f"zoom {self.camera.zoom:.1f}")

@@ -45,7 +45,7 @@ def test_a_long_diamond_is_three_abridged_paths_with_its_tight_vertex():
 def test_all_of_a_large_h_is_shown_around_the_event():
     trace = named_trace("sparsity-collision")
     scene = scene_of(trace, "support", seqs_where(trace, type="collision")[0])
-    assert "all of H, here at 30 branch vertices" in scene.caption
+    assert "all that is left, here at 30 branch vertices" in scene.caption
     assert "tied" in [each.text for each in scene.annotations]
 
 

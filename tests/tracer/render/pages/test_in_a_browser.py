@@ -249,7 +249,7 @@ def test_a_tree_can_be_walked_down_to_the_cuts_of_a_leaf(visit):
     assert first != page.inner_text("#row figcaption")
     assert "leaf 3: cut" in page.inner_text("#row figcaption")
     page.click("#row [data-close]")
-    leaf.locator("a", has_text="To the tree").click()
+    leaf.locator("a", has_text="To the part's tree").click()
     assert "Part 1: its leaves" in leaf.locator("h2").inner_text()
 
 

@@ -7,9 +7,11 @@ from tests.helpers.traces import TRACES, from_edges, parsed, replayed, trace_of
 from tracer.graphs.read import read_graph
 from tracer.replay.documents.text import text_lines, wrap
 from tracer.replay.documents.tour import tour_of
+from tracer.replay.documents.tour_count import SPARSITY_COMMANDS
 from tracer.replay.explanations.glossary import terms_in
 from tracer.replay.explanations.marks import plain
 from tui.cli.demo import DEMO_GRAPH
+from tui.cli.main import main
 
 DEMO = trace_of(
     read_graph(str(DEMO_GRAPH), str(DEMO_GRAPH.with_suffix(".weights")), "keep").instance
@@ -23,10 +25,12 @@ INTRODUCES = {
     "Raising the price": {"y", "residual cost", "tight", "X"},
     "The lower bound": {"lower bound"},
     "A necklace": {"necklace", "handle", "special cycle"},
+    "Why its inequality holds": set(),
     "A collision": {"collision", "tied", "handle"},
     "Reverse delete": {"reverse delete"},
     "What one piece can add": {"piece"},
-    "Where 9 comes from": set(),
+    "A piece for each vertex": set(),
+    "A necklace's extra unit": set(),
     "If there is no small diamond": {"sparsity inequality"},
     "Why the answer is within 9 times the optimum": set(),
 }
@@ -42,7 +46,19 @@ def test_the_demo_has_every_step_in_the_order_of_its_events():
     assert (finish["cost"], finish["lower_bound"]) == ("13", "10")
     assert "y × left side: 13" in steps[-1].text
     assert "y × right side: 10" in steps[-1].text
-    assert len(text_lines(steps[-1].exhibit, 76)) <= 10
+    assert all(len(text_lines(step.exhibit, 76)) <= 11 for step in steps[-2:])
+
+
+def test_the_necklace_is_shown_without_its_free_vertex_and_without_its_special_cycle():
+    pictures = {step.title: step.picture for step in tour_of(replayed(DEMO))}
+    assert pictures["Why its inequality holds"].supposed == ("f",)
+    assert set(pictures["A necklace's extra unit"].supposed) == {"e", "f"}
+
+
+def test_the_commands_of_the_sparsity_step_show_such_an_inequality(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert not any(main(command.split()[1:]) for command in SPARSITY_COMMANDS)
+    assert "It is a sparsity inequality" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", ["demo", *EXAMPLES])
