@@ -59,7 +59,7 @@ def test_the_demo_gives_the_tour_then_the_replay_and_then_a_short_verdict():
 
 def test_without_a_terminal_the_demo_prints_the_tour_and_commands_that_work(diamonds):
     out = diamonds("demo").out
-    assert re.findall(r"^(\d+)/12: ", out, re.MULTILINE) == [str(i) for i in range(1, 13)]
+    assert re.findall(r"^(\d+)/14: ", out, re.MULTILINE) == [str(i) for i in range(1, 15)]
     assert "×1 (6)" in out
     assert "3 (#1) + 5 (#2) + 2 (#3)" in out
     assert max(map(len, out.splitlines())) <= 80
