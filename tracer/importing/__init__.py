@@ -19,4 +19,7 @@ Read `importer.py` first. The way of the data is:
     search.py, choices.py       try again where the log leaves a choice open
     rounding.py                 bounds the program's rounding errors, and tells them from bugs
     certificates.py             makes a certificate exact
+    verdicts.py, fallback.py    settle for a certificate where a run can have no trace
+
+`advice.py` tells `diamonds check` when to name this command.
 """

@@ -13,7 +13,7 @@ from tracer.log.source import Input
 from tracer.system.errors import InputError
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_NAMES_AN_EVENT = re.compile(
+NAMES_AN_EVENT = re.compile(
     rf"""\b(?:type|event)\\?["']*\s*:\s*\\?["']+({"|".join(EVENT_TYPES)})\b|["']inequalities["']"""
 )
 _HOW_TO_LOG = (
@@ -73,7 +73,7 @@ def read_log(source: Input) -> Log:
         last_flaw = stretch if stretch.flaw else last_flaw
         if stretch.cut_short and log.entries and log.entries[-1].type != "run_finished":
             unfinished = unfinished or stretch
-        elif unfinished is None and _NAMES_AN_EVENT.search(stretch.text):
+        elif unfinished is None and NAMES_AN_EVENT.search(stretch.text):
             raise _damaged(log, stretch, last_flaw)
         elif unfinished is None and stretch.flaw is None:
             log.other_lines += sum(bool(each.strip(" \t,[]")) for each in stretch.text.split("\n"))
@@ -88,7 +88,7 @@ def read_log(source: Input) -> Log:
 
 
 def _damaged(log: Log, stretch: Stretch, last_flaw: Stretch | None) -> InputError:
-    match = _NAMES_AN_EVENT.search(stretch.text)
+    match = NAMES_AN_EVENT.search(stretch.text)
     line = stretch.line + stretch.text.count("\n", 0, match.start() if match else 0)
     what = "certificate" if match and not match[1] else "event"
     if last_flaw is not None and (last_flaw is stretch or last_flaw.line == line):

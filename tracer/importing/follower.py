@@ -21,8 +21,8 @@ from tracer.importing.result import Diagnosis
 from tracer.importing.run import LoggedRun
 from tracer.state.ledger import ZERO
 from tracer.verify.certificate.forest import Forest
-from tracer.verify.report import Report
-from tracer.verify.rules import quote_list
+from tracer.verify.report import Report, to_violation
+from tracer.verify.rules import RuleError, quote_list
 from tracer.verify.trace.order import Phase
 
 
@@ -54,7 +54,6 @@ class Attempt:
             self.steps_followed += 1
         if self.draft.state.finish is None and self._may_be_finished():
             self.loop.end_iteration()
-            self.invented_answer = not self._run.logs(events.ReverseDelete)
             self._finish(Step(self.draft.line, events.RunFinished(0, (), ZERO, ZERO), {}))
 
     def _lacks_x(self) -> bool:
@@ -206,9 +205,10 @@ class Attempt:
                 "reduced graph, its vertices are no diamond, necklace, K4 or set of parallel "
                 "edges (Lemma 5.1)"
             )
-            found = evolve(first, rule="support", message=text, vertices=tuple(vertices))
-            rules = {**report.rules, "event-order": "unfinished", "support": "violated"}
-            return evolve(report, violations=(found,), rules=rules)  # type: ignore[arg-type]
+            found = to_violation(first.seq, first.line, RuleError("support", text, vertices))
+            rules = dict(report.rules)
+            rules["event-order"], rules["support"] = "unfinished", "violated"
+            return evolve(report, violations=(found,), rules=rules)
         return report
 
     def diagnosis(self) -> Diagnosis | None:

@@ -29,6 +29,8 @@ class LoggedRun:
     algorithm: Algorithm
     shaving: Shaving | None
     """The shaving that the user names, if any."""
+    partial: bool = False
+    """Whether the user says that the log leaves out events on purpose."""
 
     def of_type(self, kind: type[E]) -> list[E]:
         """Return the events of one class."""
@@ -50,7 +52,7 @@ class LoggedRun:
         if self.algorithm != "unweighted" and "run_finished" in self._types:
             needed.add("reverse_delete")
         numbered = all(step.fields.get("seq") == str(seq) for seq, step in enumerate(self.steps))
-        return numbered and needed <= self._types
+        return numbered and needed <= self._types and not self.partial
 
     def logs(self, kind: type[events.Event]) -> bool:
         """Return whether the program logs this type of event. If it does, none is filled in."""

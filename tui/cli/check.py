@@ -1,18 +1,29 @@
 """`diamonds check`: verifies traces, certificates and answers, one file or many."""
 
 import os
+import shlex
 from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
 from tracer.log.source import Input
+from tracer.log.text import printable
 from tracer.verify.certificate.answer_reader import read_answer
 from tracer.verify.certificate.checker import check_file
 from tracer.verify.report import Report
 from tracer.verify.trace.declaration import KnownGraph
 from tui.cli import graph_input, options, reports
-from tui.cli.output import Status, UsageError, print_json, require_writable, worst, write_output
+from tui.cli.output import (
+    Status,
+    UsageError,
+    notice,
+    paint,
+    print_json,
+    require_writable,
+    worst,
+    write_output,
+)
 from tui.cli.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -92,16 +103,35 @@ def run(args: Namespace) -> Status:
         found.append(report)
         if args.junit == "-":
             continue  # Standard output is taken by the XML.
+        advice = None if report.trace == args.answer else _import_advice(report, args)
+        if advice is not None and (args.json or not in_full):
+            notice(advice)
         if args.json:
             print_json(reports.as_json(report))
         else:
-            lines = reports.full_report(report) if in_full else [reports.verdict_line(report)]
+            lines = [*reports.full_report(report)] if in_full else [reports.verdict_line(report)]
+            if advice is not None and in_full:
+                lines.insert(-1, f"{paint('note:', 'yellow')} {printable(advice)}")
             print(*lines, sep="\n", flush=True)
     if args.junit is not None:
         from tui.cli.junit import junit
 
         write_output({args.junit: [junit(found)]}, force=args.force)
     return worst(reports.STATUS_OF_VERDICT[report.verdict] for report in found)
+
+
+def _import_advice(report: Report, args: Namespace) -> str | None:
+    """Return a sentence that names `diamonds import`, if that may make more of the file."""
+    if report.verdict == "verified":
+        return None
+    from tracer.importing.advice import why_import_may_help
+
+    if (reason := why_import_may_help(report)) is None:
+        return None
+    words = ["diamonds", "import", report.trace, "--graph", args.graph or "GRAPH"]
+    if args.weights:
+        words += ["--weights", args.weights]
+    return f"{reason}, use: {shlex.join(words)}"
 
 
 def _require_consistent_options(args: Namespace) -> None:

@@ -12,12 +12,27 @@ from tui.cli import (
     gap,
     generate,
     hunt,
+    import_log,
     shrink,
     solve,
     view,
 )
 
-_COMMANDS = (demo, solve, check, view, events, explain, diff, export, generate, hunt, shrink, gap)
+_COMMANDS = (
+    demo,
+    solve,
+    check,
+    import_log,
+    view,
+    events,
+    explain,
+    diff,
+    export,
+    generate,
+    hunt,
+    shrink,
+    gap,
+)
 _DESCRIPTION = """\
 Find a cheap set of vertices whose removal leaves no two cycles that share an
 edge. Two such cycles contain a diamond, so this is the diamond hitting set

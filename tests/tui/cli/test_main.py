@@ -14,7 +14,7 @@ from tui.cli.parser import _COMMANDS, build_parser
 
 @pytest.mark.parametrize("command", _COMMANDS)
 def test_help_has_examples_that_parse(diamonds, command):
-    name = command.__name__.rpartition(".")[2]
+    name = command.__name__.rpartition(".")[2].removesuffix("_log")
     status, out, _ = diamonds(name, "--help")
     assert (status, f"examples:\n  diamonds {name}" in out) == (0, True)
     for example in command.EXAMPLES.strip().splitlines():
