@@ -29,7 +29,7 @@ def why_import_may_help(report: Report) -> str | None:
 
 
 def _starts_with_match(path: str, pattern: re.Pattern[str]) -> bool:
-    """Return whether the pattern is near the start of a file. A pipe, which is spent, may have it."""
+    """Return whether the pattern is near the start of a file. A spent pipe may have had it."""
     if path == "-" or not os.path.isfile(path):
         return path == "-" or (os.path.exists(path) and not os.path.isdir(path))
     with closing(Input(path)) as source:

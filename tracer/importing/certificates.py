@@ -191,6 +191,8 @@ class ExactCertificate:
         if self.report.error is not None:
             return False
         exact = {"cost": sum((self._graph.costs[v] for v in document.get("hitting_set", ())), ZERO)}
+        if "parts" not in document:
+            exact["lower_bound"] = sum((entry["rhs"] * entry["y"] for entry in entries), ZERO)
         for found in self.report.violations:
             claims_bound = found.rule == "totals" and found.claimed == document.get("lower_bound")
             if claims_bound and not isinstance(found.recomputed, str | None):

@@ -54,6 +54,9 @@ class MainLoop:
         )
         self.wrong_y: Diagnosis | None = None
         self.coarse_ys = 0
+        """How many values of y were printed with too few digits to be checked well."""
+        self.moved = 0
+        """How many vertices of X were logged at the end, and belong to an earlier iteration."""
         self.has_no_support = False
         """Whether no support graph has the branch vertices of the latest inequality."""
         if not self._afresh:
@@ -235,4 +238,7 @@ class MainLoop:
                 self._draft.fill_in(events.VertexTight(0, v))
         elif self.iteration < len(self._run.rows):
             for _ in range(min(len(tight), len(self._unplaced))):
+                if self._unplaced[0].vertex in self._run.rows[self.iteration]:
+                    return  # The next inequality shows that it has not joined X yet.
+                self.moved += 1
                 self._draft.add(self._unplaced.popleft())

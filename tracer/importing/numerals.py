@@ -26,7 +26,7 @@ _USUAL_DIGITS = 6
 _DOUBLE_DIGITS = 15
 _DOUBLE_ERROR, _SINGLE_ERROR = Exact(1, 2**50), Exact(1, 2**22)
 """Bounds on the relative error of the few operations that update one residual cost."""
-_MAX_UNSHOWN_ERROR = Exact(1, 1000)
+_MAX_UNSHOWN_ERROR = Exact(1, 20)
 """The most relative error that is put down to `round(y, 4)` and the like, which leave no sign."""
 
 
@@ -112,6 +112,8 @@ class Precision:
         )
         if ys and max(each.digits for each in ys) <= _USUAL_DIGITS and digits < _DOUBLE_DIGITS:
             digits = _USUAL_DIGITS
+        if not padded:
+            places = max((each.digits - 1 - each.magnitude for each in ys or pointed), default=0)
         rounded = padded or (places >= 3 and digits < _DOUBLE_DIGITS)
         return cls(bool(floats), digits, places if rounded else None, padded, _are_single(ys))
 
@@ -137,10 +139,11 @@ class Precision:
         if number.value and "/" not in number.text:
             slack = _TEN ** (number.magnitude + 1 - max(self.digits, number.digits)) / 2
         if self.places is not None and not self.padded:
+            # Numbers such as 0.002 or 0.125 are far more often exact than rounded.
+            share = _MAX_UNSHOWN_ERROR if self.places > 3 else _MAX_UNSHOWN_ERROR / 50
             unit = _TEN**-self.places / 2
-            if self.places < _USUAL_DIGITS or not number.value:
-                unit = min(unit, abs(number.value) * _MAX_UNSHOWN_ERROR)
-            slack = max(slack, min(unit, abs(number.value) * _MAX_UNSHOWN_ERROR * 10))
+            if unit <= abs(number.value) * share:
+                slack = max(slack, unit)
         return slack
 
     def __str__(self) -> str:

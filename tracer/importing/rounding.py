@@ -105,6 +105,9 @@ class RoundingErrors:
         if difference <= _USUAL_RELATIVE_TOLERANCE * abs(exact):
             why = "single precision, or a tolerance that gets into the arithmetic"
             return Diagnosis("rounding", f"{text}. That is close, but too far for doubles: {why}?")
+        last_place = Exact(10) ** (logged.magnitude + 1 - logged.digits)
+        if last_place <= Exact(1, 100) and difference < last_place / 2:
+            return Diagnosis("rounding", f"{text}. If only the printing rounds, print more digits")
         return Diagnosis("formula", f"{text}. Rounding cannot explain the difference")
 
     def wrong_decision(

@@ -35,9 +35,16 @@ def import_run(run: LoggedRun) -> Imported:
     """Return the trace or the certificate of a logged run, with the verdict on it."""
     attempt, gave_up = follow(run, unusual=False)
     doubt = None
+    caveats = []
     if attempt.report.violations and not run.logs(events.SupportChosen):
         other, gave_up_too = follow(run, unusual=True)
-        if not other.report.violations or other.steps_followed > attempt.steps_followed:
+        if other.report.violations and not gave_up_too:
+            if other.steps_followed > attempt.steps_followed:
+                caveats.append(
+                    "the violation is that of the usual support. With another, the first would be "
+                    f"on line {other.report.violations[0].line}: log support_chosen to decide"
+                )
+        else:
             doubt = _doubt(attempt, "another support than the proof of Lemma 5.1 constructs")
             attempt, gave_up = other, gave_up_too
     notes = list(_notes(run, attempt))
@@ -45,7 +52,7 @@ def import_run(run: LoggedRun) -> Imported:
         doubt = _doubt(attempt, "one of the many supports that were not tried")
         document, report = fallback.from_logged_numbers(run)
     elif attempt.report.violations:
-        return _as_trace(run, attempt, notes if doubt is None else [*notes, doubt])
+        return _as_trace(run, attempt, [*notes, *caveats, *_what_survives(run, attempt)])
     else:
         reason = _why_no_trace(run, attempt)
         if reason is None and doubt is None:
@@ -76,6 +83,16 @@ def _as_trace(run: LoggedRun, attempt: Attempt, notes: list[str]) -> Imported:
         list(_unchecked(attempt)),
         attempt.diagnosis(),
     )
+
+
+def _what_survives(run: LoggedRun, attempt: Attempt) -> Iterator[str]:
+    """Yield what a run still proves if rounding has only sent it down another path."""
+    diagnosis = attempt.diagnosis()
+    if diagnosis is not None and diagnosis.cause == "rounding":
+        _, report = fallback.from_logged_numbers(run)
+        if report.verdict == "verified":
+            bound = text.number(report.lower_bound, "down")
+            yield f"as a certificate, the logged inequalities still prove the lower bound {bound}"
 
 
 def _why_no_trace(run: LoggedRun, attempt: Attempt) -> str | None:
@@ -110,7 +127,7 @@ def _notes(run: LoggedRun, attempt: Attempt) -> Iterator[str]:
         yield f"read as a run of {run.algorithm} that shaves {shaving} and reduces {form}"
     if run.precision.floats:
         yield f"compared the floats with the exact values, to {run.precision}"
-    if run.lists_x_at_the_end:
+    if attempt.loop.moved:
         yield "moved each vertex of X to the iteration in which it becomes tight"
 
 

@@ -1,4 +1,4 @@
-"""`diamonds import`: turns a program's loose log into an exact trace or certificate, and checks it."""
+"""`diamonds import`: turns a loose log into an exact trace or certificate, and checks that."""
 
 import sys
 from argparse import Namespace
