@@ -167,7 +167,7 @@ class ExactCertificate:
                 allowed[v] += abs(a) * (slack + (noise if abs(entry["y"]) <= noise else ZERO))
         scaled = set()
         for _ in range(_MAX_SCALINGS):
-            charged, refunded = defaultdict(Exact), defaultdict(Exact)
+            charged, refunded = defaultdict[str, Exact](Exact), defaultdict[str, Exact](Exact)
             for entry in entries:
                 for v, a in entry.get("coefficients", {}).items():
                     (charged if a > 0 else refunded)[v] += abs(a) * max(entry["y"], ZERO)

@@ -197,7 +197,9 @@ class Converter:
     def _number(self, number: Numeral, name: str) -> Exact:
         if not number.is_float or name in (*_COMPUTED, "costs") or number.value.denominator == 1:
             return number.value
-        error = max(_TENTH_ERROR, 16 * self._precision.relative_error) * max(abs(number.value), 1)
+        error = max(_TENTH_ERROR, 16 * self._precision.relative_error) * max(
+            abs(number.value), Exact(1)
+        )
         tenths = Exact(round(number.value * 10), 10)
         if abs(tenths - number.value) <= error:
             return tenths
