@@ -74,6 +74,17 @@ def as_mapping(value: object) -> dict[Any, Any]:
     return {str(i): number for i, number in enumerate(value) if numeral(number).value}
 
 
+def _require_not_null(name: str, value: object) -> None:
+    if value is None:
+        problem = "expected a finite number, found null, which is how JavaScript prints NaN"
+        raise MalformedError(problem, f".{name}")
+
+
+def _encodable(text: str) -> str:
+    """Escape any half of a surrogate pair, which the decoder could not quote in its message."""
+    return text.encode(errors="backslashreplace").decode()
+
+
 class Converter:
     """Converts the entries of one log, in order."""
 
@@ -105,6 +116,9 @@ class Converter:
         given = {name: value for name, value in entry.fields.items() if value is not None}
         given.pop("seq", None)
         try:
+            for name in (*_COMPUTED, "rhs"):
+                if name in entry.fields and name in attrs.fields_dict(EVENT_TYPES[entry.type]):
+                    _require_not_null(name, entry.fields[name])
             fields = self._strict(EVENT_TYPES[entry.type], given)
             self._complete(entry.type, fields)
         except MalformedError as error:
@@ -166,7 +180,11 @@ class Converter:
             is_count = number is not None and number.denominator == 1 and abs(number) < 2**63
             return int(number or 0) if is_count else value
         if annotation is bool:
-            return {"0": False, "1": True}.get(value, value) if isinstance(value, str) else value
+            return (
+                {"0": False, "1": True}.get(value, _encodable(value))
+                if isinstance(value, str)
+                else value
+            )
         if origin is Mapping:
             mapping = as_mapping(value)
             found = {self._ids.label(v): self._number(numeral(a), name) for v, a in mapping.items()}
@@ -179,7 +197,7 @@ class Converter:
             return self._strict(arguments[0], value, name)
         if attrs.has(annotation):
             return self._record(annotation, value)
-        return str(value) if isinstance(value, str) else value
+        return _encodable(value) if isinstance(value, str) else value
 
     def _record(self, record_class: Any, value: Any) -> dict[str, Any]:
         if not isinstance(value, dict):

@@ -32,7 +32,7 @@ EXAMPLES = """
     python mine.py roads.edges | diamonds import - --graph roads.edges --algorithm log
     diamonds import duals.json --graph roads.edges -o certificate.json
 """
-_CAUSES = {"formula": "a wrong formula or step, not rounding", "rounding": "rounding"}
+_CAUSES = {"formula": "a wrong formula or step", "rounding": "rounding"}
 
 
 def register(commands: options.Commands) -> None:

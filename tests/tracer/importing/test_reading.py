@@ -55,7 +55,9 @@ def test_a_style_of_printing_gives_the_same_trace(style):
     [
         (b'"y": 0.5', b'"y": NaN', "line 4: y_raised.y: expected a finite number, found 'NaN'"),
         (b'"y": 0.5', b'"y": -nan', "line 4: y_raised.y: expected a finite number"),
-        (b'"y": 0.5', b'"y": null', 'line 4: y_raised: the field "y" is missing'),
+        (b'"y": 0.5', b'"y": null', "line 4: y_raised.y: expected a finite number, found null"),
+        (b'"rhs": 1.0', b'"rhs": null', "line 3: inequality_added.rhs: expected a finite number"),
+        (b'"blended"', rb'"\ud800"', "line 3: inequality_added.kind: expected"),
         (b'"y": 0.5', b'"y": 1e999999', "line 4: y_raised.y: expected a finite number"),
         (b'"y": 0.5', b'"y": 0,5', "line 4: the event cannot be read"),
         (b'"y": 0.5', b'"y": 0.5, "y": 1', "line 4: the event cannot be read: the key 'y' is rep"),
