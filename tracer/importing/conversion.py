@@ -197,7 +197,8 @@ class Converter:
             return self._strict(arguments[0], value, name)
         if attrs.has(annotation):
             return self._record(annotation, value)
-        return _encodable(value) if isinstance(value, str) else value
+        # What is left is a name such as a `kind`, which other languages print in capitals.
+        return _encodable(value).strip().lower() if isinstance(value, str) else value
 
     def _record(self, record_class: Any, value: Any) -> dict[str, Any]:
         if not isinstance(value, dict):

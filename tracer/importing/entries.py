@@ -37,6 +37,8 @@ class Log:
     name: str
     entries: list[Entry] = field(factory=list)
     certificate: Entry | None = None
+    inequality_lines: list[int] = field(factory=list)
+    """For each inequality of the certificate, the line of its coefficients."""
     unknown: Counter[str] = field(factory=Counter)
     """How many events of each unknown type were skipped."""
     other_lines: int = 0
@@ -69,6 +71,11 @@ def read_log(source: Input) -> Log:
                 if log.certificate is not None and not log.entries:
                     raise InputError(log.name, stretch.line, "this is a second certificate")
                 log.certificate = Entry(stretch.line, "certificate", stretch.value)
+                log.inequality_lines = [
+                    number
+                    for number, line in enumerate(stretch.text.split("\n"), stretch.line)
+                    for _ in range(line.count("coefficients"))
+                ]
             continue
         last_flaw = stretch if stretch.flaw else last_flaw
         if stretch.cut_short and log.entries and log.entries[-1].type != "run_finished":

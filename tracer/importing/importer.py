@@ -149,7 +149,7 @@ def _import(
     settings: _Settings,
 ) -> Imported:
     if log.certificate is not None:
-        return _import_certificate(log.name, log.certificate, graph, ids)
+        return _import_certificate(log, log.certificate, graph, ids)
     inequalities = log.of_type("inequality_added")
     if len(inequalities) > 1 and not log.of_type("y_raised"):
         cause = 'the inequalities have no y: add the field "y", or log y_raised after each'
@@ -173,7 +173,8 @@ def _algorithm_of(log: Log, given: Algorithm | None) -> Algorithm:
     return given or ("unweighted" if kinds[:1] == ["diamond"] else "nine")
 
 
-def _import_certificate(name: str, entry: Entry, graph: KnownGraph, ids: VertexIds) -> Imported:
+def _import_certificate(log: Log, entry: Entry, graph: KnownGraph, ids: VertexIds) -> Imported:
+    name = log.name
     try:
         exact = ExactCertificate(entry.fields, graph, ids, name)
     except MalformedError as error:
@@ -184,10 +185,15 @@ def _import_certificate(name: str, entry: Entry, graph: KnownGraph, ids: VertexI
     report = exact.report
     if report.error is not None:
         raise InputError(name, entry.line, report.error.removeprefix(name).partition(": ")[2])
+    lines = dict(enumerate(log.inequality_lines, 1))
     report = evolve(
         report,
-        violations=tuple(evolve(found, line=entry.line) for found in report.violations),
-        undecided=tuple(evolve(each, line=entry.line) for each in report.undecided),
+        violations=tuple(
+            evolve(found, line=lines.get(found.seq, entry.line)) for found in report.violations
+        ),
+        undecided=tuple(
+            evolve(each, line=lines.get(each.row, entry.line)) for each in report.undecided
+        ),
     )
     return Imported(report, "certificate", encoded(exact.document), notes=exact.notes)
 

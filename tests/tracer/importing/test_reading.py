@@ -39,6 +39,7 @@ LOGS = {
     "float ids": re.sub(rb'("vertex": \d)', rb"\1.0", printed(EVENTS)),
     "from 0": printed(EVENTS).replace(b'"iteration": 1', b'"iteration": 0'),
     "powershell": printed(EVENTS).decode().replace("\n", "\r\n").encode("utf-16"),
+    "capitals": printed(EVENTS).replace(b'"blended"', b'"Blended"'),
     "gzip": gzip.compress(printed(EVENTS)),
     "latin-1": b"d\xe9but\n" + printed(EVENTS),
 }
