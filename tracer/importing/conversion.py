@@ -154,7 +154,7 @@ class Converter:
         for name in ("iteration", "base"):
             if self._counts_from_0 and isinstance(fields.get(name), int):
                 fields[name] += 1
-        defaults: dict[str, Any] = {"iteration": self._iterations, "base": None}
+        defaults: dict[str, Any] = {"iteration": self._iterations}
         if self._algorithm == "unweighted":
             defaults["kind"] = "diamond"
         elif fields.get("rhs", "1") == "1" or self._algorithm == "log":
@@ -203,8 +203,10 @@ class Converter:
     def _record(self, record_class: Any, value: Any) -> dict[str, Any]:
         if not isinstance(value, dict):
             raise MalformedError("expected an object")
-        record: dict[str, Any] = {"via": []} if record_class is Piece else {"bottom": None}
+        record: dict[str, Any] = {"via": []} if record_class is Piece else {}
         for field in attrs.fields(record_class):
+            if NoneType in get_args(field.type):
+                record[field.name] = None
             if field.name in value:
                 try:
                     record[field.name] = self._strict(field.type, value[field.name], field.name)

@@ -116,7 +116,7 @@ def _doubt(attempt: Attempt, excuse: str) -> str:
     found = attempt.report.violations[0]
     return (
         f"line {found.line} is wrong unless the program took {excuse}: log support_chosen to "
-        f"decide. With the usual support, it breaks the rule {found.rule}: {found.message}"
+        f"decide. With the usual support, it breaks the rule {found.rule}: {found.headline}"
     )
 
 

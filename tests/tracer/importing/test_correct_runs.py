@@ -12,6 +12,7 @@ from tests.helpers.literal_algorithms import LiteralRun
 from tests.helpers.logs import LEAST, events_in, loosened, outside_log, printed, reprinted
 from tests.helpers.traces import (
     DATA,
+    TRACES,
     checked,
     load,
     parsed,
@@ -75,6 +76,11 @@ def test_a_trace_imports_to_itself():
     trace = trace_of(instance)
     result = import_log(trace, instance)
     assert (result.output, result.filled_in, result.unchecked) == (trace, {}, [])
+
+
+def test_an_improvement_is_passed_on():
+    trace = (TRACES / "improved.jsonl").read_bytes()
+    assert import_log(trace, load("improved")).output == trace
 
 
 def test_the_least_log_gets_the_papers_reverse_delete():
