@@ -31,6 +31,8 @@ def pytest_configure(config):
     config.add_cleanup(environment.undo)
     environment.setenv("HYPOTHESIS_STORAGE_DIRECTORY", os.path.join(scratch, "hypothesis"))
     environment.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    # Importing the app sets this, which must not count against whichever test does so first.
+    environment.setenv("TEXTUAL_FPS", os.environ.get("TEXTUAL_FPS", "240"))
 
 
 def process_state():
