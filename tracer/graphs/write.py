@@ -19,23 +19,6 @@ def without(instance: Instance, removed: Collection[int]) -> Instance:
     return Instance([instance.labels[v] for v in kept], [instance.costs[v] for v in kept], edges)
 
 
-def renumbered_as_written(instance: Instance) -> Instance:
-    """Return the instance with its vertices numbered as they are when its edge list is read back.
-
-    The solver breaks ties by these numbers, so a run on the result matches a run on the file.
-    """
-    new_index: dict[int, int] = {}
-    for edge in instance.edges:
-        for v in sorted(edge):
-            new_index.setdefault(v, len(new_index))
-    for v in range(len(instance.labels)):
-        new_index.setdefault(v, len(new_index))
-    labels = [instance.labels[v] for v in new_index]
-    costs = [instance.costs[v] for v in new_index]
-    edges = [(new_index[min(edge)], new_index[max(edge)]) for edge in instance.edges]
-    return Instance(labels, costs, edges)
-
-
 def edge_lines(instance: Instance) -> Iterator[bytes]:
     """Yield the lines of an edge list. An isolated vertex is written as a loop."""
     return (f"{row}\n".encode() for row in edge_rows(" ", instance))

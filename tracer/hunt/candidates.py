@@ -1,4 +1,4 @@
-"""The graphs that a hunt tries: random ones, and random mutations of its best.
+"""The graphs that a hunt tries: random ones, and random variations of earlier ones.
 
 Most random graphs come from `tracer.generate.mixed`. A few come from two constructions of our own
 that give high ratios. An inequality's ratio is high if many of its vertices become tight and
@@ -88,6 +88,24 @@ def _ring_of_triangles(rng: Random, max_vertices: int) -> Instance:
     chords = [(tip - 1, tip + 1) for tip in tips]
     chords += zip(tips[::2], tips[1::2], strict=True)
     return _with_cheap_chords(list(range(length)), chords, [_EXPENSIVE] * length)
+
+
+def shuffled(instance: Instance, rng: Random) -> Instance:
+    """Return the same graph with random labels, and with its files in a random order."""
+    vertices = range(len(instance.labels))
+    order = rng.sample(vertices, len(vertices))
+    number = {v: position for position, v in enumerate(order)}
+    edges = [(number[u], number[v]) for u, v in rng.sample(instance.edges, len(instance.edges))]
+    edges = [edge if rng.random() < 0.5 else (edge[1], edge[0]) for edge in edges]
+    return Instance([str(v) for v in vertices], [instance.costs[v] for v in order], edges)
+
+
+def with_other_costs(instance: Instance, rng: Random) -> Instance:
+    """Return the instance with new costs on a few vertices: small ones, or those of others."""
+    vertices = range(len(instance.labels))
+    choices = [*instance.costs, *(Exact(rng.randint(0, 9)) for _ in vertices)]
+    changed = rng.sample(vertices, min(len(vertices), rng.randint(1, 6)))
+    return edits.with_costs(instance, {v: rng.choice(choices) for v in changed})
 
 
 def mutated(instance: Instance, rng: Random, max_vertices: int) -> Instance:

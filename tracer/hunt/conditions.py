@@ -1,11 +1,13 @@
 """The conditions that a graph must go on meeting while `diamonds shrink` makes it smaller."""
 
-from attrs import frozen
+from typing import Self
+
+from attrs import evolve, frozen
 
 from core.events import Algorithm, Exact, Shaving
 from core.problem import Instance
 from tracer.hunt.command import ShellCommand
-from tracer.hunt.trial import SOLVER_FAILURES, Trial, TrialResult, audit, run_solver
+from tracer.hunt.trial import SOLVER_FAILURES, SolverOutput, Trial, TrialResult, audit, run_solver
 
 
 @frozen
@@ -39,13 +41,26 @@ class ShrinkCondition:
             return True
         if self.algorithm == "unweighted" and len(set(instance.costs)) > 1:
             return False
-        output = run_solver(Trial(instance, self.algorithm, self.shaving, self.solver))
+        output = self._run_solver(instance)
         if self.event is not None and not any(event.type == self.event for event in output.events):
             return False
         if self.rule is None and self.ratio is None:
             return True
         result = audit(instance, output)
         return self._violates_rule(result) and self._reaches_ratio(result)
+
+    def settled_on(self, instance: Instance) -> Self:
+        """Return the condition once one run has shown whether its solver needs a terminal."""
+        if self.solver is None:
+            return self
+        printed = self._run_solver(instance).printed
+        needed = printed is not None and printed.on_terminal
+        return evolve(self, solver=evolve(self.solver, terminal="always" if needed else "never"))
+
+    def _run_solver(self, instance: Instance) -> SolverOutput:
+        """Run the solver for as long as the conditions need."""
+        stop_at = self.rule if self.event is None and self.ratio is None else None
+        return run_solver(Trial(instance, self.algorithm, self.shaving, self.solver), stop_at)
 
     def _violates_rule(self, result: TrialResult) -> bool:
         if self.rule is None:

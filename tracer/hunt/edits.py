@@ -1,4 +1,4 @@
-"""Small changes to an instance. Each function returns a new instance."""
+"""Small changes to an instance. Each returns a new one, with what remains in the same order."""
 
 from collections.abc import Container, Iterable, Mapping
 from itertools import count, islice
@@ -23,8 +23,8 @@ def without_edges(instance: Instance, gone: Container[int]) -> Instance:
 
 def contracted(instance: Instance, gone: int, into: int) -> Instance:
     """Merge the vertex `gone` into the vertex `into`, and delete the edges between them."""
-    moved = ((into if u == gone else u, into if v == gone else v) for u, v in instance.edges)
-    edges = [(u, v) for u, v in moved if u != v]
+    others = (edge for edge in instance.edges if set(edge) != {gone, into})
+    edges = [(into if u == gone else u, into if v == gone else v) for u, v in others]
     return without_vertices(Instance(instance.labels, instance.costs, edges), {gone})
 
 

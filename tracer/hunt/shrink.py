@@ -2,7 +2,8 @@
 
 The shrinker repeats four passes until none of them changes anything: delete vertices, delete edges,
 contract edges, and simplify costs. A step is taken only if the condition still holds after it. As
-in delta debugging, deletion tries large runs first and halves their length down to one.
+in delta debugging, deletion tries large runs first and halves their length down to one. What
+remains keeps its order, on which a fault may depend (see `files.py`).
 
 The result is locally minimal: the condition fails without any one vertex or edge, with any one edge
 contracted, and with any one cost made simpler. Each round of the passes tests the condition at
@@ -14,6 +15,7 @@ from collections.abc import Callable, Iterable, Iterator
 from core.events import Exact
 from core.problem import Instance
 from tracer.hunt import edits
+from tracer.hunt.files import looks_like_arcs
 
 _ONE = Exact(1)
 
@@ -43,6 +45,8 @@ class Shrinker:
 
     def _try(self, candidate: Instance) -> bool:
         """Move to the candidate if it meets the condition. Return whether it does."""
+        if looks_like_arcs(candidate):  # Its file would not read back as the same graph.
+            return False
         self.tries += 1
         if holds := self._holds(candidate):
             self.best = candidate
@@ -68,7 +72,7 @@ class Shrinker:
                 position += 1
 
     def _try_contracting(self, gone: int, into: int) -> bool:
-        return self._try(edits.contracted(self.best, gone, into))
+        return gone != into and self._try(edits.contracted(self.best, gone, into))
 
     def _simplify_costs(self) -> None:
         """Try unit costs, then each set of vertices with equal costs, then single vertices.

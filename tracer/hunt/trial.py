@@ -2,6 +2,8 @@
 
 A fault is one of three things: a violation of a checker rule, the audit's included; a failure of
 the solver to give a whole trace; or, on a small graph, a result that brute force refutes.
+
+`_read_output` is the one place where what another program has printed becomes events.
 """
 
 import io
@@ -14,10 +16,10 @@ from attrs import frozen
 from core.events import Algorithm, Event, Exact, InequalityKind, RunFinished, Shaving
 from core.primal_dual import solver
 from core.problem import Instance
-from tracer.graphs.write import renumbered_as_written
 from tracer.hunt import exhaustive as brute
 from tracer.hunt.command import MAX_OUTPUT_BYTES, CommandResult, ShellCommand
-from tracer.hunt.coverage import code_paths
+from tracer.hunt.coverage import reached
+from tracer.hunt.files import as_read, without_loops
 from tracer.log.reader import TraceReader
 from tracer.system.errors import InputError
 from tracer.verify.report import Report
@@ -27,6 +29,8 @@ from tracer.verify.trace.declaration import KnownGraph
 SMALLEST_DIAMOND = Instance(["0", "1"], [Exact(1)] * 2, [(0, 1)] * 3)
 SOLVER_FAILURES = ("crash", "hang", "garbage")
 """The ways in which a solver can fail to give a whole trace."""
+_SIGNAL_STATUSES = 128
+"""A shell reports a program that a signal has killed with a status above this."""
 
 
 @frozen
@@ -40,13 +44,23 @@ class Trial:
     """A command that prints a trace, to use in place of our solver."""
 
 
+class Printed(NamedTuple):
+    """What another solver printed."""
+
+    trace: bytes
+    errors: bytes
+    """The end of its error output."""
+    on_terminal: bool = False
+    """Whether it printed to a terminal."""
+
+
 class SolverOutput(NamedTuple):
     """The events that a solver gave, and how it ended."""
 
     events: list[Event]
     failure: tuple[str, str] | None = None
     """One of `SOLVER_FAILURES` and a description, if the solver failed after those events."""
-    command_result: CommandResult | None = None
+    printed: Printed | None = None
     """None for our own solver."""
 
 
@@ -58,43 +72,78 @@ class TrialResult:
     """The first message of each violated rule, solver failure or `brute-force`, earliest first."""
     ratios: dict[InequalityKind, Fraction]
     """The worst ratio of each kind of inequality."""
-    code_paths: Counter[str]
-    """How often the run took each of `coverage.CODE_PATHS`."""
+    reached: Counter[str]
+    """How often the run reached each branch and feature, before any violation."""
     brute_forced: bool = False
     """Whether the result was compared with brute force."""
 
 
-def run_solver(trial: Trial) -> SolverOutput:
-    """Run the trial's solver. If it crashes, that is part of the output and raises nothing."""
+def run_solver(trial: Trial, stop_at: str | None = "any") -> SolverOutput:
+    """Run the trial's solver. If it crashes, that is part of the output and raises nothing.
+
+    A slow command is stopped once it has violated the rule `stop_at`, which may be "any".
+    """
     if trial.solver is not None:
-        return _run_command(trial, trial.solver)
+        return _run_command(trial, trial.solver, stop_at)
     events: list[Event] = []
     try:
-        # Number the vertices as the saved graph will, so that solving it gives the same trace.
-        solver.solve(
-            renumbered_as_written(trial.instance), events.append, trial.algorithm, trial.shaving
-        )
+        solver.solve(as_read(trial.instance), events.append, trial.algorithm, trial.shaving)
     except Exception as error:
         return SolverOutput(events, ("crash", repr(error)))
     return SolverOutput(events)
 
 
-def _run_command(trial: Trial, command: ShellCommand) -> SolverOutput:
-    result = command.run(trial.instance, trial.algorithm)
-    events, defect = _read_events(result.output)
-    failure = None
+def _run_command(trial: Trial, command: ShellCommand, stop_at: str | None) -> SolverOutput:
+    def violates(output: SolverOutput) -> bool:
+        violations = _check(without_loops(trial.instance), output).violations
+        return any(stop_at in ("any", violation.rule) for violation in violations)
+
+    def enough(printed: bytes) -> bool:
+        return violates(_read_output(trial, Printed(printed, b"")))
+
+    def run(*, on_terminal: bool) -> tuple[SolverOutput, CommandResult]:
+        result = command.run(
+            trial.instance, trial.algorithm, enough if stop_at else None, on_terminal=on_terminal
+        )
+        output = _read_output(trial, Printed(result.output, result.errors, on_terminal))
+        if result.cut_short:
+            return output._replace(failure=None), result
+        return output._replace(failure=_failure(command, result) or output.failure), result
+
+    output, result = run(on_terminal=command.terminal == "always")
+    if stop_at and command.terminal == "if killed" and _was_killed(result) and not violates(output):
+        # The events that show the fault may have died in the program's buffer.
+        again, _ = run(on_terminal=True)
+        if violates(again):
+            return again
+    return output
+
+
+def _was_killed(result: CommandResult) -> bool:
+    """Return whether the time limit or a signal ended the command, so that it flushed nothing."""
+    if result.status is None:
+        return not result.too_much_output
+    return result.status < 0 or result.status > _SIGNAL_STATUSES
+
+
+def _failure(command: ShellCommand, result: CommandResult) -> tuple[str, str] | None:
+    """Return the name and a description of the failure, unless the command ended well."""
     if result.too_much_output:
-        failure = "garbage", f"the solver wrote more than {MAX_OUTPUT_BYTES >> 20} MiB"
-    elif result.status is None:
-        failure = "hang", f"the solver was still running after {command.timeout:g} s"
-    elif result.status != 0:
+        return "garbage", f"the solver wrote more than {MAX_OUTPUT_BYTES >> 20} MiB"
+    if result.status is None:
+        return "hang", f"the solver was still running after {command.timeout:g} s"
+    if result.status != 0:
         message = f"the solver ended with status {result.status}"
         if result.last_error_line:
             message += f": {result.last_error_line}"
-        failure = "crash", message
-    elif defect is not None:
-        failure = "garbage", defect
-    return SolverOutput(events, failure, result)
+        return "crash", message
+    return None
+
+
+def _read_output(trial: Trial, printed: Printed) -> SolverOutput:
+    """Return the events of what the trial's program has printed, which may be unfinished."""
+    events, defect = _read_events(printed.trace)
+    return SolverOutput(events, None if defect is None else ("garbage", defect), printed)
 
 
 def _read_events(output: bytes) -> tuple[list[Event], str | None]:
@@ -113,6 +162,7 @@ def _read_events(output: bytes) -> tuple[list[Event], str | None]:
 
 def audit(instance: Instance, output: SolverOutput) -> TrialResult:
     """Check a run against all the rules and, if the graph is small, against brute force."""
+    instance = without_loops(instance)
     report = _check(instance, output)
     faults: dict[str, str] = {}
     for violation in report.violations:
@@ -126,14 +176,14 @@ def audit(instance: Instance, output: SolverOutput) -> TrialResult:
         brute_forced = True
         if message := _refutation(instance, last_event):
             faults["brute-force"] = message
-    paths = Counter(code_paths(output.events))
-    return TrialResult(faults, _worst_ratios(report), paths, brute_forced)
+    sound = min((violation.seq for violation in report.violations), default=len(output.events))
+    return TrialResult(faults, _worst_ratios(report), reached(output.events[:sound]), brute_forced)
 
 
 def _check(instance: Instance, output: SolverOutput) -> Report:
     """Audit the events. Another solver's trace must also be about the graph that it was given."""
     graph = None
-    if output.command_result is not None:
+    if output.printed is not None:
         graph = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)
     checker = Checker("trial", audit=True, graph=graph)
     for line, event in enumerate(output.events, 1):

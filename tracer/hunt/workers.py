@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from functools import partial
 from threading import Thread
 
-from tracer.hunt.search import HuntResults, HuntTask, Mapper
+from tracer.hunt.results import HuntResults
+from tracer.hunt.search import HuntTask, Mapper
 from tracer.system.signals import ignore_termination_signals, signals_blocked
 
 _CONNECT_SECONDS = 10

@@ -1,64 +1,122 @@
-"""What `diamonds hunt` saves and prints.
+"""What `diamonds hunt` prints: its coverage, its records, its faults, and its verdict."""
 
-A record is the graph with the worst ratio so far, for one algorithm and kind of inequality. Each
-record and each fault is saved as files of one name: the graph (.edges), its costs (.weights), the
-trace (.jsonl), and any error output of a user's solver (.stderr).
-"""
-
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
-from tracer.graphs.write import edge_lines, weight_lines
-from tracer.hunt.coverage import CODE_PATHS
-from tracer.hunt.search import Fault, HuntResults, RatioRecord, RecordKey
-from tracer.hunt.trial import Trial, run_solver
+from tracer.hunt.branches import BRANCHES
+from tracer.hunt.finds import ShrunkFault
+from tracer.hunt.results import Fault, HuntResults, RatioRecord, RecordKey
+from tracer.hunt.trial import Trial
 from tracer.log import text
-from tracer.log.encode import encode
 from tracer.log.numbers import decimal, exact_text
 from tracer.verify.ratio_bounds import Bound, ratio_bound
 from tui.cli.explanations.tables import listing
-from tui.cli.output import path_text, write_output, writing
+from tui.cli.generate import size_text
+from tui.cli.hunt_files import fault_path, open_command, record_path, rerun_command
+from tui.cli.output import field_line, path_text
 
 
-def holds_results(folder: Path) -> bool:
-    """Return whether the folder has files that a hunt has saved."""
-    return folder.is_dir() and (any(folder.glob("record-*")) or any(folder.glob("violation-*")))
+def verdict(results: HuntResults) -> Literal["violated", "inconclusive", "passed"]:
+    """Return the outcome of a hunt. It has passed only if it has reached every branch."""
+    if results.faults:
+        return "violated"
+    return "inconclusive" if results.unreached or not results.graphs else "passed"
 
 
-def save(folder: Path, results: HuntResults, records: list[RecordKey], faults: list[Fault]) -> None:
-    """Save these records and faults. A record replaces the one that it has beaten."""
-    for key in records:
-        _save_one(_record_path(folder, key), results.records[key])
-    for fault in faults:
-        _save_one(_fault_path(folder, fault), fault)
+def as_lines(
+    results: HuntResults, shrunk: Sequence[ShrunkFault], folder: Path, *, brief: bool
+) -> list[str]:
+    """Return the report. A brief one, of a hunt that ended at its first find, has no tables."""
+    lines = [
+        f"Solved and audited {text.count(results.graphs, 'graph')}; "
+        f"{results.brute_forced:,} were compared with brute force."
+    ]
+    if not brief:
+        lines += _coverage_table(results)
+        lines += _records_table(results, folder)
+        rows = [
+            (fault.rule, str(fault_path(folder, fault)), fault.message) for fault in results.faults
+        ]
+        printable = [[text.printable(cell) for cell in row] for row in rows]
+        lines += listing(("violated", "trace", "message"), printable)
+        lines += _unreached_table(results)
+    lines += ["", *_coverage_sentences(results), _verdict_sentence(results, brief=brief)]
+    for each in shrunk:
+        lines += ["", *_find(each, folder)]
+    return lines
 
 
-def _record_path(folder: Path, key: RecordKey) -> Path:
-    algorithm, kind = key
-    return folder / f"record-{algorithm}-{kind}.jsonl"
+def _coverage_table(results: HuntResults) -> list[str]:
+    """Return how often each algorithm reached each branch, with a dash where it need not."""
+    columns = [(each.counts, each.branches) for each in results.coverage.values()]
+    rows = [
+        (name, *(f"{counts[name]:,}" if name in names else "-" for counts, names in columns))
+        for name in BRANCHES
+        if any(name in names for _, names in columns)
+    ]
+    return listing(("times that a branch was reached", *results.coverage), rows)
 
 
-def _fault_path(folder: Path, fault: Fault) -> Path:
-    return folder / f"violation-{fault.rule}-{fault.number}.jsonl"
+def _unreached_table(results: HuntResults) -> list[str]:
+    rows = [
+        (name, ", ".join(c.algorithm for c in results.coverage.values() if name in c.unreached))
+        for name in results.unreached
+    ]
+    return listing(("never reached", "by"), rows)
 
 
-def _save_one(trace: Path, found: RatioRecord | Fault) -> None:
-    instance = found.trial.instance
-    contents: dict[str, Iterable[bytes]] = {
-        ".edges": edge_lines(instance),
-        ".weights": weight_lines(instance),
-    }
-    if found.command_result is None:
-        # Our solver is deterministic, so its trace was not kept and is made again here.
-        contents[".jsonl"] = map(encode, run_solver(found.trial).events)
-    else:
-        contents[".jsonl"] = [found.command_result.output]
-        if found.command_result.errors:
-            contents[".stderr"] = [found.command_result.errors]
-    with writing(str(trace)):
-        trace.parent.mkdir(parents=True, exist_ok=True)
-    files = {str(trace.with_suffix(suffix)): chunks for suffix, chunks in contents.items()}
-    write_output(files, force=True)
+def _records_table(results: HuntResults, folder: Path) -> list[str]:
+    rows = [
+        (
+            *key,
+            text.number(record.ratio, "up"),
+            decimal(_bound(key, record).rounded_down()),
+            len(record.trial.instance.labels),
+            text.printable(str(record_path(folder, key))),
+        )
+        for key, record in sorted(results.records.items())
+    ]
+    return listing(("algorithm", "inequality", "worst ratio", "bound", "vertices", "trace"), rows)
+
+
+def _coverage_sentences(results: HuntResults) -> list[str]:
+    shares = [
+        f"{len(each.branches) - len(each.unreached)} of {len(each.branches)} of {each.algorithm}"
+        for each in results.coverage.values()
+    ]
+    return [f"Branches reached: {', '.join(shares)}."] if shares else []
+
+
+def _verdict_sentence(results: HuntResults, *, brief: bool) -> str:
+    match verdict(results):
+        case "violated" if brief:
+            return "The hunt stopped at its first find. With --count or --seconds it goes on."
+        case "violated":
+            return f"A rule was violated on {text.count(results.fault_counts.total(), 'graph')}."
+        case "inconclusive":
+            missing = text.count(len(results.unreached), "branch", "branches")
+            return (
+                f"Inconclusive: the hunt never reached {missing}, so a bug there would not have "
+                "shown. Raise --count, --seconds or --size."
+            )
+        case "passed":
+            return "No rule was violated, and every branch was reached."
+
+
+def _find(shrunk: ShrunkFault, folder: Path) -> list[str]:
+    """Return the lines on one shrunk fault. The last is the command that opens it."""
+    fault = shrunk.smallest
+    trace = fault_path(folder, fault, shrunk=True)
+    size = size_text(fault.trial.instance)
+    size += f", shrunk from {size_text(shrunk.original.trial.instance)}"
+    if not shrunk.minimal:
+        size += " (stopped early: 'diamonds shrink' may get further)"
+    lines = [field_line("violated", f"{fault.rule}: {fault.message}"), field_line("graph", size)]
+    rerun, opening = rerun_command(fault, trace), open_command(fault, trace)
+    if rerun != opening:
+        lines.append(field_line("run again", rerun))
+    return [*lines, field_line("open", opening)]
 
 
 def _bound(key: RecordKey, record: RatioRecord) -> Bound:
@@ -66,55 +124,50 @@ def _bound(key: RecordKey, record: RatioRecord) -> Bound:
     return ratio_bound(*key, len(record.trial.instance.labels))
 
 
-def as_lines(results: HuntResults, folder: Path) -> list[str]:
-    """Return the report: the paths taken through the algorithms, the records and the faults."""
-    paths = [(name, f"{results.code_paths[name]:,}") for name in CODE_PATHS]
-    records = [
-        (
-            *key,
-            text.number(record.ratio, "up"),
-            decimal(_bound(key, record).rounded_down()),
-            len(record.trial.instance.labels),
-            text.printable(str(_record_path(folder, key))),
-        )
-        for key, record in sorted(results.records.items())
-    ]
-    faults = [
-        (fault.rule, text.printable(str(_fault_path(folder, fault))), text.printable(fault.message))
-        for fault in results.faults
-    ]
-    faulty = results.fault_counts.total()
-    return [
-        f"Solved and audited {text.count(results.graphs, 'graph')}; "
-        f"{results.brute_forced:,} were compared with brute force.",
-        *listing(("branch of the algorithm", "times reached"), paths),
-        *listing(("algorithm", "inequality", "worst ratio", "bound", "vertices", "trace"), records),
-        *listing(("violated", "trace", "message"), faults),
-        "",
-        f"A rule was violated on {text.count(faulty, 'graph')}."
-        if faulty
-        else "No rule was violated.",
-    ]
-
-
-def as_json(results: HuntResults, folder: Path) -> dict[str, object]:
+def as_json(results: HuntResults, shrunk: Sequence[ShrunkFault], folder: Path) -> dict[str, object]:
     """Return the same report as JSON fields."""
+    by_number = {each.original.number: each for each in shrunk}
+    coverage = results.coverage.values()
     return {
+        "verdict": verdict(results),
         "graphs": results.graphs,
         "brute_forced": results.brute_forced,
-        "branches": {name: results.code_paths[name] for name in CODE_PATHS},
+        "branches": {name: sum(each.counts[name] for each in coverage) for name in BRANCHES},
+        "unreached": results.unreached,
+        "coverage": {
+            each.algorithm: {
+                "branches": {name: each.counts[name] for name in each.branches},
+                "unreached": each.unreached,
+            }
+            for each in coverage
+        },
         "records": [
             {"kind": key[1], "ratio": exact_text(record.ratio), "bound": str(_bound(key, record))}
-            | _trial_json(record.trial, _record_path(folder, key))
+            | _trial_json(record.trial, record_path(folder, key))
             for key, record in sorted(results.records.items())
         ],
         "violation_counts": dict(results.fault_counts),
         "violations": [
-            {"rule": fault.rule, "message": fault.message}
-            | _trial_json(fault.trial, _fault_path(folder, fault))
+            _fault_json(fault, fault_path(folder, fault))
+            | {"shrunk": _shrunk_json(by_number.get(fault.number), folder)}
             for fault in results.faults
         ],
     }
+
+
+def _shrunk_json(shrunk: ShrunkFault | None, folder: Path) -> dict[str, object] | None:
+    if shrunk is None:
+        return None
+    trace = fault_path(folder, shrunk.smallest, shrunk=True)
+    return _fault_json(shrunk.smallest, trace) | {"minimal": shrunk.minimal}
+
+
+def _fault_json(fault: Fault, trace: Path) -> dict[str, object]:
+    return (
+        {"rule": fault.rule, "message": fault.message}
+        | _trial_json(fault.trial, trace)
+        | {"open": path_text(open_command(fault, trace))}
+    )
 
 
 def _trial_json(trial: Trial, trace: Path) -> dict[str, object]:

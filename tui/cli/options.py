@@ -134,16 +134,16 @@ def add_solver(parser: ArgumentParser, *, timeout: int) -> None:
 
 
 def try_command(
-    line: str, timeout: float, instance: "Instance", algorithm: Algorithm
-) -> "tuple[ShellCommand, int | None]":
-    """Run a user's shell command once, and return it with its status on this instance.
+    command: "ShellCommand", instance: "Instance", algorithm: Algorithm, *, wait: bool
+) -> int | None:
+    """Run a user's shell command once, and raise UsageError if the shell cannot run it at all.
 
-    The status is None if it ran out of time. Raise UsageError if the shell cannot run it at all.
+    Return its status, or None if it was stopped. Without `wait`, a slow command is stopped as soon
+    as it has printed something.
     """
-    from tracer.hunt.command import CANNOT_RUN_STATUSES, ShellCommand
+    from tracer.hunt.command import CANNOT_RUN_STATUSES
 
-    command = ShellCommand(line, timeout)
-    result = command.run(instance, algorithm)
+    result = command.run(instance, algorithm, None if wait else bool)
     if result.status in CANNOT_RUN_STATUSES:
-        raise UsageError(f"the shell cannot run {line!r}: {result.last_error_line}")
-    return command, result.status
+        raise UsageError(f"the shell cannot run {command.line!r}: {result.last_error_line}")
+    return result.status

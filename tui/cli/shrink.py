@@ -22,6 +22,7 @@ from tui.cli.progress import progress_bar
 if TYPE_CHECKING:
     from tracer.graphs.read import Instance
     from tracer.hunt.conditions import ShrinkCondition
+    from tracer.hunt.files import Spelling
     from tracer.hunt.shrink import Shrinker
 
 EXAMPLES = """
@@ -112,24 +113,30 @@ def run(args: Namespace) -> Status:
     """Make a graph as small and simple as possible while it still meets a condition, such as
     triggering a bug. This deletes vertices and edges, contracts edges and simplifies costs, until
     no single such step keeps the condition. Ctrl-C stops early and keeps the smallest graph so far.
-    """
-    from tracer.graphs.write import dimacs_lines, edge_lines, weight_lines
 
-    if args.output == "-":
-        writers = {"-": dimacs_lines}
-    else:
-        writers = {args.output: edge_lines, weights_beside(args.output): weight_lines}
-    for path in writers:
+    A bug may depend on the order of the input, so the edges and the costs that remain keep the
+    order that they have in the files.
+    """
+    from tracer.graphs.write import dimacs_lines
+    from tracer.hunt.files import as_in_files, as_read, without_loops
+
+    paths = ["-"] if args.output == "-" else [args.output, weights_beside(args.output)]
+    for path in paths:
         require_writable(path, force=args.force, inputs=(args.graph, args.weights))
     original = graph_input.load_graph(args).instance
-    shrinker, status = _shrink(args, original)
-    best = shrinker.best
-    write_output({path: lines(best) for path, lines in writers.items()}, force=args.force)
+    start, spelling = as_in_files(original, args.graph, args.weights)
+    shrinker, status = _shrink(args, original, start, spelling)
+    if args.output == "-":
+        contents = [dimacs_lines(as_read(shrinker.best))]
+    else:
+        contents = [spelling.edge_lines(shrinker.best), spelling.weight_lines(shrinker.best)]
+    write_output(dict(zip(paths, contents, strict=True)), force=args.force)
+    best = without_loops(shrinker.best)
     change = f"{size_text(original)} to {size_text(best)}"
     if args.output == "-":
         notice(f"shrunk {change}")
     elif args.json:
-        graph, weights = writers
+        graph, weights = paths
         print_json(
             {
                 "vertices": len(best.labels),
@@ -141,15 +148,24 @@ def run(args: Namespace) -> Status:
             }
         )
     else:
-        print(text.printable(f"Shrunk {change} in {shrinker.tries:,} tries: {', '.join(writers)}"))
+        print(text.printable(f"Shrunk {change} in {shrinker.tries:,} tries: {', '.join(paths)}"))
     return status
 
 
-def _shrink(args: Namespace, original: "Instance") -> "tuple[Shrinker, Status]":
-    """Run a shrinker until it has finished or is interrupted. The status says which."""
+def _shrink(
+    args: Namespace, original: "Instance", start: "Instance", spelling: "Spelling"
+) -> "tuple[Shrinker, Status]":
+    """Run a shrinker until it has finished or is interrupted. The status says which.
+
+    `original` is the graph as it was read, and `start` is the same in the order of its files.
+    """
+    from tracer.hunt.files import as_read, with_declarations
     from tracer.hunt.shrink import Shrinker
 
-    condition = _condition(args, original)
+    if not (args.solver or args.command) and as_read(start).labels != list(original.labels):
+        # Our solver goes by the order of the vertices, which this file gives apart from the edges.
+        start = with_declarations(original)
+    condition = _condition(args, start, spelling).settled_on(start)
     with progress_bar() as progress:
 
         def holds(instance: "Instance") -> bool:
@@ -157,8 +173,8 @@ def _shrink(args: Namespace, original: "Instance") -> "tuple[Shrinker, Status]":
                 progress(f"Shrinking: {size_text(shrinker.best)}", 0, 0)
             return condition(instance)
 
-        shrinker = Shrinker(original, holds)
-        if not holds(original):
+        shrinker = Shrinker(start, holds)
+        if not holds(start):
             raise UsageError(
                 f"the condition does not hold for {args.graph}, so there is nothing to shrink"
             )
@@ -170,8 +186,9 @@ def _shrink(args: Namespace, original: "Instance") -> "tuple[Shrinker, Status]":
     return shrinker, Status.OK
 
 
-def _condition(args: Namespace, instance: "Instance") -> "ShrinkCondition":
+def _condition(args: Namespace, instance: "Instance", spelling: "Spelling") -> "ShrinkCondition":
     """Build the condition from the options. Any shell command is tried on the instance first."""
+    from tracer.hunt.command import ShellCommand
     from tracer.hunt.conditions import ShrinkCondition
 
     if all(given is None for given in (args.rule, args.event, args.ratio, args.command)):
@@ -180,9 +197,11 @@ def _condition(args: Namespace, instance: "Instance") -> "ShrinkCondition":
         raise UsageError("--kind can be used only with --ratio")
     solver = command = status = None
     if args.solver:
-        solver, _ = options.try_command(args.solver, args.timeout, instance, args.algorithm)
+        solver = ShellCommand(args.solver, args.timeout, spelling)
+        options.try_command(solver, instance, args.algorithm, wait=False)
     if args.command:
-        command, status = options.try_command(args.command, args.timeout, instance, args.algorithm)
+        command = ShellCommand(args.command, args.timeout, spelling)
+        status = options.try_command(command, instance, args.algorithm, wait=True)
         if status == 0:
             raise UsageError(
                 f"the command does not fail on {args.graph}, so there is nothing to shrink"
