@@ -39,12 +39,12 @@ def _cycles(edges: Edges) -> set[int]:
     for least in incident:
         paths = [(least, 0, 0)]  # The last vertex, and masks of the vertices and of the edges.
         for u, visited, used in paths:
+            may_grow = used.bit_count() + 1 < _LONGEST_SECOND_CYCLE
             for v, edge in incident[u]:
                 if v == least and not used & edge:
                     cycles.add(used | edge)
-                elif v > least and not visited >> v & 1:
-                    if used.bit_count() + 1 < _LONGEST_SECOND_CYCLE:
-                        paths.append((v, visited | 1 << v, used | edge))
+                elif v > least and may_grow and not visited >> v & 1:
+                    paths.append((v, visited | 1 << v, used | edge))
     return cycles
 
 

@@ -132,7 +132,8 @@ def _small_supports(rng: Random, least_cost: int = 1) -> Instance:
                 builder.path(*ends, costs(1))
     anchor = rng.randrange(len(builder.costs))
     builder.path(anchor, anchor, costs(rng.randint(1, 2)))
-    builder.edges.append((anchor, *builder.add(*costs(1))))
+    (leaf,) = builder.add(*costs(1))
+    builder.edges.append((anchor, leaf))
     return builder.instance()
 
 

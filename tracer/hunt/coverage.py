@@ -17,7 +17,8 @@ from core.events import Event, InequalityKind, Label
 from tracer.generate.skeletons import SMALL
 from tracer.hunt.branches import BRANCHES
 from tracer.state.fold import State
-from tracer.state.graph import Bond, Cycle, Neighbours, ends_of
+from tracer.state.graph import Bond, Cycle, Graph, Neighbours, ends_of
+from tracer.state.ledger import ZERO
 from tracer.verify.trace.loads import Q, cycles_through
 
 _MANY = 3
@@ -104,14 +105,15 @@ class _Observer:
                 self._hit("run: no diamond", self._kind is None and not event.hitting_set)
 
     def _count_shaving(self, before: set[Label]) -> None:
-        """Shave H, and count what the local rule would remove apart from what needs the blocks."""
+        """Shave H, and count what the local rules remove apart from what needs the blocks."""
         state = self._state
         self._unshaved = None
         state.shave()
         gone = before.difference(state.graph)
-        local = _shaved_locally(state.graph.input, before, gone)
-        self._hit("reduction: shave", local)
-        self._hit("reduction: block_shave", len(gone) - local)
+        if gone:
+            left = _left_by_local_rules(state.graph.input, before)
+            self._hit("reduction: shave", len(gone - left))
+            self._hit("reduction: block_shave", len(gone & left))
 
     def _support(self, event: events.SupportChosen) -> None:
         graph = self._state.graph
@@ -238,13 +240,21 @@ def _cycles_of(ends: tuple[Label, Label], edges: int, bonds: Sequence[Bond]) -> 
     return [cycle for bond in bonds for cycle in bond.cycles]
 
 
-def _shaved_locally(graph: Neighbours, present: set[Label], gone: set[Label]) -> int:
-    """Return how many of `gone` can be peeled off, each with at most one neighbour left."""
-    left = set(present)
-    queue = list(gone)
+def _left_by_local_rules(input_graph: Neighbours, vertices: set[Label]) -> set[Label]:
+    """Return those of the vertices that lazy shaving leaves of the graph that they induce."""
+    graph = Graph(lambda v: ZERO)
+    queue = sorted(vertices)
     for v in queue:
-        neighbours = [w for w in graph[v] if w in left]
-        if v in left and len(neighbours) <= 1:
-            left.remove(v)
-            queue += (w for w in neighbours if w in gone)
-    return len(present) - len(left)
+        graph.add_vertex(v)
+    for u in queue:
+        for v, count in input_graph[u].items():
+            for _ in range(count if u < v and v in vertices else 0):
+                graph.add_edge(u, v)
+    for v in queue:
+        if graph.can_shave(v):
+            queue += graph.branch[v]
+            graph.delete(v)
+        elif graph.can_splice(v):
+            queue += graph.branch[v]
+            graph.splice(v)
+    return set(graph)

@@ -1,9 +1,10 @@
 """Makes a graph as small and simple as a condition allows.
 
-The shrinker repeats four passes until none of them changes anything: delete vertices, delete edges,
-contract edges, and simplify costs. A step is taken only if the condition still holds after it. As
-in delta debugging, deletion tries large runs first and halves their length down to one. What
-remains keeps its order, on which a fault may depend (see `files.py`).
+The shrinker first tries to keep a single block, since a diamond lies in one. It then repeats four
+passes until none of them changes anything: delete vertices, delete edges, contract edges, and
+simplify costs. A step is taken only if the condition still holds after it. As in delta debugging,
+deletion tries large runs first and halves their length down to one. What remains keeps its order,
+on which a fault may depend (see `files.py`).
 
 The result is locally minimal: the condition fails without any one vertex or edge, with any one edge
 contracted, and with any one cost made simpler. Each round of the passes tests the condition at
@@ -12,12 +13,16 @@ least once for each vertex and each edge that stays.
 
 from collections.abc import Callable, Iterable, Iterator
 
+import networkx as nx
+
 from core.events import Exact
 from core.problem import Instance
 from tracer.hunt import edits
 from tracer.hunt.files import looks_like_arcs
 
 _ONE = Exact(1)
+_BLOCKS_TRIED = 8
+"""Only this many of the largest blocks are tried by themselves."""
 
 
 class Shrinker:
@@ -34,6 +39,7 @@ class Shrinker:
 
     def run(self) -> Instance:
         """Shrink until the instance is locally minimal, and return it."""
+        self._keep_one_block()
         before = None
         while self.best is not before:
             before = self.best
@@ -51,6 +57,14 @@ class Shrinker:
         if holds := self._holds(candidate):
             self.best = candidate
         return holds
+
+    def _keep_one_block(self) -> None:
+        vertices = set(range(len(self.best.labels)))
+        graph: nx.Graph[int] = nx.Graph(list(self.best.edges))
+        blocks = sorted(nx.biconnected_components(graph), key=len, reverse=True)
+        for block in blocks[:_BLOCKS_TRIED]:
+            if block != vertices and self._try(edits.without_vertices(self.best, vertices - block)):
+                return
 
     def _delete(
         self, count: Callable[[], int], without: Callable[[Instance, range], Instance]

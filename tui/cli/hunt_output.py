@@ -109,9 +109,10 @@ def _find(shrunk: ShrunkFault, folder: Path) -> list[str]:
     fault = shrunk.smallest
     trace = fault_path(folder, fault, shrunk=True)
     size = size_text(fault.trial.instance)
-    size += f", shrunk from {size_text(shrunk.original.trial.instance)}"
+    if fault is not shrunk.original:
+        size += f", shrunk from {size_text(shrunk.original.trial.instance)}"
     if not shrunk.minimal:
-        size += " (stopped early: 'diamonds shrink' may get further)"
+        size += " ('diamonds shrink' may get further)"
     lines = [field_line("violated", f"{fault.rule}: {fault.message}"), field_line("graph", size)]
     rerun, opening = rerun_command(fault, trace), open_command(fault, trace)
     if rerun != opening:

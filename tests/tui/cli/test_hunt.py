@@ -13,6 +13,7 @@ import pytest
 from attrs import evolve
 
 import tracer
+from core.primal_dual import solver
 from core.primal_dual.solver import SolverRun
 from tests.helpers import brute_force, planted_bugs
 from tests.helpers.child_processes import PATIENCE, eventually, started
@@ -159,7 +160,7 @@ def test_the_result_is_locally_minimal(condition):
 @pytest.mark.slow
 @needs_posix
 def test_shrinking_keeps_the_way_in_which_a_command_fails(diamonds):
-    command = "grep -q t3 {graph} || exit 9; ! grep -q 'u b1' {graph}"
+    command = "grep -q t3 {graph} || exit 9; ! grep -q 'b1 u' {graph}"
     assert (
         diamonds("shrink", TRACES / "collision.edges", "--command", command, *NO_HURRY).status == 0
     )
@@ -170,9 +171,9 @@ def test_shrinking_keeps_the_way_in_which_a_command_fails(diamonds):
 @needs_posix
 def test_shrinking_with_another_solver(diamonds):
     Path("four.edges").write_text("a b\n" * 4)
-    solver = f"{PYTHON} -m tui solve {{graph}} -o - | sed s/true/false/"
+    program = f"{PYTHON} -m tui solve {{graph}} -o - | sed s/true/false/"
     out = diamonds(
-        "shrink", "four.edges", "--solver", solver, "--rule", "hitting-set", "--json", *NO_HURRY
+        "shrink", "four.edges", "--solver", program, "--rule", "hitting-set", "--json", *NO_HURRY
     ).out
     assert json.loads(out)["edges"] == 3
 
@@ -190,3 +191,11 @@ def test_shrinking_with_another_solver(diamonds):
 def test_nothing_to_shrink(diamonds, options, message):
     status, _, err = diamonds("shrink", TRACES / "k4.edges", *options, *NO_HURRY)
     assert (status, message in err, Path("shrunk.edges").exists()) == (2, True, False)
+
+
+def test_shrinking_keeps_an_order_of_vertices_that_the_edges_do_not_give(diamonds):
+    Path("g.dimacs").write_text("p edge 3 4\ne 3 2\ne 2 3\ne 3 2\ne 1 3\n")
+    seen = []
+    with patch.object(solver, "solve", lambda instance, *_: seen.append(instance) or 1 / 0):
+        assert diamonds("shrink", "g.dimacs", "--rule", "crash").status == 0
+    assert seen[0] == read_graph("g.dimacs").instance

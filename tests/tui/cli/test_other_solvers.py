@@ -5,15 +5,19 @@ import io
 import json
 import re
 import shlex
+import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+from tests.helpers import outside
 from tests.helpers.child_processes import PATIENCE
 from tests.helpers.traces import ROOT, TRACES, needs_posix
 from tracer.examples import nine
 from tracer.hunt import command
+from tracer.hunt.command import ShellCommand
+from tracer.hunt.trial import SMALLEST_DIAMOND, Trial, audit, run_solver
 
 pytestmark = needs_posix
 OURS = f"{shlex.quote(sys.executable)} -m tui solve {{graph}} --weights {{weights}} -o -"
@@ -21,7 +25,7 @@ K4 = shlex.quote(str(TRACES / "k4.jsonl"))
 
 
 def hunted(diamonds, solver, *options, timeout=PATIENCE):
-    args = ["--solver", solver, "--jobs", 1, "--timeout", timeout, "--json"]
+    args = ["--solver", solver, "--jobs", 1, "--timeout", timeout, "--json", "--shrink-seconds", 0]
     status, out, err = diamonds("hunt", *args, *options)
     return status, json.loads(out), err
 
@@ -84,7 +88,7 @@ def test_the_bug_that_the_manual_plants_is_found_where_it_says(diamonds, monkeyp
     cut = re.search("sed -i.bak '/(.*)/d'", page)[1]
     exec("".join(line for line in source.splitlines(True) if cut not in line), mine)
 
-    def shell(self, line, out, err):
+    def shell(self, line, *_):
         with contextlib.redirect_stdout(stream := io.TextIOWrapper(io.BytesIO())):
             mine["main"](*shlex.split(line)[-2:])
         return command.CommandResult(0, stream.buffer.getvalue(), b"", False)
@@ -95,3 +99,75 @@ def test_the_bug_that_the_manual_plants_is_found_where_it_says(diamonds, monkeyp
     )
     assert diamonds(*hunt, "--jobs", 1).status == 1
     assert "to 5 vertices" in diamonds(*shrink).out
+
+
+def test_a_hunt_that_has_not_reached_a_branch_is_inconclusive(diamonds):
+    options = ["--solver", outside.command(algorithm="log"), "--algorithm", "log", "--count", 1]
+    options += ["--jobs", 1, "--timeout", PATIENCE, "--force"]
+    status, out, _ = diamonds("hunt", *options)
+    assert (status, out.splitlines()[-1].startswith("Inconclusive")) == (0, True)
+    assert "No rule was violated" not in out
+    assert "raise: blended, collision" in out.partition("never reached")[2]
+    assert "sparsity" not in out
+    status, out, _ = diamonds("hunt", *options, "--json", "--require-coverage")
+    result = json.loads(out)
+    assert (status, result["verdict"]) == (3, "inconclusive")
+    assert result["unreached"] == result["coverage"]["log"]["unreached"]
+    assert "raise: blended, collision" in result["unreached"]
+    assert result["branches"]["inequality: sparsity"] == 0
+
+
+@pytest.mark.slow
+def test_the_first_find_ends_the_hunt_with_a_command_that_opens_it_shrunk(diamonds):
+    solver = outside.command(bug="support-three-of-four-edges")
+    options = ["--jobs", 1, "--timeout", PATIENCE, "--shrink-seconds", PATIENCE, "-o", "my finds"]
+    status, out, _ = diamonds("hunt", "--solver", solver, *options)
+    *_, graph, rerun, opening = out.splitlines()
+    assert (status, "2 vertices and 4 edges, shrunk from" in graph) == (1, True)
+    _, *command_words, trace, audit = shlex.split(opening)
+    assert (command_words, audit) == (["diamonds", "view"], "--audit")
+    assert "rule support-induced" in diamonds("check", trace, audit).out
+    again = subprocess.run(rerun.removeprefix("run again"), shell=True, capture_output=True)
+    assert again.stdout == Path(trace).read_bytes()
+
+
+def test_one_crash_is_not_shrunk_into_another(diamonds):
+    solver = "[ $(wc -l < {graph}) -gt 5 ] && echo large >&2 || echo small >&2; exit 1"
+    _, result, _ = hunted(diamonds, solver, "--shrink-seconds", PATIENCE)
+    shrunk = result["violations"][0]["shrunk"]
+    assert (shrunk["message"].endswith("large"), shrunk["minimal"]) == (True, True)
+    assert len(Path(shrunk["graph"]).read_text().splitlines()) == 6
+
+
+LOOPS = {
+    "in silence": "{program}; sleep 6000",
+    "printing": "{program} | head -n 8; yes",
+    # Like a program in C, this one holds its output back unless that goes to a terminal.
+    "with its output held back": "[ -t 1 ] && {program} || sleep 6000; sleep 6000",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("loop", LOOPS)
+def test_a_program_that_breaks_a_rule_and_then_loops_is_reported_by_that_rule(loop, diamonds):
+    Path("bad.jsonl").write_bytes(outside.log_of([(0, 1)] * 3, bug="blended-rhs-2"))
+    line = LOOPS[loop].format(program="head -n 8 bad.jsonl")
+    # Only the run that prints nothing has to wait for its time limit.
+    solver = ShellCommand(f"{line} # {{graph}}", 1.5 if "held" in loop else PATIENCE)
+    faults = audit(SMALLEST_DIAMOND, run_solver(Trial(SMALLEST_DIAMOND, solver=solver))).faults
+    assert list(faults) == ["inequality"]
+
+
+def test_shrinking_starts_from_the_files_as_they_are_and_keeps_their_order(diamonds):
+    edges = ["c c", "d b", "x/1 a", "b a", "a c", "e d", "a b"]
+    weights = ["a 1.50", "e 7", "x/1 1", "d 2", "c 1", "b 1"]
+    Path("g.edges").write_text("\n".join(edges) + "\n")
+    Path("g.weights").write_text("\n".join(weights) + "\n")
+    keep_first = "[ -e first ] || cat {graph} {weights} > first"
+    needs = " && ".join(f"grep -qx '{line}' {{graph}}" for line in ("d b", "x/1 a", "b a"))
+    command = f"{keep_first}; ! ({needs} && grep -qx 'a 1.50' {{weights}})"
+    options = ["--weights", "g.weights", "--command", command, "--timeout", PATIENCE]
+    assert diamonds("shrink", "g.edges", *options).status == 0
+    assert Path("first").read_text().splitlines() == edges + weights
+    assert Path("shrunk.edges").read_text() == "d b\nx/1 a\nb a\n"
+    assert Path("shrunk.weights").read_text() == "a 1.50\nx/1 1\nd 1\nb 1\n"
