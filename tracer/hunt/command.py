@@ -71,6 +71,8 @@ class ShellCommand:
     line: str
     timeout: float
     spelling: Spelling = field(factory=Spelling)
+    imports: bool = False
+    """Whether a solver prints a log, which has to be imported, instead of a trace."""
     terminal: Literal["never", "if killed", "always"] = "if killed"
     """When the trace of a solver is read from a terminal. `trial.py` acts on this."""
 

@@ -66,6 +66,10 @@ class HuntResults:
     graphs: int = 0
     brute_forced: int = 0
     """How many of the graphs were compared with brute force."""
+    certificates: int = 0
+    """How many logs could be imported only as certificates, which do not show the steps."""
+    inferred: set[str] = field(factory=set)
+    """The types of event that an import has filled in."""
     coverage: dict[Algorithm, Coverage] = field(factory=dict)
     """For each algorithm that was asked for or was run, the branches that it has reached."""
     runs_with: Counter[FeatureKey] = field(factory=Counter)
@@ -106,6 +110,8 @@ class HuntResults:
         """Add the results of a task to these, and return the records and faults that are new."""
         self.graphs += other.graphs
         self.brute_forced += other.brute_forced
+        self.certificates += other.certificates
+        self.inferred |= other.inferred
         for algorithm, coverage in other.coverage.items():
             self.coverage_of(algorithm).counts.update(coverage.counts)
             self.coverage_of(algorithm).options.update(coverage.options)

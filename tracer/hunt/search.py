@@ -129,6 +129,9 @@ def run_task(task: HuntTask) -> HuntResults:
             results.cover(trial, start.options, result.reached)
         results.graphs += 1
         results.brute_forced += result.brute_forced
+        if output.imported is not None:
+            results.certificates += output.imported.form == "certificate"
+            results.inferred.update(output.imported.filled_in)
         if result.faults:
             rule, message = next(iter(result.faults.items()))
             results.faults.append(Fault(rule, message, trial, number, output.printed))

@@ -9,6 +9,7 @@ the solver to give a whole trace; or, on a small graph, a result that brute forc
 import io
 from collections import Counter
 from fractions import Fraction
+from math import inf
 from typing import NamedTuple, get_args
 
 from attrs import frozen
@@ -20,6 +21,8 @@ from tracer.hunt import exhaustive as brute
 from tracer.hunt.command import MAX_OUTPUT_BYTES, CommandResult, ShellCommand
 from tracer.hunt.coverage import reached
 from tracer.hunt.files import as_read, without_loops
+from tracer.importing.importer import import_log
+from tracer.importing.result import Imported
 from tracer.log.reader import TraceReader
 from tracer.system.errors import InputError
 from tracer.verify.report import Report
@@ -47,11 +50,14 @@ class Trial:
 class Printed(NamedTuple):
     """What another solver printed."""
 
-    trace: bytes
+    output: bytes
     errors: bytes
     """The end of its error output."""
     on_terminal: bool = False
     """Whether it printed to a terminal."""
+    imported: bytes | None = None
+    """If the output is a log, the trace or certificate that it has been imported as."""
+    is_certificate: bool = False
 
 
 class SolverOutput(NamedTuple):
@@ -62,6 +68,8 @@ class SolverOutput(NamedTuple):
     """One of `SOLVER_FAILURES` and a description, if the solver failed after those events."""
     printed: Printed | None = None
     """None for our own solver."""
+    imported: Imported | None = None
+    """If the events come from a log, the result of its import, which has the verdict."""
 
 
 @frozen
@@ -94,12 +102,14 @@ def run_solver(trial: Trial, stop_at: str | None = "any") -> SolverOutput:
 
 
 def _run_command(trial: Trial, command: ShellCommand, stop_at: str | None) -> SolverOutput:
-    def violates(output: SolverOutput) -> bool:
+    def violates(output: SolverOutput, before_line: float = inf) -> bool:
         violations = _check(without_loops(trial.instance), output).violations
-        return any(stop_at in ("any", violation.rule) for violation in violations)
+        return any(stop_at in ("any", v.rule) and v.line < before_line for v in violations)
 
     def enough(printed: bytes) -> bool:
-        return violates(_read_output(trial, Printed(printed, b"")))
+        # An import fills in steps after the last line so far, which the program may yet print.
+        last_line = printed.count(b"\n") if command.imports else inf
+        return violates(_read_output(trial, Printed(printed, b"")), last_line)
 
     def run(*, on_terminal: bool) -> tuple[SolverOutput, CommandResult]:
         result = command.run(
@@ -142,8 +152,18 @@ def _failure(command: ShellCommand, result: CommandResult) -> tuple[str, str] | 
 
 def _read_output(trial: Trial, printed: Printed) -> SolverOutput:
     """Return the events of what the trial's program has printed, which may be unfinished."""
-    events, defect = _read_events(printed.trace)
-    return SolverOutput(events, None if defect is None else ("garbage", defect), printed)
+    imported = None
+    if trial.solver is not None and trial.solver.imports:
+        graph = without_loops(trial.instance)
+        imported = import_log(printed.output, graph, name="its output", algorithm=trial.algorithm)
+        is_certificate = imported.form == "certificate"
+        printed = printed._replace(imported=imported.output, is_certificate=is_certificate)
+        events, defect = list(imported.events), imported.report.error
+        if imported.form == "trace" and imported.report.verdict == "incomplete":
+            defect = "its log ends before the run does"
+    else:
+        events, defect = _read_events(printed.output)
+    return SolverOutput(events, None if defect is None else ("garbage", defect), printed, imported)
 
 
 def _read_events(output: bytes) -> tuple[list[Event], str | None]:
@@ -167,6 +187,8 @@ def audit(instance: Instance, output: SolverOutput) -> TrialResult:
     faults: dict[str, str] = {}
     for violation in report.violations:
         faults.setdefault(violation.rule, violation.message)
+    if faults and output.imported is not None and output.imported.diagnosis is not None:
+        faults[next(iter(faults))] += f"; {output.imported.diagnosis.message}"
     if output.failure is not None:
         name, description = output.failure
         faults[name] = description
@@ -182,6 +204,8 @@ def audit(instance: Instance, output: SolverOutput) -> TrialResult:
 
 def _check(instance: Instance, output: SolverOutput) -> Report:
     """Audit the events. Another solver's trace must also be about the graph that it was given."""
+    if output.imported is not None:
+        return output.imported.report
     graph = None
     if output.printed is not None:
         graph = KnownGraph.numbered(instance.labels, instance.costs, instance.edges)

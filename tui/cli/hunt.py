@@ -125,6 +125,8 @@ def run(args: Namespace) -> Status:
     folder = Path(args.output)
     if args.size is not None and args.size < _MIN_SIZE:
         raise UsageError(f"--size must be at least {_MIN_SIZE}")
+    if args.imports and not args.solver:
+        raise UsageError("--import can be used only with --solver")
     if not args.force and hunt_files.holds_results(folder):
         raise UsageError(
             f"{folder} holds the results of another hunt: choose another -o, or pass --force"
@@ -241,6 +243,6 @@ def _settings(args: Namespace) -> "HuntSettings":
     if not args.solver:
         return HuntSettings(args.size or _DEFAULT_SIZE, args.algorithm)
     algorithm: Algorithm = args.algorithm or "nine"
-    solver = ShellCommand(args.solver, args.timeout)
+    solver = ShellCommand(args.solver, args.timeout, imports=args.imports)
     options.try_command(solver, SMALLEST_DIAMOND, algorithm, wait=False)
     return HuntSettings(args.size or _DEFAULT_SIZE_WITH_SOLVER, algorithm, solver)

@@ -2,7 +2,8 @@
 
 A record is the graph with the worst ratio so far, for one algorithm and kind of inequality. Each
 record and each fault is saved as files of one name: the graph (.edges), its costs (.weights), the
-trace (.jsonl), and any error output of a user's solver (.stderr).
+trace (.jsonl), and any error output of a user's solver (.stderr). With `--import`, the trace is the
+imported one, or a certificate, and the program's own output is beside it (.log).
 """
 
 import shlex
@@ -53,7 +54,10 @@ def save_one(trace: Path, found: RatioRecord | Fault) -> None:
         # Our solver is deterministic, so its trace was not kept and is made again here.
         contents[".jsonl"] = map(encode, run_solver(found.trial).events)
     else:
-        contents[".jsonl"] = [found.printed.trace]
+        if found.printed.imported is None:
+            contents[".jsonl"] = [found.printed.output]
+        else:
+            contents |= {".jsonl": [found.printed.imported], ".log": [found.printed.output]}
         if found.printed.errors:
             contents[".stderr"] = [found.printed.errors]
     with writing(str(trace)):
@@ -79,7 +83,7 @@ def open_command(fault: Fault, trace: Path) -> str:
     if fault.rule in SOLVER_FAILURES:
         # There may be no trace to open, and the fault is not in it.
         return rerun_command(fault, trace)
-    if fault.rule in GRAPH_RULES:
+    if fault.rule in GRAPH_RULES or (fault.printed is not None and fault.printed.is_certificate):
         graph, weights = (str(trace.with_suffix(suffix)) for suffix in (".edges", ".weights"))
         return shlex.join(["diamonds", "check", str(trace), "--graph", graph, "--weights", weights])
     audit = ["--audit"] if fault.rule in AUDIT_RULES else []

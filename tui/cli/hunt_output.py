@@ -18,10 +18,12 @@ from tui.cli.output import field_line, path_text
 
 
 def verdict(results: HuntResults) -> Literal["violated", "inconclusive", "passed"]:
-    """Return the outcome of a hunt. It has passed only if it has reached every branch."""
+    """Return the outcome of a hunt. It has passed only if it has seen every branch in a trace."""
     if results.faults:
         return "violated"
-    return "inconclusive" if results.unreached or not results.graphs else "passed"
+    if not results.graphs:
+        return "inconclusive"
+    return "inconclusive" if results.unreached or results.certificates else "passed"
 
 
 def as_lines(
@@ -85,7 +87,16 @@ def _coverage_sentences(results: HuntResults) -> list[str]:
         f"{len(each.branches) - len(each.unreached)} of {len(each.branches)} of {each.algorithm}"
         for each in results.coverage.values()
     ]
-    return [f"Branches reached: {', '.join(shares)}."] if shares else []
+    sentences = [f"Branches reached: {', '.join(shares)}."] if shares else []
+    if inferred := _inferred_steps(results):
+        sentences.append(
+            f"Inferred where a log lacks them, and so not tested: {', '.join(inferred)}."
+        )
+    return sentences
+
+
+def _inferred_steps(results: HuntResults) -> list[str]:
+    return sorted(results.inferred - {"run_started", "vertices_declared", "edges_declared"})
 
 
 def _verdict_sentence(results: HuntResults, *, brief: bool) -> str:
@@ -94,6 +105,11 @@ def _verdict_sentence(results: HuntResults, *, brief: bool) -> str:
             return "The hunt stopped at its first find. With --count or --seconds it goes on."
         case "violated":
             return f"A rule was violated on {text.count(results.fault_counts.total(), 'graph')}."
+        case "inconclusive" if results.certificates:
+            return (
+                f"Inconclusive: {text.count(results.certificates, 'log')} gave only a certificate, "
+                "so the steps were not checked. Log vertex_tight and support_chosen too."
+            )
         case "inconclusive":
             missing = text.count(len(results.unreached), "branch", "branches")
             return (
@@ -135,6 +151,8 @@ def as_json(results: HuntResults, shrunk: Sequence[ShrunkFault], folder: Path) -
         "brute_forced": results.brute_forced,
         "branches": {name: sum(each.counts[name] for each in coverage) for name in BRANCHES},
         "unreached": results.unreached,
+        "inferred": _inferred_steps(results),
+        "certificates": results.certificates,
         "coverage": {
             each.algorithm: {
                 "branches": {name: each.counts[name] for name in each.branches},

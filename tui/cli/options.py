@@ -117,12 +117,19 @@ def add_algorithm(parser: ArgumentParser) -> None:
 
 
 def add_solver(parser: ArgumentParser, *, timeout: int) -> None:
-    """Add `--solver`, and `--timeout` with this default."""
+    """Add `--solver`, `--import`, and `--timeout` with this default."""
     parser.add_argument(
         "--solver",
         metavar="CMD",
         help="test your own solver instead of ours: a shell command that prints a trace; {graph} "
         "and {weights} in it stand for the input files, and {algorithm} for the algorithm's name",
+    )
+    parser.add_argument(
+        "--import",
+        dest="imports",
+        action="store_true",
+        help="with --solver: it prints a log, perhaps in floats or with steps missing, which is "
+        "read as 'diamonds import' does",
     )
     parser.add_argument(
         "--timeout",

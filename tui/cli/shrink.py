@@ -195,9 +195,11 @@ def _condition(args: Namespace, instance: "Instance", spelling: "Spelling") -> "
         raise UsageError("give a condition to keep: --rule, --event, --ratio or --command")
     if args.kind is not None and args.ratio is None:
         raise UsageError("--kind can be used only with --ratio")
+    if args.imports and not args.solver:
+        raise UsageError("--import can be used only with --solver")
     solver = command = status = None
     if args.solver:
-        solver = ShellCommand(args.solver, args.timeout, spelling)
+        solver = ShellCommand(args.solver, args.timeout, spelling, imports=args.imports)
         options.try_command(solver, instance, args.algorithm, wait=False)
     if args.command:
         command = ShellCommand(args.command, args.timeout, spelling)

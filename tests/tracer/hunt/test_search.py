@@ -28,6 +28,7 @@ class InProcess:
     """Stands for a shell command, and saves starting a process for each graph."""
 
     terminal = "never"
+    imports = False
 
     def __init__(self, trace_of):
         self.trace_of = trace_of

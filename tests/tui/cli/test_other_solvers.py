@@ -171,3 +171,28 @@ def test_shrinking_starts_from_the_files_as_they_are_and_keeps_their_order(diamo
     assert Path("first").read_text().splitlines() == edges + weights
     assert Path("shrunk.edges").read_text() == "d b\nx/1 a\nb a\n"
     assert Path("shrunk.weights").read_text() == "a 1.50\nx/1 1\nd 1\nb 1\n"
+
+
+@pytest.mark.slow
+def test_a_partial_log_in_floats_is_hunted_and_shrunk_through_an_import(diamonds):
+    sound = outside.command(floats=True, log="partial")
+    status, result, _ = hunted(diamonds, sound, "--import", "--count", 2, "-o", "sound")
+    assert (status, "support_chosen" in result["inferred"]) == (0, True)
+    assert result["branches"]["support: type 4"] > 0
+
+    faulty = outside.command(bug="blended-rhs-2", floats=True, log="partial")
+    status, result, _ = hunted(diamonds, faulty, "--import")
+    (found,) = result["violations"]
+    assert (status, found["rule"], diamonds("check", found["trace"]).status) == (1, "inequality", 1)
+    assert "run_started" not in Path(found["trace"]).with_suffix(".log").read_text()
+
+    Path("four.edges").write_text("a b\n" * 4)
+    options = ["--solver", faulty, "--rule", "inequality", "--timeout", PATIENCE]
+    assert "does not hold" in diamonds("shrink", "four.edges", *options).err
+    assert "and 3 edges" in diamonds("shrink", "four.edges", *options, "--import").out
+
+
+@pytest.mark.parametrize("args", [["hunt"], ["shrink", TRACES / "k4.edges", "--rule", "any"]])
+def test_import_needs_a_solver(args, diamonds):
+    status, _, err = diamonds(*args, "--import")
+    assert (status, "only with --solver" in err) == (2, True)
