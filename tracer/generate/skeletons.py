@@ -23,10 +23,15 @@ _CHANGES_TRIED = 6
 
 def smallest_diamond(edges: Edges) -> int:
     """Return the fewest edges of a diamond, or SMALL + 1 if every diamond has more than SMALL."""
+    return min((union.bit_count() for union in _small_unions(edges)), default=SMALL + 1)
+
+
+def _small_unions(edges: Edges) -> set[int]:
+    """Return each union of at most 9 edges of two cycles that share an edge, as a bit mask."""
     cycles = _cycles(edges)
     short = [cycle for cycle in cycles if cycle.bit_count() <= _LONGEST_SHORT_CYCLE]
     unions = (one | other for one in short for other in cycles if one != other and one & other)
-    return min([SMALL + 1, *(union.bit_count() for union in unions)])
+    return {union for union in unions if union.bit_count() <= SMALL}
 
 
 def _cycles(edges: Edges) -> set[int]:
@@ -89,6 +94,34 @@ def with_diamond_of(size: int, edges: Edges, rng: Random) -> Edges:
             return changed
         # Going back now and then leads out of a graph from which no one change succeeds.
         edges = changed if smallest > size else rng.choice((edges, edges, start))
+
+
+def with_one_diamond(lengths: tuple[int, int, int], rng: Random) -> Edges:
+    """Return a graph whose only small diamond has three paths of these lengths.
+
+    Each internal vertex of the diamond gets its third neighbour in the middle of an edge of a graph
+    without a small diamond, wherever that creates no second one.
+    """
+    while True:
+        host = truncated_petersen(rng)
+        first = shapes.order_of(host)
+        builder = shapes.PathBuilder(first + 2, rng)
+        for length in lengths:
+            builder.path(first, first + 1, length - 1)
+        edges = host + builder.edges
+        for v in range(first + 2, builder.order):
+            middle = shapes.order_of(edges)
+            for a, b in rng.sample(host, len(host)):
+                rest = [edge for edge in edges if edge != (a, b)]
+                attached = [*rest, (a, middle), (middle, b), (middle, v)]
+                if len(_small_unions(attached)) == 1:
+                    host.remove((a, b))
+                    edges = attached
+                    break
+            else:
+                break
+        else:
+            return edges
 
 
 def _changed(edges: Edges, rng: Random) -> Edges:

@@ -25,6 +25,9 @@ Family = Callable[[Random], Instance]
 _EXPENSIVE = 60
 """A vertex of this cost does not become tight before the handles have had their turn."""
 
+_NINE_EDGE_DIAMONDS = ((1, 2, 6), (1, 3, 5), (1, 4, 4), (2, 2, 5), (2, 3, 4), (3, 3, 3))
+"""The lengths of the three paths of each diamond of 9 edges that has no double edge."""
+
 _TIED: CycleCosts = (2,), (2,)
 _TIED_LONG: CycleCosts = (2, 3, 2), (5, 2)
 _ONE_TRIVIAL: CycleCosts = (2, 3), ()
@@ -144,6 +147,22 @@ def _shared_vertices(rng: Random) -> Instance:
     return numbered_instance(edges, [rng.randint(1, 9) for _ in range(order)])
 
 
+def _high_degrees(rng: Random) -> Instance:
+    """Return two vertices with many edges and paths between them, and a wheel with a cheap hub."""
+    builder = _Builder(rng)
+    u, v, hub = builder.add(rng.randint(2, 9), rng.randint(2, 9), rng.randint(1, 3))
+    builder.edges += [(u, v)] * rng.randint(4, 7)
+    for _ in range(rng.randint(1, 3)):
+        builder.path(u, v, [rng.randint(1, 9)])
+    rim = builder.add(*(rng.randint(4, 9) for _ in range(rng.randint(7, 10))))
+    builder.edges += [*pairwise([*rim, rim[0]]), *((hub, w) for w in rim)]
+    # These make most of the rim join X after the hub, which reverse delete may then drop.
+    for w in rim[1:]:
+        (pendant,) = builder.add(_EXPENSIVE)
+        builder.edges += [(w, pendant)] * 3
+    return builder.instance()
+
+
 def _necklace(cycles: Chain, rng: Random) -> Instance:
     """Return a ring of these cycles and of one path, whose vertices are expensive."""
     builder = _Builder(rng)
@@ -229,6 +248,11 @@ def _barely_small_diamond(size: int, rng: Random) -> Instance:
     return _subdivided(skeletons.with_diamond_of(size, _any_skeleton(rng), rng), rng)
 
 
+def _one_diamond(lengths: tuple[int, int, int], rng: Random) -> Instance:
+    """Return a graph in which a search has just one small diamond to find, of this shape."""
+    return _subdivided(skeletons.with_one_diamond(lengths, rng), rng)
+
+
 def _nine_edge_necklace(rng: Random) -> Instance:
     """Return a graph whose only small diamonds are a double edge on a cycle of length 8."""
     skeleton = skeletons.truncated_bipartite(3, rng)
@@ -268,6 +292,7 @@ FAMILIES: Mapping[str, Family] = {
     "zero costs": partial(_small_supports, least_cost=0),
     "no diamond": _no_diamond,
     "shared vertices": _shared_vertices,
+    "high degrees": _high_degrees,
     **{f"necklace, {name}": partial(_necklace, cycles) for name, cycles in _NECKLACES.items()},
     "crossing necklaces": _crossing_necklaces,
     "late paths": _late_paths,
@@ -276,6 +301,10 @@ FAMILIES: Mapping[str, Family] = {
     "irregular": _irregular,
     "alternating": _alternating,
     **{f"diamond of {size} edges": partial(_barely_small_diamond, size) for size in (8, 9)},
+    **{
+        f"diamond of paths {'+'.join(map(str, lengths))}": partial(_one_diamond, lengths)
+        for lengths in _NINE_EDGE_DIAMONDS
+    },
     "necklace of 9 edges": _nine_edge_necklace,
     **{
         f"double pieces, {name}": partial(_double_pieces, chains)
