@@ -97,10 +97,10 @@ def with_diamond_of(size: int, edges: Edges, rng: Random) -> Edges:
 
 
 def with_one_diamond(lengths: tuple[int, int, int], rng: Random) -> Edges:
-    """Return a graph whose only small diamond has three paths of these lengths.
+    """Return a graph with a diamond of three paths of these lengths, and no other small diamond.
 
     Each internal vertex of the diamond gets its third neighbour in the middle of an edge of a graph
-    without a small diamond, wherever that creates no second one.
+    without a small diamond, wherever that creates none.
     """
     while True:
         host = truncated_petersen(rng)
@@ -114,7 +114,7 @@ def with_one_diamond(lengths: tuple[int, int, int], rng: Random) -> Edges:
             for a, b in rng.sample(host, len(host)):
                 rest = [edge for edge in edges if edge != (a, b)]
                 attached = [*rest, (a, middle), (middle, b), (middle, v)]
-                if len(_small_unions(attached)) == 1:
+                if len(_small_unions(attached)) == (sum(lengths) <= SMALL):
                     host.remove((a, b))
                     edges = attached
                     break

@@ -25,8 +25,8 @@ Family = Callable[[Random], Instance]
 _EXPENSIVE = 60
 """A vertex of this cost does not become tight before the handles have had their turn."""
 
-_NINE_EDGE_DIAMONDS = ((1, 2, 6), (1, 3, 5), (1, 4, 4), (2, 2, 5), (2, 3, 4), (3, 3, 3))
-"""The lengths of the three paths of each diamond of 9 edges that has no double edge."""
+_LONE_DIAMONDS = ((1, 2, 6), (1, 3, 5), (1, 4, 4), (2, 2, 5), (2, 3, 4), (3, 3, 3), (1, 1, 8))
+"""The lengths of the paths of each simple diamond of 9 edges, and of a necklace that has 10."""
 
 _TIED: CycleCosts = (2,), (2,)
 _TIED_LONG: CycleCosts = (2, 3, 2), (5, 2)
@@ -40,6 +40,8 @@ _NECKLACES: Mapping[str, Chain] = {
     "both": [((2,), (4,)), ((2, 2), (4,)), ((2,), (4, 6))],
     # Whichever tied cycle is special, it is tight in both handles when y is 2.
     "ties": [_TIED, _TIED_LONG, ((3,), (6,)), ((3,), (9,))],
+    # Unless the first cycle is special, it is tight first, though it pays only a half.
+    "uneven ties": [((1,), (1,)), ((7,), (7,)), ((8,), (8,)), ((9,), (9,))],
     # The special cycle has to be the one that is tied.
     "one tie": [((3,), (3,)), ((1,), (7,)), ((2,), (9,)), _TWO_TRIVIAL],
     "trivial": [_ONE_TRIVIAL, ((3,), ()), _TWO_TRIVIAL, ((3,), (4,))],
@@ -57,7 +59,12 @@ _DOUBLE_PIECES: Mapping[str, Sequence[Chain]] = {
     # Cycles that are tight in both handles, and in the top alone, at the same moment.
     "ties": [[((2,), (5,))], [_TIED_LONG, ((3,), (9,))], [((2, 2), (3,))], [_TIED]],
     "one tie": [[((3,), (3,)), ((1,), (9,)), ((2,), (9,))], [_TIED, _TIED]],
-    "trivial": [[_ONE_TRIVIAL, ((3,), ())], [_TWO_TRIVIAL, ((3,), (4,))], [_ONE_TRIVIAL]],
+    "trivial": [
+        [_ONE_TRIVIAL, ((3,), ())],
+        [_TWO_TRIVIAL, ((3,), (4,))],
+        [_ONE_TRIVIAL],
+        [_TWO_TRIVIAL],
+    ],
 }
 """The double pieces of a graph without a small diamond, by what happens in its first iteration."""
 
@@ -155,7 +162,7 @@ def _high_degrees(rng: Random) -> Instance:
     for _ in range(rng.randint(1, 3)):
         builder.path(u, v, [rng.randint(1, 9)])
     rim = builder.add(*(rng.randint(4, 9) for _ in range(rng.randint(7, 10))))
-    builder.edges += [*pairwise([*rim, rim[0]]), *((hub, w) for w in rim)]
+    builder.edges += [*pairwise([*rim, rim[0]]), *((hub, w) for w in rim + 2 * rim[1:5])]
     # These make most of the rim join X after the hub, which reverse delete may then drop.
     for w in rim[1:]:
         (pendant,) = builder.add(_EXPENSIVE)
@@ -249,7 +256,7 @@ def _barely_small_diamond(size: int, rng: Random) -> Instance:
 
 
 def _one_diamond(lengths: tuple[int, int, int], rng: Random) -> Instance:
-    """Return a graph in which a search has just one small diamond to find, of this shape."""
+    """Return a graph with a diamond of this shape, and no other for a search to find."""
     return _subdivided(skeletons.with_one_diamond(lengths, rng), rng)
 
 
@@ -303,7 +310,7 @@ FAMILIES: Mapping[str, Family] = {
     **{f"diamond of {size} edges": partial(_barely_small_diamond, size) for size in (8, 9)},
     **{
         f"diamond of paths {'+'.join(map(str, lengths))}": partial(_one_diamond, lengths)
-        for lengths in _NINE_EDGE_DIAMONDS
+        for lengths in _LONE_DIAMONDS
     },
     "necklace of 9 edges": _nine_edge_necklace,
     **{

@@ -83,6 +83,7 @@ BRANCHES = {
     "inequality: sparsity, simple bond": Branch(_NINE, "double pieces, ties"),
     "inequality: sparsity, double bond": Branch(_NINE, "double pieces, ties"),
     "inequality: sparsity, two parallel paths": Branch(_NINE, "double pieces, ties"),
+    "inequality: sparsity, two parallel edges": Branch(_NINE, "double pieces, trivial"),
     "inequality: sparsity, with a tie": Branch(_NINE, "double pieces, one tie"),
     "inequality: sparsity, tied and untied cycles": Branch(_NINE, "double pieces, one tie"),
     "inequality: sparsity, several untied cycles": Branch(_NINE, "double pieces, collision"),

@@ -180,6 +180,7 @@ class _Observer:
                 self._cycles("sparsity", _cycles_of(ends, graph.input_edges(*ends), between))
                 paths = [bond for bond in between if not bond.cycles]
                 self._hit("inequality: sparsity, two parallel paths", bool(paths))
+                self._hit("inequality: sparsity, two parallel edges", not between)
         self._hit("inequality: sparsity, no short cycle", not short)
         for length in {len(cycle) for cycle in short}:
             self._hit(f"inequality: sparsity, cycle of length {length}")
