@@ -154,6 +154,17 @@ def _shared_vertices(rng: Random) -> Instance:
     return numbered_instance(edges, [rng.randint(1, 9) for _ in range(order)])
 
 
+def _chords(rng: Random) -> Instance:
+    """Return graphs whose short diamonds have chords, and so must be cut down to be induced."""
+    k4 = shapes.cage(3)
+    prism = skeletons.truncated([(0, 1)] * 3, rng)
+    builder = _Builder(rng)
+    for block in (*[[*k4, k4[0]]] * 10, shapes.cage(4), prism):
+        vertices = builder.add(*(rng.randint(1, 9) for _ in range(shapes.order_of(block))))
+        builder.edges += [(vertices[u], vertices[v]) for u, v in block]
+    return builder.instance()
+
+
 def _high_degrees(rng: Random) -> Instance:
     """Return two vertices with many edges and paths between them, and a wheel with a cheap hub."""
     builder = _Builder(rng)
@@ -195,6 +206,21 @@ def _crossing_necklaces(rng: Random) -> Instance:
     return builder.instance()
 
 
+def _halves(rng: Random) -> Instance:
+    """Return tied cycles side by side. Some pay a half, and later limit y to a fraction."""
+    builder = _Builder(rng)
+    for _ in range(3):
+        u, v = builder.add(_EXPENSIVE, _EXPENSIVE)
+        cost = rng.choice((3, 5, 7))
+        for _ in range(2):
+            (middle,) = builder.add(_EXPENSIVE)
+            builder.chain(u, middle, [((cost,), (cost,))], _EXPENSIVE)
+            builder.path(middle, v, [])
+        # With these the last tied cycle is still in a necklace, and is its special cycle.
+        builder.chain(u, v, [((_EXPENSIVE,), ()), _TWO_TRIVIAL], _EXPENSIVE)
+    return builder.instance()
+
+
 def _late_paths(rng: Random) -> Instance:
     """Return copies of a graph in which the support has to be made consistent with L.
 
@@ -202,16 +228,17 @@ def _late_paths(rng: Random) -> Instance:
     further paths between u and v become bonds, and the next support cannot hold them all.
     """
     builder = _Builder(rng)
-    for _ in range(4):
-        # Ends that cost little more than the cheap vertex draw a greedy search to them. Expensive
-        # ones outlast the supports that a search takes first if it does not look at costs.
-        u, v = builder.add(*[rng.choice((11, _EXPENSIVE))] * 2)
-        top = rng.randint(20, 21)
+    # Ends that cost little more than the cheap vertex draw a greedy search to them. Expensive ones
+    # outlast the supports that a search takes first if it does not look at costs.
+    for end_cost in (11, 11, 4 * _EXPENSIVE, 4 * _EXPENSIVE, 4 * _EXPENSIVE):
+        u, v = builder.add(end_cost, end_cost)
+        top = 2 * _EXPENSIVE
         builder.path(u, v, [top])
         builder.path(u, v, [top + rng.randint(0, 1)])
         (cheap,) = builder.path(u, v, [10])
-        for _ in range(rng.randint(2, 3)):
-            late = builder.path(u, v, [rng.randint(11, 19)] * rng.randint(1, 2))
+        count, length = rng.choice(((2, 1), (2, 2)) if end_cost == 11 else ((3, 1), (4, 1), (5, 1)))
+        for _ in range(count):
+            late = builder.path(u, v, [rng.randint(11, 19)] * length)
             builder.edges += [(cheap, w) for w in late]
         if rng.random() < 0.3:  # The last of them becomes a double bond.
             builder.edges.append((u, late[0]))
@@ -303,6 +330,8 @@ FAMILIES: Mapping[str, Family] = {
     **{f"necklace, {name}": partial(_necklace, cycles) for name, cycles in _NECKLACES.items()},
     "crossing necklaces": _crossing_necklaces,
     "late paths": _late_paths,
+    "chords": _chords,
+    "halves": _halves,
     **{f"cycles of length {length}": partial(_short_cycles, length) for length in (3, 4, 5)},
     "high girth": _high_girth,
     "irregular": _irregular,

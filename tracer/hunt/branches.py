@@ -96,6 +96,7 @@ BRANCHES = {
     "raise: sparsity, collision": Branch(_NINE, "double pieces, collision"),
     "raise: sparsity, both": Branch(_NINE, "double pieces, both"),
     "raise: several collisions": Branch(_WEIGHTED, "necklace, collision"),
+    "raise: blended, to a fraction": Branch(_WEIGHTED, "halves"),
     "list: pass 1": Branch(_WEIGHTED, "necklace, ties"),
     "list: pass 2": Branch(_WEIGHTED, "necklace, ties"),
     "list: a triple is shaved off": Branch(_WEIGHTED, "crossing necklaces"),

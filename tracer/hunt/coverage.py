@@ -85,6 +85,8 @@ class _Observer:
                 self._inequality(event)
             case events.YRaised() if self._kind != "diamond":
                 self._hit(f"raise: {self._kind}, {event.stopped_by}")
+                is_fraction = event.y.denominator > 1
+                self._hit("raise: blended, to a fraction", self._kind == "blended" and is_fraction)
                 self._collisions = 0
             case events.Collision():
                 self._collisions += 1

@@ -22,8 +22,8 @@ from tracer.hunt.results import HuntResults
 
 BUNDLED = [
     *((family, draw) for draw in range(2) for family in FAMILIES),
-    # Whether a wrong support is taken depends on the order more than anything else does.
-    *(("late paths", draw) for draw in range(2, 8)),
+    # What these show depends on the support that is taken, and so on the order of the input.
+    *((family, draw) for draw in range(2, 5) for family in ("late paths", "chords", "halves")),
 ]
 """The bundled graphs, each as a family and the seed of a draw from it."""
 
