@@ -71,7 +71,7 @@ def register(commands: options.Commands) -> None:
         metavar="SECONDS",
         type=options.seconds,
         default=_DEFAULT_SHRINK_SECONDS,
-        help="the time limit for shrinking the first find of each rule; 0 turns that off "
+        help="the time limit for shrinking the first find of each rule "
         f"(default: {_DEFAULT_SHRINK_SECONDS})",
     )
     parser.add_argument(

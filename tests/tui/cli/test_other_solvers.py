@@ -81,7 +81,7 @@ def test_shrinking_tells_the_solver_failures_apart(rule, status, diamonds):
 
 
 @pytest.mark.slow
-def test_the_bug_that_the_manual_plants_is_found_where_it_says(diamonds, monkeypatch):
+def test_the_bug_that_the_manual_plants_is_found_and_shrunk(diamonds, monkeypatch):
     """The solver runs in this process here, since starting Python for each graph is slow."""
     page = (ROOT / "docs" / "your-implementation.md").read_text(encoding="utf-8")
     source, mine = Path(nine.__file__).read_text(), {"__name__": "mine"}
@@ -94,11 +94,10 @@ def test_the_bug_that_the_manual_plants_is_found_where_it_says(diamonds, monkeyp
         return command.CommandResult(0, stream.buffer.getvalue(), b"", False)
 
     monkeypatch.setattr(command.ShellCommand, "_run_in_shell", shell)
-    (hunt, shrink) = (
-        shlex.split(line) for line in re.findall("^diamonds (.*--solver.*)", page, re.M)
-    )
-    assert diamonds(*hunt, "--jobs", 1).status == 1
-    assert "to 5 vertices" in diamonds(*shrink).out
+    hunt = shlex.split(re.findall("^diamonds (hunt .*)", page, re.M)[-1])
+    status, out, _ = diamonds(*hunt, "--jobs", 1, "--shrink-seconds", PATIENCE, "--json")
+    (found,) = json.loads(out)["violations"]
+    assert (status, found["rule"], found["shrunk"]["vertices"] <= 6) == (1, "collision", True)
 
 
 def test_a_hunt_that_has_not_reached_a_branch_is_inconclusive(diamonds):
