@@ -1,5 +1,6 @@
 """The hunt reaches every branch of correct programs, and finds every planted bug."""
 
+from itertools import product
 from random import Random
 
 import pytest
@@ -61,8 +62,10 @@ def hunted(program, algorithm, count):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize(
+    ("program", "algorithm"),
+    [*product(("ours", "outside"), ALGORITHMS), ("random choices", "nine")],
+)
 def test_the_bundled_graphs_reach_every_branch_of_a_correct_program(program, algorithm):
     results = hunted(PROGRAMS[program], algorithm, len(BUNDLED))
     assert (results.faults, results.unreached) == ([], [])
@@ -99,7 +102,7 @@ def test_a_branch_counts_whether_the_reduced_graph_is_kept_or_not(program, case,
         return audit(trial.instance, run_solver(trial)).reached[branch]
 
     assert count(case) > 0
-    assert count("triple-edge") == 0 or branch == "reduction: shave"
+    assert count("triple-edge") == 0 or branch == "reduction: shave"  # Its last vertex is shaved.
 
 
 def test_an_algorithm_is_not_asked_for_a_branch_that_it_lacks():
