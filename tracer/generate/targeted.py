@@ -15,11 +15,10 @@ from random import Random
 
 from core.problem import Instance
 from tracer.generate import shapes, skeletons
+from tracer.generate.costed import Chain, CostedBuilder, CycleCosts
 from tracer.generate.mixed import numbered_instance
 from tracer.generate.shapes import Edges
 
-CycleCosts = tuple[tuple[int, ...], tuple[int, ...]]
-Chain = Sequence[CycleCosts]
 Family = Callable[[Random], Instance]
 
 _EXPENSIVE = 60
@@ -69,37 +68,6 @@ _DOUBLE_PIECES: Mapping[str, Sequence[Chain]] = {
 """The double pieces of a graph without a small diamond, by what happens in its first iteration."""
 
 
-class _Builder:
-    """Builds a graph whose vertices get their costs as they are added."""
-
-    def __init__(self, rng: Random) -> None:
-        self.rng = rng
-        self.costs: list[int] = []
-        self.edges: Edges = []
-
-    def add(self, *costs: int) -> list[int]:
-        """Add a vertex of each cost, and return them."""
-        self.costs += costs
-        return list(range(len(self.costs) - len(costs), len(self.costs)))
-
-    def path(self, u: int, v: int, costs: Sequence[int]) -> list[int]:
-        """Join u and v by a path through new vertices of these costs, and return those."""
-        internal = self.add(*costs)
-        self.edges += pairwise([u, *internal, v])
-        return internal
-
-    def chain(self, u: int, v: int, cycles: Chain, cut_cost: int) -> None:
-        """Join u and v by a chain of these cycles, in a random order."""
-        cut_vertices = self.add(*[cut_cost] * (len(cycles) - 1))
-        shuffled = self.rng.sample(cycles, len(cycles))
-        for (a, b), cycle in zip(pairwise([u, *cut_vertices, v]), shuffled, strict=True):
-            for handle in cycle:
-                self.path(a, b, handle)
-
-    def instance(self) -> Instance:
-        return numbered_instance(self.edges, self.costs)
-
-
 def _no_diamond(rng: Random) -> Instance:
     """Return a cactus with a double edge, and an isolated vertex."""
     edges = [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (3, 4), (4, 5)]
@@ -125,7 +93,7 @@ def _small_supports(rng: Random, least_cost: int = 1) -> Instance:
         list(combinations(range(5), 2)),
     ]
     blocks += rng.sample(others, 2)
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     highest = rng.choice((2, 3, 9))
 
     def costs(count: int) -> list[int]:
@@ -158,7 +126,7 @@ def _chords(rng: Random) -> Instance:
     """Return graphs whose short diamonds have chords, and so must be cut down to be induced."""
     k4 = shapes.cage(3)
     prism = skeletons.truncated([(0, 1)] * 3, rng)
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     for block in (*[[*k4, k4[0]]] * 10, shapes.cage(4), prism):
         vertices = builder.add(*(rng.randint(1, 9) for _ in range(shapes.order_of(block))))
         builder.edges += [(vertices[u], vertices[v]) for u, v in block]
@@ -167,7 +135,7 @@ def _chords(rng: Random) -> Instance:
 
 def _high_degrees(rng: Random) -> Instance:
     """Return two vertices with many edges and paths between them, and a wheel with a cheap hub."""
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     u, v, hub = builder.add(rng.randint(2, 9), rng.randint(2, 9), rng.randint(1, 3))
     builder.edges += [(u, v)] * rng.randint(4, 7)
     for _ in range(rng.randint(1, 3)):
@@ -183,7 +151,7 @@ def _high_degrees(rng: Random) -> Instance:
 
 def _necklace(cycles: Chain, rng: Random) -> Instance:
     """Return a ring of these cycles and of one path, whose vertices are expensive."""
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     expensive = _EXPENSIVE * max(cost for top, _ in cycles for cost in top)
     u, v = builder.add(expensive, expensive)
     builder.chain(u, v, cycles, expensive)
@@ -193,7 +161,7 @@ def _necklace(cycles: Chain, rng: Random) -> Instance:
 
 def _crossing_necklaces(rng: Random) -> Instance:
     """Return chains of cycles on a small multigraph, so that cycles of L are in many supports."""
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     skeleton = rng.choice(([(0, 1)] * 4, shapes.cage(3), [(0, 1), (1, 2), (2, 0)] * 2))
     builder.add(*[_EXPENSIVE] * shapes.order_of(skeleton))
     for u, v in skeleton:
@@ -208,7 +176,7 @@ def _crossing_necklaces(rng: Random) -> Instance:
 
 def _halves(rng: Random) -> Instance:
     """Return tied cycles side by side. Some pay a half, and later limit y to a fraction."""
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     for _ in range(3):
         u, v = builder.add(_EXPENSIVE, _EXPENSIVE)
         cost = rng.choice((3, 5, 7))
@@ -227,7 +195,7 @@ def _late_paths(rng: Random) -> Instance:
     Two paths between u and v join L in a necklace through a cheap vertex. When that is removed,
     further paths between u and v become bonds, and the next support cannot hold them all.
     """
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     # Ends that cost little more than the cheap vertex draw a greedy search to them. Expensive ones
     # outlast the supports that a search takes first if it does not look at costs.
     for end_cost in (11, 11, 4 * _EXPENSIVE, 4 * _EXPENSIVE, 4 * _EXPENSIVE):
@@ -247,7 +215,7 @@ def _late_paths(rng: Random) -> Instance:
 
 def _subdivided(skeleton: Edges, rng: Random, least_cost: int = 1) -> Instance:
     """Return the skeleton with random costs, and with paths in place of a few edges."""
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     builder.add(*(rng.randint(3, 9) for _ in range(shapes.order_of(skeleton))))
     for u, v in skeleton:
         length = rng.randint(1, 2) if rng.random() < 0.1 else 0
@@ -300,7 +268,7 @@ def _double_pieces(chains: Sequence[Chain], rng: Random) -> Instance:
     iterations, so that later inequalities meet the triples and the ties of earlier ones.
     """
     skeleton = skeletons.truncated_petersen(rng)
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     builder.add(*(rng.randint(_EXPENSIVE, 2 * _EXPENSIVE) for _ in range(30)))
     links = rng.sample(skeleton[:15], 15)
     for chain in chains:
@@ -312,7 +280,7 @@ def _double_pieces(chains: Sequence[Chain], rng: Random) -> Instance:
 
 def _alternating(rng: Random) -> Instance:
     """Return a graph that has no small diamond once a cheap vertex has been removed."""
-    builder = _Builder(rng)
+    builder = CostedBuilder(rng)
     skeleton = _any_skeleton(rng)
     vertices = builder.add(*(rng.randint(5, 12) for _ in range(shapes.order_of(skeleton))))
     u, v = rng.choice(skeleton)

@@ -12,6 +12,7 @@ least once for each vertex and each edge that stays.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from typing import cast
 
 import networkx as nx
 
@@ -61,7 +62,9 @@ class Shrinker:
     def _keep_one_block(self) -> None:
         vertices = set(range(len(self.best.labels)))
         graph: nx.Graph[int] = nx.Graph(list(self.best.edges))
-        blocks = sorted(nx.biconnected_components(graph), key=len, reverse=True)
+        # The type stubs of networkx are wrong about what this yields.
+        found = cast(Iterable[set[int]], nx.biconnected_components(graph))
+        blocks = sorted(found, key=len, reverse=True)
         for block in blocks[:_BLOCKS_TRIED]:
             if block != vertices and self._try(edits.without_vertices(self.best, vertices - block)):
                 return
