@@ -71,6 +71,8 @@ class Attempt:
             return len(state.kept) == len(state.x)
         if not isinstance(run.steps[-1].event, events.VertexTight):
             return False
+        if run.logs(events.ListUpdated) and state.triples:
+            return False  # The second pass on L is still to come.
         residual, weighted = state.ledger.residual, run.algorithm != "unweighted"
         if weighted and any(v not in state.x and not residual(v) for v in state.costs):
             return False

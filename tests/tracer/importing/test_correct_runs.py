@@ -118,6 +118,13 @@ def test_single_precision_is_recognised():
     assert "single precision" in result.notes[-1]
 
 
+def test_a_log_of_all_events_that_is_cut_at_any_line_is_not_violated():
+    instance = load("collision")
+    lines = outside_log(instance, floats=True, log="loose").splitlines(keepends=True)
+    verdicts = {import_log(b"".join(lines[:end]), instance).report.verdict for end in range(4, 30)}
+    assert verdicts == {"incomplete", "verified"}
+
+
 def test_a_log_cut_anywhere_is_not_violated():
     instance = load("collision")
     log = outside_log(instance, floats=True, log="partial")
