@@ -42,7 +42,7 @@ Shaving = Literal["exact", "lazy"]
 Reduction = Literal["kept", "afresh"]
 ReductionKind = Literal["shave", "block_shave", "bond", "afresh"]
 InequalityKind = Literal["diamond", "blended", "sparsity"]
-CutKind = Literal["diamond", "clique", "density", "local"]
+CutKind = Literal["diamond", "clique", "density", "local", "toll"]
 SupportType = Literal[1, 2, 3, 4]
 StopCause = Literal["tight", "collision", "both"]
 
@@ -241,6 +241,11 @@ class CutAdded(EventBase):
     """If the cut is about a minor, the disjoint connected sets of vertices that are contracted."""
     dropped: tuple[tuple[Label, Label], ...] = field(default=(), repr=short_repr)
     """If the cut is about a minor, the edges that are deleted, one entry for each copy."""
+    levels: Mapping[Label, Exact] = field(factory=dict, repr=short_repr)
+    """For a toll cut, the level of each of its vertices."""
+    tolls: tuple[tuple[Label, Label, Exact], ...] = field(default=(), repr=short_repr)
+    """For a toll cut, pairs of adjacent vertices, each with the toll of every edge between them.
+    The cut leaves out the edges of all other pairs."""
 
 
 @frozen
@@ -349,4 +354,4 @@ def fill_in_when_unpickled(attrs_class: Any, defaults: Mapping[str, object]) -> 
 
 # These fields came after release 0.1.0. Unpickling an event imports only this module.
 fill_in_when_unpickled(Options, {"reduction": "kept"})
-fill_in_when_unpickled(CutAdded, {"merged": (), "dropped": ()})
+fill_in_when_unpickled(CutAdded, {"merged": (), "dropped": (), "levels": {}, "tolls": ()})

@@ -5,5 +5,5 @@ sets, and `branch_and_cut/` raises the lower bound with the inequalities of `cut
 keeps the best of both and writes them to the trace; read it first.
 
 The search computes in floats and goes by the clock, so two runs may differ. What it writes is
-exact: cuts are built in rationals, and `branch_and_cut/safe_bounds.py` derives every bound again.
+exact: cuts are built in rationals, and `proof/safe_bounds.py` derives every bound again.
 """

@@ -10,7 +10,6 @@ one or more vertices of the input. All of this takes near-linear time.
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import gcd, lcm
-from statistics import median_low
 
 from attrs import field, frozen
 
@@ -19,9 +18,6 @@ from core.graph.blocks import blocks
 from core.graph.reduced import Adjacency
 from core.primal_dual.recorder import RecordedInequality
 from core.problem import Instance
-
-_MOST_LP_COST = 10**9
-"""The LP sees no cost above this many times `Part.scale`, which can only lower its bound."""
 
 
 @frozen(slots=False)
@@ -49,20 +45,6 @@ class Part:
         costs = set(self.costs)
         numerator = gcd(*(int(cost.numerator) for cost in costs))
         return Exact(numerator or 1, lcm(*(int(cost.denominator) for cost in costs)))
-
-    @cached_property
-    def scale(self) -> Exact:
-        """The cost that the LP sees as 1: the unit times a power of ten, near the median cost."""
-        units = median_low([cost for cost in self.costs if cost] or [self.unit]) / self.unit
-        return self.unit * Exact(10) ** (len(str(units)) - 1)
-
-    @cached_property
-    def lp_costs(self) -> list[float]:
-        """The costs as floats, in units of `scale`."""
-        value = {
-            cost: float(min(cost / self.scale, Exact(_MOST_LP_COST))) for cost in set(self.costs)
-        }
-        return [value[cost] for cost in self.costs]
 
     def cost_of(self, chosen: Sequence[int]) -> Exact:
         return sum([self.costs[v] for v in chosen], Exact(0))

@@ -16,12 +16,12 @@ from attrs import evolve
 
 from core import events
 from core.events import Exact
-from core.improve.branch_and_cut.proof_tree import ProofTree
-from core.improve.branch_and_cut.updates import NewIncumbent, RootSolution, Update
 from core.improve.heuristics import greedy
 from core.improve.heuristics.annealing import Annealing
 from core.improve.inherited_bounds import clusters_of
 from core.improve.parts import Part
+from core.improve.proof.tree import ProofTree
+from core.improve.proof.updates import NewIncumbent, RootSolution, Update
 from core.primal_dual.recorder import Recorder, batches
 from core.problem import Answer, Instance
 

@@ -8,13 +8,13 @@ from itertools import count, islice
 from math import inf
 from unittest.mock import patch
 
-from core.improve.branch_and_cut.scheduler import bound_parts
-from core.improve.branch_and_cut.settings import SearchSettings
 from core.improve.branch_and_cut.solver import BranchAndCut
-from core.improve.branch_and_cut.updates import RootSolution
 from core.improve.cuts import local
 from core.improve.parts import parts_of
+from core.improve.proof.updates import RootSolution
+from core.improve.scheduler import bound_parts
 from core.improve.search import Search
+from core.improve.settings import SearchSettings
 from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
 from tests.helpers.traces import load

@@ -15,8 +15,8 @@ from time import monotonic, time
 from attrs import evolve
 
 from core.events import Exact
-from core.improve.branch_and_cut.updates import Update
 from core.improve.parts import Part
+from core.improve.proof.updates import Update
 from tracer.system.processes import PROCESS_GONE_ERRORS, Child, Parent
 
 _BATCH_SECONDS = 0.02
@@ -89,8 +89,8 @@ class BoundWorker:
 
 def _serve(parent: Parent) -> None:
     """Be the worker. Only this process imports the LP solver."""
-    from core.improve.branch_and_cut.scheduler import bound_parts
-    from core.improve.branch_and_cut.settings import SearchSettings
+    from core.improve.scheduler import bound_parts
+    from core.improve.settings import SearchSettings
 
     (parts, costs), deadline = parent.receive()
     gc.freeze()

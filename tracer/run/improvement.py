@@ -8,8 +8,8 @@ from time import monotonic
 from typing import NamedTuple
 
 from core.events import Exact
-from core.improve.branch_and_cut.updates import bytes_held
 from core.improve.parts import parts_of
+from core.improve.proof.updates import bytes_held
 from core.improve.search import Search
 from core.primal_dual.recorder import Recorder
 from core.primal_dual.solver import Progress

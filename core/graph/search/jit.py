@@ -43,6 +43,11 @@ class JitLoop(Generic[P, R]):
         self._plain = function
         self._compiled: Callable[P, R] | None = None
 
+    @property
+    def is_compiled(self) -> bool:
+        """Whether calls run as machine code, so that one may be given a hundred times the work."""
+        return self._compiled not in (None, self._plain)
+
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         if JitLoop.python_seconds_left > 0:
             start = perf_counter()

@@ -8,13 +8,15 @@ A part is an independent piece of the graph, and a node is one of its vertices (
 `core.improve.parts`).
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from core.improve.cuts.cut import Cut
+from core.events import Exact
+from core.improve.cuts.cut import Cut, Row
+from core.improve.proof.scaling import as_floats
 
 _IDLE_ROUNDS = 3
 """A row that is slack is idle once its dual value has been zero for this many solves."""
@@ -36,21 +38,6 @@ _DEVEX = 1
 """HiGHS's code for Devex pricing, which is cheaper to start again than steepest edge."""
 
 
-class Row:
-    """A cut as a row of the LP's matrix, in floats."""
-
-    __slots__ = ("columns", "cut", "entries", "norm", "number", "rhs")
-
-    def __init__(self, cut: Cut) -> None:
-        self.cut = cut
-        self.columns = np.array(list(cut.coefficients), dtype=np.int32)
-        self.entries = np.array([float(a) for a in cut.coefficients.values()])
-        self.rhs = float(cut.rhs)
-        self.norm = float(self.entries @ self.entries) ** 0.5 or 1.0
-        self.number: int | None = None
-        """The cut's number in the proof, once a bound has used it."""
-
-
 class _Matrix:
     """Rows in compressed sparse row form."""
 
@@ -68,16 +55,21 @@ class _Matrix:
 
 
 class Relaxation:
-    """Minimises the cost over 0 <= x <= 1 and the cuts. `solve` sets `x` and `value`."""
+    """Minimises the cost over 0 <= x <= 1 and the cuts. `solve` sets `x` and `value`.
 
-    def __init__(self, costs: Sequence[float]) -> None:
+    The value and the dual values are in multiples of `scale`.
+    """
+
+    def __init__(self, exact_costs: Sequence[Exact], scale: Exact) -> None:
+        self.scale = scale
+        self.costs = costs = as_floats(exact_costs, scale)
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         order = len(costs)
         highs.addVars(order, np.zeros(order), np.ones(order))
-        highs.changeColsCost(order, np.arange(order, dtype=np.int32), np.array(costs))
+        self._set_costs(costs)
         self.rows: list[Row] = []
         self._pool: list[Row] = []
         self._unpooled: list[Row] = []
@@ -92,7 +84,10 @@ class Relaxation:
 
     def add(self, cuts: Sequence[Cut]) -> None:
         """Add new cuts to the LP and to the pool."""
-        rows = [Row(cut) for cut in cuts]
+        self.add_rows([Row(cut) for cut in cuts])
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        """The same for cuts that are rows already. None of them may be in the LP."""
         self._unpooled += rows
         self._activate(rows)
 
@@ -135,6 +130,27 @@ class Relaxation:
         self.x, self.value = self._x.tolist(), highs.getObjectiveValue()
         return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
+    def solve_for_changes(
+        self, costs: Sequence[float], tight: Container[Row], seconds: float
+    ) -> list[tuple[Row, float]] | None:
+        """Solve with other costs, and with the rows of `tight` as equations. Keep only `x` of that.
+
+        Return the rows that have a dual value, which may be negative, or None if the LP failed.
+        """
+        highs, value = self._highs, self.value
+        duals, equations = self._duals, [i for i, row in enumerate(self.rows) if row in tight]
+        self._set_costs(costs)
+        for i in equations:
+            highs.changeRowBounds(i, self._rhs[i], self._rhs[i])
+        solved = self.solve(seconds)
+        changes = [(row, y) for row, y in zip(self.rows, self._duals.tolist(), strict=True) if y]
+        self._set_costs(self.costs)
+        for i in equations:
+            highs.changeRowBounds(i, self._rhs[i], np.inf)
+        # Rows that either solution uses are not idle.
+        self.value, self._duals = value, np.maximum(duals, self._duals)
+        return changes if solved else None
+
     def dual_values(self) -> list[tuple[Row, float]]:
         """Return each row that has a positive dual value in the last solution, with that value."""
         used = np.flatnonzero((self._duals > _LEAST_DUAL_VALUE) & (self._duals < np.inf))
@@ -152,6 +168,10 @@ class Relaxation:
             self._idle = self._idle[~idle]
             self._rhs = self._rhs[~idle]
             self._duals = self._duals[~idle]
+
+    def _set_costs(self, costs: Sequence[float]) -> None:
+        order = len(costs)
+        self._highs.changeColsCost(order, np.arange(order, dtype=np.int32), np.array(costs))
 
     def _rebuild_pool(self) -> None:
         """Take the new rows into the pool, and thin it out if it is too large.

@@ -11,7 +11,7 @@ search tree are called subproblems, and the first of them the root. The search h
    it is closed. Otherwise branch on a fractional node, which gives two children. The open
    subproblem with the least bound goes next, or a child of the last one if that is nearly as low.
 
-The LP counts costs as floats, in multiples of `Part.scale`. Exact costs are multiples of
+The LP counts costs as floats, in multiples of a typical cost. Exact costs are multiples of
 `Part.unit`, so a bound rounds up to the next one. Cuts that leave the LP wait in a pool
 (`relaxation.py`), and return when they are violated again.
 
@@ -21,7 +21,7 @@ be stopped anywhere. It takes exponential time at worst. The method is standard,
 paper.
 """
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from heapq import heappop, heappush
 from math import inf
 from time import monotonic
@@ -29,17 +29,19 @@ from typing import NamedTuple
 
 from core.events import Exact
 from core.graph.components import components
+from core.improve.branch_and_cut.refinement import UNRESOLVED, refine
 from core.improve.branch_and_cut.relaxation import Relaxation
-from core.improve.branch_and_cut.safe_bounds import SafeBounds
-from core.improve.branch_and_cut.settings import SearchSettings
-from core.improve.branch_and_cut.updates import Branching, NewIncumbent, RootSolution, Update
+from core.improve.cuts.cut import Row
 from core.improve.cuts.diamond import diamond_cut
 from core.improve.cuts.portfolio import Portfolio
 from core.improve.heuristics import greedy
 from core.improve.parts import Part
+from core.improve.proof.safe_bounds import Duals, SafeBounds
+from core.improve.proof.scaling import scale_of
+from core.improve.proof.updates import Branching, NewIncumbent, RootSolution, Update
+from core.improve.settings import SearchSettings
 
-_LARGEST_FLOAT = Exact(10**300)
-"""Exact numbers are capped at this before they become floats, which would overflow."""
+_NO_DUALS = Duals({}, Exact(1))
 
 
 class _Decision(NamedTuple):
@@ -71,23 +73,37 @@ class BranchAndCut:
     """The search on one part, which the caller advances through `steps`."""
 
     def __init__(
-        self, part: Part, incumbent_cost: Exact, deadline: float, settings: SearchSettings
+        self,
+        part: Part,
+        safe_bounds: SafeBounds,
+        incumbent_cost: Callable[[], Exact],
+        deadline: float,
+        settings: SearchSettings,
     ) -> None:
-        self.incumbent_cost = incumbent_cost
-        """The caller may lower this between steps."""
-        self.lp_bound = 0.0
-        """About the least LP value of an open subproblem. It only decides the share of time."""
+        """`incumbent_cost` may fall between steps, and must do so after a `NewIncumbent`."""
         self._part = part
+        self._safe_bounds = safe_bounds
+        self._incumbent_cost = incumbent_cost
         self._deadline = deadline
         self._settings = settings
-        self._lp = Relaxation(part.lp_costs)
+        self._lp = Relaxation(part.costs, scale_of(part, incumbent_cost()))
         self._lp.add([diamond_cut(nodes) for nodes in part.known_diamonds])
         self._separators = Portfolio(part.adjacency)
-        self._safe_bounds = SafeBounds(part)
-        self._lp_unit = float(part.unit / part.scale)
+        self._lp_unit = float(part.unit / self._lp.scale)
+        self._least_value = 0.0
+        self._offered: list[Row] = []
         self._subproblem_count = 1
         self._seconds_separating = 0.0
         self._seconds_solving = 0.0
+
+    @property
+    def lp_bound(self) -> Exact:
+        """About the least LP value of an open subproblem. It only decides the share of time."""
+        return Exact(self._least_value) * self._lp.scale
+
+    def offer_cuts(self, rows: list[Row]) -> None:
+        """Take cuts that another search has found. They join the LP before it is next solved."""
+        self._offered = rows
 
     def steps(self) -> Iterator[Update | None]:
         """Yield updates until the incumbent is proved optimal. None only offers a pause.
@@ -104,10 +120,29 @@ class BranchAndCut:
 
     def _cutoff(self) -> float:
         """Return the LP value above which a bound rounds up to the cost of the incumbent."""
-        settings, part = self._settings, self._part
-        next_cheaper = min((self.incumbent_cost - part.unit) / part.scale, _LARGEST_FLOAT)
+        settings = self._settings
+        next_cheaper = (self._incumbent_cost() - self._part.unit) / self._lp.scale
         margin = min(self._lp_unit * settings.cutoff_margin_in_units, settings.most_cutoff_margin)
         return float(next_cheaper) + margin
+
+    def _solve(self, seconds: float) -> bool:
+        """Solve the LP with any cuts on offer, and return whether its optimum was reached."""
+        if self._offered:
+            present = set(self._lp.rows)
+            self._lp.add_rows([row for row in self._offered if row not in present])
+            self._offered = []
+        return self._lp.solve(seconds)
+
+    def _exact_bound(self, fixed: Mapping[int, bool]) -> tuple[Duals, Exact]:
+        """Return exact dual values for the LP just solved, and the bound that they prove."""
+        lp, bounds = self._lp, self._safe_bounds
+        duals = bounds.rounded(lp.dual_values(), lp.scale)
+        solved = duals, bounds.bound(fixed, duals)
+        target, seconds = self._incumbent_cost(), self._subproblem_seconds()
+        return refine(lp, self._part, bounds, fixed, solved, target, seconds)
+
+    def _subproblem_seconds(self) -> float:
+        return _clamp(self._deadline - monotonic(), self._settings.subproblem_lp_seconds)
 
     # Phase 1: the root.
 
@@ -123,19 +158,20 @@ class BranchAndCut:
         while (now := monotonic()) < self._deadline:
             seconds_left = self._deadline - now
             lp_seconds = max(settings.least_root_lp_seconds, now - began)
-            solved = lp.solve(min(seconds_left * settings.root_lp_share, lp_seconds))
-            if not solved or lp.value > float(proved / self._part.scale) + settings.tolerance:
-                update = self._safe_bounds.from_lp(0, {}, lp.dual_values())
-                yield update
-                proved = max(proved, update.dual.bound)
-            if proved >= self.incumbent_cost:
+            solved = self._solve(min(seconds_left * settings.root_lp_share, lp_seconds))
+            if not solved or lp.value > float(proved / lp.scale) - settings.tolerance:
+                duals, bound = self._exact_bound({})
+                if bound > proved:
+                    yield self._safe_bounds.report(0, bound, duals)
+                    proved = bound
+            if proved >= self._incumbent_cost():
                 return True
             took = monotonic() - now
             if not solved:
                 if took < settings.lp_failure_seconds:
                     break  # It did not run out of time, so trying again would fail again.
                 continue
-            self.lp_bound = lp.value
+            self._least_value = lp.value
             values.append(lp.value)
             if len(values) % settings.rounds_between_roundings == 0:
                 chosen = greedy.round_lp_solution(self._part, lp.x)
@@ -188,21 +224,21 @@ class BranchAndCut:
         number, fixed = -subproblem.minus_number, subproblem.fixed_nodes()
         if diamond := self._spared_diamond(subproblem.decision, fixed):
             # No hitting set fits the decisions. Any dual value on that diamond is then a bound.
-            yield bounds.from_one_cut(number, fixed, diamond_cut(diamond), self.incumbent_cost)
+            own = diamond_cut(diamond), self._incumbent_cost()
+            yield bounds.report(number, bounds.bound(fixed, _NO_DUALS, own), _NO_DUALS, own)
             return []
-        self._solve_with_cuts(fixed)
-        update = bounds.from_lp(number, fixed, lp.dual_values())
-        yield update
+        duals, bound = self._solve_with_cuts(fixed)
+        yield bounds.report(number, bound, duals)
         # Odd numbers are children that take their node, the first of which comes at once.
         rounding_is_due = number % self._settings.subproblems_between_roundings == 1
-        if update.dual.bound < self.incumbent_cost and (rounding_is_due or self._is_integral()):
+        if bound < self._incumbent_cost() and (rounding_is_due or self._is_integral()):
             yield from self._offer(greedy.round_lp_solution(self._part, lp.x))
-        if update.dual.bound >= self.incumbent_cost:
+        if bound >= self._incumbent_cost():
             return []
         node = self._branching_node(fixed)
         if node is None:
             # Every node is decided, so the taken ones are a hitting set, and their cost the bound.
-            yield bounds.from_lp(number, fixed, [])
+            yield bounds.report(number, bounds.bound(fixed, _NO_DUALS), _NO_DUALS)
             yield from self._offer([v for v, taken in fixed.items() if taken])
             return []
         yield Branching(number, node)
@@ -220,7 +256,7 @@ class BranchAndCut:
         """Return the subproblem to solve next. The other open ones are in the heap `waiting`."""
         settings, cutoff = self._settings, self._cutoff()
         lowest = min([each.estimate for each in (*waiting[:1], *children)], default=inf)
-        self.lp_bound = min(lowest, cutoff)
+        self._least_value = min(lowest, cutoff)
         # Diving into a child is cheap, since the LP starts from its parent's basis.
         leeway = min(
             max(cutoff - lowest, 0) * settings.dive_gap_share,
@@ -245,19 +281,27 @@ class BranchAndCut:
         (component,) = [nodes for nodes in components(adjacency, spared) if last.node in nodes]
         return component if greedy.rejected_nodes(self._part, component) else None
 
-    def _solve_with_cuts(self, fixed: Mapping[int, bool]) -> None:
-        """Solve the LP of a subproblem, adding cuts until it passes the cutoff or none is found."""
-        lp, settings = self._lp, self._settings
+    def _solve_with_cuts(self, fixed: Mapping[int, bool]) -> tuple[Duals, Exact]:
+        """Bound a subproblem, adding cuts to its LP until it passes the cutoff or none is found."""
+        lp = self._lp
         lp.fix(fixed)
-        for rounds_left in reversed(range(settings.most_subproblem_rounds)):
+        for rounds_left in reversed(range(self._settings.most_subproblem_rounds)):
             began = monotonic()
-            solved = lp.solve(_clamp(self._deadline - began, settings.subproblem_lp_seconds))
+            solved = self._solve(self._subproblem_seconds())
             self._seconds_solving += monotonic() - began
-            if not solved or lp.value > self._cutoff() or not rounds_left:
-                return
+            if not solved or not rounds_left:
+                break
+            exact = None
+            if self._lp_unit < UNRESOLVED and lp.value > self._cutoff() - UNRESOLVED:
+                exact = self._exact_bound(fixed)  # Floats cannot tell whether it has passed.
+                if exact[1] >= self._incumbent_cost():
+                    return exact
+            elif lp.value > self._cutoff():
+                break
             lp.drop_idle_rows()
             if not self._add_cuts():
-                return
+                return exact or self._exact_bound(fixed)
+        return self._exact_bound(fixed)
 
     def _add_cuts(self) -> bool:
         """Add violated cuts to the LP, from the pool or else new. Return whether there were any."""
@@ -280,7 +324,7 @@ class BranchAndCut:
         It prefers a node whose x is near 1/2, whose cost is high, and whose neighbours the LP
         spares, since both of its children are then likely to have a higher bound.
         """
-        x, part, settings = self._lp.x, self._part, self._settings
+        x, costs, part, settings = self._lp.x, self._lp.costs, self._part, self._settings
         free = [v for v in range(len(x)) if v not in fixed]
         fractional = [v for v in free if settings.tolerance < x[v] < 1 - settings.tolerance]
         if not fractional:
@@ -289,7 +333,7 @@ class BranchAndCut:
 
         def score(v: int) -> float:
             spared_neighbours = sum([1 - x[w] + bonus.get(w, 0) for w in part.neighbours[v]])
-            cost = part.lp_costs[v] + settings.least_branching_cost
+            cost = costs[v] + settings.least_branching_cost
             return float(spared_neighbours * (cost * x[v] * (1 - x[v])) ** 0.5)
 
         return max(fractional, key=score)
@@ -299,10 +343,8 @@ class BranchAndCut:
         return all(value < tolerance or value > 1 - tolerance for value in self._lp.x)
 
     def _offer(self, chosen: list[int]) -> Iterator[NewIncumbent]:
-        """Make a hitting set the incumbent, and report it, if it is cheaper."""
-        cost = self._part.cost_of(chosen)
-        if cost < self.incumbent_cost:
-            self.incumbent_cost = cost
+        """Report a hitting set, if it is cheaper than the incumbent."""
+        if self._part.cost_of(chosen) < self._incumbent_cost():
             yield NewIncumbent(chosen)
 
 

@@ -3,10 +3,24 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from core.events import CutKind, Exact
 
 TOLERANCE = 1e-4
 """Separators take floats this close for equal, and ignore a cut that is violated by less."""
+
+
+class Tolls(NamedTuple):
+    """What proves a toll cut (see `core.improve.tolls`), in integers."""
+
+    levels: NDArray[np.int64]
+    """The level of each node, in the order of the cut's coefficients."""
+    edges: NDArray[np.int64]
+    """A row for each pair of nodes whose edges have a weight: the two nodes, and the toll."""
+    work: int
+    """About how many edges a check of the cycle condition looks at."""
 
 
 class Cut(NamedTuple):
@@ -24,6 +38,23 @@ class Cut(NamedTuple):
     """Connected sets of nodes, each of which the minor contracts."""
     dropped: Sequence[tuple[int, int]] = ()
     """Edges that the minor deletes."""
+    tolls: Tolls | None = None
+    """Only a toll cut has these. Its many coefficients are plain integers, which pickle faster."""
+
+
+class Row:
+    """A cut as a row of an LP's matrix, in floats."""
+
+    __slots__ = ("columns", "cut", "entries", "norm", "number", "rhs")
+
+    def __init__(self, cut: Cut) -> None:
+        self.cut = cut
+        self.columns = np.array(list(cut.coefficients), dtype=np.int32)
+        self.entries = np.array([float(a) for a in cut.coefficients.values()])
+        self.rhs = float(cut.rhs)
+        self.norm = float(self.entries @ self.entries) ** 0.5 or 1.0
+        self.number: int | None = None
+        """The cut's number in the proof, once a bound has used it."""
 
 
 def efficacy(cut: Cut, x: Sequence[float]) -> float:

@@ -7,6 +7,7 @@ A part is an independent piece of the graph, and a node is one of its vertices (
 from collections.abc import Callable, Iterable, Sequence
 from heapq import heapify, heappop, heapreplace
 
+from core.events import Exact
 from core.graph.cacti import CactusForest
 from core.improve.parts import Part
 
@@ -78,7 +79,7 @@ def round_lp_solution(part: Part, x: Sequence[float]) -> list[int]:
     Among nodes of equal x, it first spares those whose cost is high for their degree.
     """
 
-    def urgency(v: int) -> tuple[float, float]:
-        return round(x[v], _X_DIGITS), -part.lp_costs[v] / len(part.neighbours[v])
+    def urgency(v: int) -> tuple[float, Exact]:
+        return round(x[v], _X_DIGITS), -part.costs[v] / len(part.neighbours[v])
 
     return rejected_nodes(part, sorted(range(len(x)), key=urgency))

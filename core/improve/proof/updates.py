@@ -1,4 +1,4 @@
-"""The messages in which branch and cut reports its progress on one part.
+"""The messages in which the searches for a bound report their progress on one part.
 
 Subproblems are numbered from 0, the root, and each branching makes the next two: first the child
 that takes the node, then the child that spares it. This module does not import the LP solver, so
@@ -28,6 +28,9 @@ class DualSolution(NamedTuple):
     cuts: Sequence[int] = ()
     steps: Sequence[int] = ()
     step: Exact = _ZERO
+    own: tuple[Cut, Exact] | None = None
+    """A cut that no other solution uses, with its dual value. It has no number, and so is freed
+    with this solution. That matters for a toll cut, which is as large as the part."""
 
 
 class NewBound(NamedTuple):

@@ -10,13 +10,14 @@ A part is an independent piece of the graph, and a node is one of its vertices (
 """
 
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from core import events
 from core.events import Exact, Label
-from core.improve.branch_and_cut.updates import Branching, DualSolution, NewBound
-from core.improve.cuts.cut import Cut
+from core.improve.cuts.cut import Cut, Tolls
 from core.improve.parts import Part
+from core.improve.proof.updates import Branching, DualSolution, NewBound
 from core.primal_dual.recorder import Recorder
 
 _ZERO = Exact(0)
@@ -35,6 +36,7 @@ class ProofTree:
     def __init__(self, part: Part) -> None:
         self._part = part
         self._cuts: list[Cut] = []
+        self._numbered_tolls: list[Tolls] = []
         self._duals = [DualSolution()]
         self._bounds = [_ZERO]
         self._parents = [_NO_PARENT]
@@ -58,6 +60,7 @@ class ProofTree:
             self._parents += subproblem, subproblem
             return
         self._cuts += update.new_cuts
+        self._numbered_tolls += [cut.tolls for cut in update.new_cuts if cut.tolls]
         bound, bounds = update.dual.bound, self._bounds
         if bound > self._duals[subproblem].bound:
             self._duals[subproblem] = update.dual
@@ -71,8 +74,12 @@ class ProofTree:
 
     def size(self) -> int:
         """Return how many dual values `record` would write."""
-        leaves = (subproblem for subproblem, node in self._needed() if node is None)
-        return sum(len(self._duals[leaf].cuts) for leaf in leaves)
+        return sum(len(dual.cuts) + bool(dual.own) for dual in self._leaves())
+
+    def tolls(self) -> list[Tolls]:
+        """Return the levels and tolls that `record` may write, each once."""
+        own = [dual.own[0].tolls for dual in self._leaves() if dual.own]
+        return [tolls for tolls in own if tolls] + self._numbered_tolls
 
     def record(self, record: Recorder) -> None:
         """Write the part, and as much of the tree as proves its bound."""
@@ -81,18 +88,25 @@ class ProofTree:
         record.event(events.PartOpened, nodes)
         # A cut is written with the first leaf that uses it. Later ones cite its number, from 1.
         number_in_trace: dict[int, int] = {}
+        numbers = count(1)
         for subproblem, node in self._needed():
             if node is not None:
                 record.event(events.Branched, names[node])
                 continue
             dual, cited = self._duals[subproblem], {}
+            if dual.own is not None:
+                next(numbers)
+                _record_cut(record, *dual.own, names)
             for cut, steps in zip(dual.cuts, dual.steps, strict=True):
                 if cut in number_in_trace:
                     cited[number_in_trace[cut]] = steps * dual.step
                 else:
-                    number_in_trace[cut] = len(number_in_trace) + 1
+                    number_in_trace[cut] = next(numbers)
                     _record_cut(record, self._cuts[cut], steps * dual.step, names)
             record.event(events.LeafClosed, dual.bound, tuple(cited), tuple(cited.values()))
+
+    def _leaves(self) -> Iterator[DualSolution]:
+        return (self._duals[subproblem] for subproblem, node in self._needed() if node is None)
 
     def _needed(self) -> Iterator[tuple[int, int | None]]:
         """Yield the subproblems to write, in preorder, each with its branching node or None."""
@@ -109,7 +123,14 @@ class ProofTree:
 
 
 def _record_cut(record: Recorder, cut: Cut, y: Exact, names: list[Label]) -> None:
-    coefficients = {names[v]: a for v, a in cut.coefficients.items()}
+    coefficients = {names[v]: Exact(a) for v, a in cut.coefficients.items()}
     merged = tuple(tuple(names[v] for v in members) for members in cut.merged)
     dropped = tuple((names[u], names[v]) for u, v in cut.dropped)
-    record.event(events.CutAdded, cut.kind, cut.k, cut.rhs, y, coefficients, merged, dropped)
+    levels: dict[Label, Exact] = {}
+    tolls: tuple[tuple[Label, Label, Exact], ...] = ()
+    if cut.tolls is not None:
+        levels = dict(zip(coefficients, map(Exact, cut.tolls.levels.tolist()), strict=True))
+        tolls = tuple((names[u], names[v], Exact(d)) for u, v, d in cut.tolls.edges.tolist())
+    record.event(
+        events.CutAdded, cut.kind, cut.k, cut.rhs, y, coefficients, merged, dropped, levels, tolls
+    )

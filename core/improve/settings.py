@@ -1,14 +1,61 @@
-"""The tuning numbers of branch and cut. None can make a bound wrong: they only steer the search.
+"""The tuning numbers of the searches for a bound. None can make a bound wrong: they only steer.
 
-LP values are in units of `Part.scale`, which is near the typical cost of a node.
+LP values are in multiples of a scale near the typical cost (see `core.improve.proof.scaling`).
 """
 
 from attrs import frozen
 
 
 @frozen
+class TollSettings:
+    """The tuning numbers of the toll search. A pair is a first and a last value, or a range."""
+
+    # From round to round.
+    iterations: tuple[float, float] = (30, 400)
+    """The length of a round."""
+    iterations_growth: float = 1.08
+    balance: tuple[float, float] = (1.0, 0.02)
+    """How much longer the steps of the bound's unknowns are than those of their multipliers."""
+    balance_decay: float = 0.8
+    floor: tuple[float, float] = (0.1, 0.002)
+    """The least toll of an edge, as a share of its weight."""
+    floor_decay: float = 0.75
+    most_idle_rounds: int = 4
+    """A cycle or a cut leaves the LP after being unused for this many rounds."""
+
+    # Local cuts.
+    separation_per_lp_second: tuple[float, float] = (0.1, 3.0)
+    """A round separates for this many times as long as its LP and its sweep took."""
+    separation_per_share: float = 10.0
+    """Within that range, for this many times the share of the bound that cuts give."""
+    least_separation_seconds: float = 0.01
+    least_dual_value: float = 1e-5
+    """A cut with less is left out of the proof."""
+
+    # The work of checking.
+    check_seconds_per_work: float = 5e-7
+    """About what the checker takes for one unit of a sweep's work."""
+    least_work_per_edge: int = 50
+    """This much is allowed however short the run is."""
+    work_target: float = 0.85
+    """The floor stops falling at this share of the work that is allowed."""
+
+    # Reports.
+    report_period: float = 10.0
+    """After reporting a bound, the search works this many times as long as that took."""
+    last_rounds: float = 2.5
+    """But it reports each round once the deadline is this many rounds away."""
+    first_rounding_seconds: float = 0.3
+    """When the LP's solution is first rounded, and sent to guide the annealing."""
+    rounding_growth: float = 3.0
+    """That is repeated whenever the time has grown by this factor."""
+
+
+@frozen
 class SearchSettings:
-    """The tuning numbers of solver.py and scheduler.py. The LP and the cuts have their own."""
+    """The tuning numbers of the scheduler, the race, and branch and cut."""
+
+    tolls: TollSettings = TollSettings()
 
     # Sharing the time among the parts.
     most_enumerated_nodes: int = 12
@@ -18,6 +65,26 @@ class SearchSettings:
     """A part works this long before the next one may have a turn."""
     least_gap_share: float = 1e-3
     """A part's gap counts as at least this share of the highest cost, so that each gets turns."""
+
+    # Sharing the time of a part between the toll search and branch and cut.
+    toll_check_share: float = 0.5
+    """Checking the toll inequalities may take this share of the time of the run. 0 allows none."""
+    least_toll_nodes: int = 40
+    """A smaller part gets no toll search."""
+    head_start_seconds: float = 0.5
+    """On a small part, branch and cut has this long before the toll search begins."""
+    even_start_nodes: int = 200
+    """The head start falls with the size of the part, to none at this many nodes."""
+    toll_start_seconds: float = 30.0
+    """The toll search has up to this long to find its first bound, since it may have to compile."""
+    laggard_seconds: float = 0.25
+    """The method that is behind gets this times the square root of the part's seconds."""
+    tree_start_seconds_per_node: float = 1e-4
+    """For that, branch and cut counts as having had this much already."""
+    most_handover_nodes: int = 1000
+    """On a larger part, the simplex method would be slow with the cuts of the toll search."""
+    handover_gain_share: float = 0.03
+    """The toll search hands them over once its gain is less than this share of the gap."""
 
     # Comparing floats.
     tolerance: float = 1e-6

@@ -1,0 +1,151 @@
+"""Lets the toll search and branch and cut compete for the time of one part.
+
+Neither is better everywhere. The toll search scales to any size, but only approaches the value of
+an LP. Branch and cut can prove the optimum, but its simplex method stalls on large parts. So each
+has a *forecast*: its bound, plus what it gained in the latter half of its time so far. The one with
+the higher forecast gets the next turn. The other still gets a share that shrinks with the length of
+the run, since a method may start slowly.
+
+When the toll search is ahead and gains little, branch and cut gets its cuts to go on from.
+
+A part is an independent piece of the graph (see `core.improve.parts`).
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from time import monotonic
+
+from core.events import Exact
+from core.improve.branch_and_cut.solver import BranchAndCut
+from core.improve.parts import Part
+from core.improve.proof.safe_bounds import SafeBounds
+from core.improve.proof.updates import NewBound, Update
+from core.improve.settings import SearchSettings
+from core.improve.tolls.solver import TollSearch
+
+_ZERO = Exact(0)
+
+
+class _Record:
+    """The bounds that one method has had, and after how many seconds of its own."""
+
+    def __init__(self) -> None:
+        self._times, self._bounds = [0.0], [_ZERO]
+
+    @property
+    def seconds(self) -> float:
+        return self._times[-1]
+
+    @property
+    def bound(self) -> Exact:
+        return self._bounds[-1]
+
+    @property
+    def gain(self) -> Exact:
+        """What the latter half of the time has added."""
+        return self.bound - self._bounds[bisect_right(self._times, self.seconds / 2) - 1]
+
+    def add(self, seconds: float, bound: Exact) -> None:
+        self._times.append(self.seconds + seconds)
+        self._bounds.append(max(bound, self.bound))
+
+
+class Race:
+    """Both searches on one part, which the caller advances a turn at a time.
+
+    `times` are the start and the deadline of the whole search. `check_share` is the share of that
+    time which checking this part's toll inequality may take, or 0 to use none.
+    """
+
+    def __init__(
+        self,
+        part: Part,
+        incumbent_cost: Callable[[], Exact],
+        times: tuple[float, float],
+        check_share: float,
+        settings: SearchSettings,
+    ) -> None:
+        self.solved = False
+        """Whether the incumbent is proved optimal."""
+        self._part = part
+        self._incumbent_cost = incumbent_cost
+        self._times = times
+        self._check_share = check_share
+        self._settings = settings
+        self._safe_bounds = SafeBounds(part)
+        self._toll_record, self._tree_record = _Record(), _Record()
+        self._root_bound = _ZERO
+        self._last_handover = 0.0
+
+    @property
+    def gap(self) -> Exact:
+        """About the cost of the incumbent less the bound."""
+        return self._incumbent_cost() - max(self._toll_record.bound, self._tree_record.bound)
+
+    def turn(self) -> Iterator[Update | None]:
+        """Yield the updates of one short turn. None only offers a pause."""
+        began = monotonic()
+        search: TollSearch | BranchAndCut
+        if self._tolls_go_next():
+            (search, steps), record = self._tolls, self._toll_record
+        else:
+            (search, steps), record = self._tree, self._tree_record
+            self._hand_over(search)
+        for update in steps:
+            yield update
+            if isinstance(update, NewBound) and not update.subproblem:
+                self._root_bound = max(self._root_bound, update.dual.bound)
+            if monotonic() - began > self._settings.turn_seconds:
+                break
+        else:
+            self.solved = True
+        self.solved |= self._root_bound >= self._incumbent_cost()
+        record.add(monotonic() - began, search.lp_bound)
+
+    @cached_property
+    def _tolls(self) -> tuple[TollSearch, Iterator[Update | None]]:
+        cost, settings = self._incumbent_cost(), self._settings.tolls
+        bounds, share = self._safe_bounds, self._check_share
+        search = TollSearch(self._part, bounds, cost, self._times, share, settings)
+        return search, search.steps()
+
+    @cached_property
+    def _tree(self) -> tuple[BranchAndCut, Iterator[Update | None]]:
+        cost, (_, deadline) = self._incumbent_cost, self._times
+        search = BranchAndCut(self._part, self._safe_bounds, cost, deadline, self._settings)
+        return search, search.steps()
+
+    def _tolls_go_next(self) -> bool:
+        settings, tolls, tree = self._settings, self._toll_record, self._tree_record
+        order = len(self._part.nodes)
+        if not self._check_share or order < settings.least_toll_nodes:
+            return False
+        # Small parts are often solved before the toll search's compiled loops would be loaded.
+        if tree.seconds < settings.head_start_seconds * (1 - order / settings.even_start_nodes):
+            return False
+        least_seconds = settings.laggard_seconds * (tolls.seconds + tree.seconds) ** 0.5
+        if not tolls.bound and tolls.seconds < tree.seconds + settings.toll_start_seconds:
+            return True
+        if tolls.seconds < least_seconds:
+            return True
+        # On a large part even the first turn of branch and cut is long.
+        if tree.seconds + settings.tree_start_seconds_per_node * order < least_seconds:
+            return False
+        if self._handover_is_due():
+            return False
+        return tolls.bound + tolls.gain > tree.bound + tree.gain
+
+    def _handover_is_due(self) -> bool:
+        settings, tolls = self._settings, self._toll_record
+        return (
+            len(self._part.nodes) <= settings.most_handover_nodes
+            and tolls.bound > self._tree_record.bound
+            and tolls.gain < Exact(settings.handover_gain_share) * self.gap
+            and tolls.seconds > 2 * self._last_handover
+        )
+
+    def _hand_over(self, search: BranchAndCut) -> None:
+        if self._handover_is_due():
+            self._last_handover = self._toll_record.seconds
+            search.offer_cuts(self._tolls[0].cuts())
