@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 else:
     from gmpy2 import mpq as _Rational  # noqa: N812
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """The newest version of the trace format.
 
 A run states its version in its first event, so it writes the lowest that has all the events that it

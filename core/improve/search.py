@@ -27,8 +27,6 @@ from core.problem import Answer, Instance
 
 _TURN_SECONDS = 0.02
 """How long one part is annealed before the caller gets control again."""
-_LEAST_POLISH_PERIOD, _MOST_POLISH_PERIOD = 8, 64
-"""One turn in so many polishes a rounded LP solution. The period doubles while that loses."""
 _LEAST_GAP_SHARE = 1e-6
 """A part's gap counts as at least this share of the cost, so that each gets turns."""
 _ZERO = Exact(0)
@@ -72,11 +70,7 @@ class Search:
         self._inherited_bound = self._bound
 
         self._annealers: dict[int, _Annealer] = {}
-        self._polishers: dict[int, _Annealer] = {}
-        """Short local searches that start from a rounded solution of the LP."""
         self._root_solutions: dict[int, RootSolution] = {}
-        self._turn_count = 0
-        self._polish_period = _LEAST_POLISH_PERIOD
         self._turns = [(0.0, -number) for number in reversed(range(len(parts)))]
         """A heap of each open part's seconds over its gap, and minus its number: largest first."""
 
@@ -175,26 +169,18 @@ class Search:
 
     def _take_turn(self, number: int, began: float, deadline: float) -> None:
         part = self._parts[number]
-        self._turn_count += 1
         if number not in self._annealers:
             annealing = Annealing(part, self._incumbents[number])
             self._annealers[number] = _Annealer(annealing, annealing.steps(deadline))
-        if number not in self._polishers and (root := self._root_solutions.pop(number, None)):
-            annealing = Annealing(part, root.chosen)
-            self._polishers[number] = _Annealer(annealing, annealing.polish(root.x, deadline))
-        polishing = number in self._polishers and self._turn_count % self._polish_period == 0
-        running = self._polishers if polishing else self._annealers
-        annealing, steps = running[number]
+        annealing, steps = self._annealers[number]
+        if (root := self._root_solutions.pop(number, None)) is not None:
+            annealing.guide(root)
         best_before = annealing.best
         for _ in steps:
             if monotonic() - began > _TURN_SECONDS:
                 break
         else:
-            del running[number]
-            if polishing and part.cost_of(annealing.best) <= self.costs[number]:
-                self._polish_period = _LEAST_POLISH_PERIOD
-            elif polishing:
-                self._polish_period = min(2 * self._polish_period, _MOST_POLISH_PERIOD)
+            del self._annealers[number]
         if annealing.best is not best_before:
             self._offer(number, annealing.best)
 

@@ -70,7 +70,7 @@ class Recorder:
         self._emit(
             events.RunStarted(
                 self._next_seq(),
-                format_version=2 if self._improving else 1,
+                format_version=3 if self._improving else 1,
                 algorithm=algorithm,
                 options=events.Options(shaving),
                 vertices=len(instance.labels),

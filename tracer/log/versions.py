@@ -10,10 +10,10 @@ EVENTS_ADDED_IN = {
 }
 KINDS_ADDED_IN = {
     "reduction_applied": {1: ["shave", "block_shave", "bond"], 2: ["afresh"]},
-    "cut_added": {1: ["diamond", "clique", "density"], 2: ["local"]},
+    "cut_added": {1: ["diamond", "clique", "density"], 2: ["local"], 3: ["toll"]},
 }
 """For each event whose `kind` has gained values: the values that each version has added."""
-FIELDS_ADDED_IN = {"cut_added": {2: ["merged", "dropped"]}}
+FIELDS_ADDED_IN = {"cut_added": {2: ["merged", "dropped"], 3: ["levels", "tolls"]}}
 """Optional fields. An older version ignores them, as it does any field that it does not know."""
 
 

@@ -4,8 +4,9 @@ Loading numba takes over half a second, which is longer than most graphs take to
 share a budget of time as plain Python, and each is compiled at its first call after that is spent.
 A loop computes the same either way, so the moment of the switch has no effect on a trace.
 
-A loop and its helpers may use only what numba can compile: here integers, `array`s, `bytearray`s
-and named tuples of these. Compiled code does not check its indices.
+A loop and its helpers may use only what numba can compile: here numbers, arrays, `bytearray`s and
+named tuples of these. They may allocate nothing: counting references to arrays would take half of
+their time, so numba's runtime is switched off. Compiled code does not check its indices.
 """
 
 from collections.abc import Callable
@@ -70,8 +71,8 @@ def _compile(function: F, example_args: tuple[object, ...]) -> F:
             import numba.extending
 
             while _UNREGISTERED_HELPERS:
-                numba.extending.register_jitable(_UNREGISTERED_HELPERS.pop())
-            dispatcher = numba.njit(cache=cache)(function)
+                numba.extending.register_jitable(_nrt=False)(_UNREGISTERED_HELPERS.pop())
+            dispatcher = numba.njit(cache=cache, _nrt=False)(function)
             _DISPATCHERS.append(dispatcher)
             # Calling the machine code directly saves the dispatcher's look at the types.
             compiled: F = dispatcher.compile(tuple(map(numba.typeof, example_args)))

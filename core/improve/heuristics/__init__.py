@@ -1,5 +1,5 @@
 """Heuristics that find cheaper hitting sets of a part. They prove nothing about the optimum.
 
-`annealing.py` is the local search, on the data structure of `dynamic_forest.py`. `greedy.py` gives
-it starting points, and makes its results minimal.
+`annealing.py` is the local search, with the compiled moves of `moves.py`. `greedy.py` gives it
+starting points, and makes its results minimal.
 """
