@@ -28,7 +28,8 @@ FORMAT_VERSION = 3
 """The newest version of the trace format.
 
 A run states its version in its first event, so it writes the lowest that has all the events that it
-may come to use: 2 if an improvement is to follow, even one that finds nothing, and otherwise 1.
+may come to use: 1 for the paper's run, 2 if an improvement is to follow, even one that finds
+nothing, and 3 if that may use toll cuts.
 """
 
 Exact = _Rational

@@ -20,7 +20,7 @@ from core.improve.heuristics import greedy
 from core.improve.heuristics.annealing import Annealing
 from core.improve.inherited_bounds import clusters_of
 from core.improve.parts import Part
-from core.improve.proof.tree import ProofTree
+from core.improve.proof.tree import ProofSize, ProofTree
 from core.improve.proof.updates import NewIncumbent, RootSolution, Update
 from core.primal_dual.recorder import Recorder, batches
 from core.problem import Answer, Instance
@@ -132,15 +132,15 @@ class Search:
             self._record.event(events.AnswerImproved, labels, self.cost)
             self.recorded = evolve(self.recorded, hitting_set=chosen, cost=self.cost)
 
-    def proof_size(self) -> int:
-        """Return how many dual values `record_bound` would write now."""
-        size = 0
+    def proof_size(self) -> ProofSize:
+        """Return how much `record_bound` would write now."""
+        sizes = [ProofSize()]
         for cluster in self._clusters:
             if cluster.uses_trees:
-                size += sum(self._trees[number].size() for number in cluster.parts)
+                sizes += (self._trees[number].size() for number in cluster.parts)
             else:
-                size += len(cluster.iterations)
-        return size
+                sizes.append(ProofSize(len(cluster.iterations)))
+        return ProofSize(*map(sum, zip(*sizes, strict=True)))
 
     def finish(self) -> Answer:
         """Write the answer and the proof of the bound, where they are better, and return both."""

@@ -5,6 +5,11 @@ LP values are in multiples of a scale near the typical cost (see `core.improve.p
 
 from attrs import frozen
 
+from core.primal_dual.recorder import LEAST_TOLL_VERTICES
+
+CHECK_SECONDS_PER_TOLL_WORK = 5e-7
+"""About what the checker takes for each edge that it looks at in its searches for cycles."""
+
 
 @frozen
 class TollSettings:
@@ -33,8 +38,6 @@ class TollSettings:
     """A cut with less is left out of the proof."""
 
     # The work of checking.
-    check_seconds_per_work: float = 5e-7
-    """About what the checker takes for one unit of a sweep's work."""
     least_work_per_edge: int = 50
     """This much is allowed however short the run is."""
     work_target: float = 0.85
@@ -69,8 +72,8 @@ class SearchSettings:
     # Sharing the time of a part between the toll search and branch and cut.
     toll_check_share: float = 0.5
     """Checking the toll inequalities may take this share of the time of the run. 0 allows none."""
-    least_toll_nodes: int = 40
-    """A smaller part gets no toll search."""
+    least_toll_nodes: int = LEAST_TOLL_VERTICES
+    """A smaller part gets no toll search. The trace's format version allows none below that."""
     head_start_seconds: float = 0.5
     """On a small part, branch and cut has this long before the toll search begins."""
     even_start_nodes: int = 200

@@ -21,6 +21,8 @@ from core.problem import Answer, Instance
 
 T = TypeVar("T")
 
+LEAST_TOLL_VERTICES = 40
+"""The improvement of a smaller graph uses no toll cut, which came with format version 3."""
 BATCH_SIZE = 1000
 """The most items that one event lists, where the trace format allows a list to be split."""
 
@@ -46,8 +48,8 @@ def batches(items: Iterable[T]) -> Iterator[tuple[T, ...]]:
 class Recorder:
     """The source of a run's events. It numbers them, and passes each to `emit`.
 
-    Set `improving` if an improvement follows the main loop. The trace then has format version 2,
-    and the recorder keeps the inequalities for the improvement to reuse.
+    Set `improving` if an improvement follows the main loop. The trace then has a later format
+    version, and the recorder keeps the inequalities for the improvement to reuse.
     """
 
     def __init__(
@@ -64,13 +66,19 @@ class Recorder:
         self._iteration = 0
         self._last_iteration_of: dict[InequalityKind, int] = {}
 
+    def _format_version(self) -> int:
+        """Return the lowest version that has all that the run may come to use."""
+        if not self._improving:
+            return 1
+        return 3 if len(self.labels) >= LEAST_TOLL_VERTICES else 2
+
     def start(self, algorithm: Algorithm, shaving: Shaving) -> None:
         """Emit the first event, and declare the vertices and edges."""
         instance = self._instance
         self._emit(
             events.RunStarted(
                 self._next_seq(),
-                format_version=3 if self._improving else 1,
+                format_version=self._format_version(),
                 algorithm=algorithm,
                 options=events.Options(shaving),
                 vertices=len(instance.labels),

@@ -1,7 +1,7 @@
 """Turn events into the lines of a trace.
 
-Fields that came with format version 2 are left out when they have their default values, so the same
-code writes both versions.
+Fields that came after format version 1 are left out when they have their default values, so the
+same code writes every version.
 """
 
 from typing import Any
@@ -10,7 +10,9 @@ import attrs
 import orjson
 
 from core.events import CutAdded, Event, EventBase, Exact, Options, Piece
+from tracer.log.versions import FIELDS_ADDED_IN
 
+_OPTIONAL = {name for names in FIELDS_ADDED_IN["cut_added"].values() for name in names}
 _FIELDS: dict[type, tuple[str, ...]] = {}
 """The names of the fields to write, in order, for each class that has occurred so far."""
 
@@ -38,7 +40,7 @@ def _to_json_value(value: Any) -> object:
         return {"shaving": value.shaving}
     if kind is CutAdded:
         fields = {"seq": value.seq, "type": value.type, **attrs.asdict(value, recurse=False)}
-        return {name: each for name, each in fields.items() if each != ()}
+        return {name: each for name, each in fields.items() if each or name not in _OPTIONAL}
     if (names := _FIELDS.get(kind)) is None:
         names = tuple(attrs.fields_dict(kind))
         if issubclass(kind, EventBase):

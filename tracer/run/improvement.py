@@ -22,8 +22,8 @@ from tracer.system.signals import deferred_interrupts
 
 _PASS_SECONDS_PER_ITEM = 2e-6
 """For each vertex and edge, about the time of the longest step that cannot be broken off."""
-_SECONDS_PER_DUAL_VALUE = 8e-6
-"""About the time that it takes to write one dual value of the proof."""
+_SECONDS_PER_DUAL_VALUE, _SECONDS_PER_TOLL = 8e-6, 3e-6
+"""About the time that it takes to write one dual value of the proof, and one level or toll."""
 _RESERVED_SHARE, _MOST_RESERVED_SECONDS = 0.02, 1.0
 """The search stops this share of its time early, up to so many seconds, to finish the trace."""
 _IDLE_SECONDS = 0.02
@@ -116,19 +116,19 @@ def _search(
         if worker_had_ended and (annealed is None or seconds == inf):
             return
         if (now := monotonic()) > next_review:
-            seconds_to_write = _SECONDS_PER_DUAL_VALUE * _review(search, schedule, now - began)
+            seconds_to_write = _review(search, schedule, now - began)
             wait = max(_LEAST_REVIEW_SECONDS, (monotonic() - now) / _MOST_WRITING_SHARE)
             next_review = now + wait
 
 
-def _review(search: Search, schedule: WriteSchedule, spent: float) -> int:
-    """Write the answer and the bound if they are better and due. Return the size of the proof."""
+def _review(search: Search, schedule: WriteSchedule, spent: float) -> float:
+    """Write the answer and the bound if they are due. Return how long the proof takes to write."""
     if search.cost < search.recorded.cost and schedule.admits_answer(spent):
         search.record_answer()
     size = search.proof_size()
     if search.has_new_proof and schedule.admits_proof(spent, size):
         search.record_bound()
-    return size
+    return _SECONDS_PER_DUAL_VALUE * size.dual_values + _SECONDS_PER_TOLL * size.levels_and_tolls
 
 
 def _show_progress(search: Search, spent: float, seconds: float, progress: Progress) -> None:

@@ -12,10 +12,15 @@ repeats all that the two share. A higher bound is therefore written only if one 
    seconds at most.
 
 So the bound in the trace is never older than half of the search, until the last quarter of a time
-limit. There, only the third rule applies, since the final proof is near.
+limit. There, only the third rule applies, since the final proof is near. Under a time limit, the
+proofs before the final one also stay within a share of it, so that checking the trace takes less
+time than the run did. That leaves few of them where toll cuts are large.
 """
 
 from math import inf
+
+from core.improve.proof.tree import ProofSize
+from core.improve.settings import CHECK_SECONDS_PER_TOLL_WORK
 
 _FIRST_PROOF_SECONDS = 1.0
 """A shorter search writes only its final proof."""
@@ -23,8 +28,11 @@ _LEAST_WAIT_SECONDS = 0.5
 """Proofs are at least this far apart, and so are answers once the search is under way."""
 _CHECK_SECONDS_PER_DUAL_VALUE = 3e-4
 """About the time that the checker takes for a dual value whose cut is new."""
+_CHECK_SECONDS_PER_TOLL = 1e-5
+"""The same for a level or a toll, without the searches for cycles."""
 _CHECK_SECONDS_PER_ITEM = 2e-6
 """The same for each vertex and edge, which every answer and every proof costs."""
+_MOST_SHARE_OF_LIMIT = 0.15
 _CHEAP_SHARE, _CHEAP_SHARE_WITHOUT_LIMIT = 0.02, 0.1
 """A search without a time limit spends more, since people watch it to decide when to stop it."""
 _MOST_CHEAP_SECONDS = 5.0
@@ -59,12 +67,19 @@ class WriteSchedule:
         self._next_answer = spent + min(spent / 2, self._seconds / _ANSWERS_PER_RUN, affordable)
         return True
 
-    def admits_proof(self, spent: float, dual_values: int) -> bool:
+    def admits_proof(self, spent: float, size: ProofSize) -> bool:
         """Return whether to write a proof of this size now. If so, it counts as written."""
         if spent < max(_FIRST_PROOF_SECONDS, self._last_proof + _LEAST_WAIT_SECONDS):
             return False
-        check_seconds = self._pass_seconds + _CHECK_SECONDS_PER_DUAL_VALUE * dual_values
+        check_seconds = (
+            self._pass_seconds
+            + _CHECK_SECONDS_PER_DUAL_VALUE * size.dual_values
+            + _CHECK_SECONDS_PER_TOLL * size.levels_and_tolls
+            + CHECK_SECONDS_PER_TOLL_WORK * size.toll_work
+        )
         total = self._check_seconds + check_seconds
+        if total > _MOST_SHARE_OF_LIMIT * self._seconds:
+            return False
         cheap = total <= min(self._cheap_share * spent, _MOST_CHEAP_SECONDS)
         doubled = check_seconds >= self._check_seconds or spent >= 2 * self._last_proof
         near_the_end = spent > (1 - _LAST_SHARE) * self._seconds

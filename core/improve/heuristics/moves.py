@@ -29,7 +29,7 @@ _NONE = -1
 _MODULUS, _MULTIPLIER = 2**31 - 1, 48271
 """The minimal standard generator of Park and Miller, which needs no more than 64 bits."""
 _CENTRE_PERCENT = 40
-"""How often to evict the node where three paths meet, which frees all three, and not a cheap one."""
+"""How often to evict the node where three paths meet, which separates all three."""
 _TOURNAMENT = 6
 """Otherwise the victim is the one with the lowest score among this many random nodes."""
 _COPIED_PER_MOVE = 64
@@ -115,7 +115,8 @@ class Walk:
         )
         self._forest.counters[_RANDOM] = 1
         self._state = _State(array("q", costs), array("d", costs), zeros(order), zeros(order))
-        self._scratch = _Scratch(*(zeros(degree, "q") for _ in range(5)), zeros(order + 3))
+        slots, ends, leaders, partners, lengths = (zeros(degree, "q") for _ in range(5))
+        self._scratch = _Scratch(slots, ends, leaders, partners, lengths, zeros(order + 3))
 
     @property
     def best(self) -> list[int]:

@@ -24,6 +24,15 @@ _ZERO = Exact(0)
 _NO_PARENT = -1
 
 
+class ProofSize(NamedTuple):
+    """What decides how long a proof takes to write and to check."""
+
+    dual_values: int = 0
+    levels_and_tolls: int = 0
+    toll_work: int = 0
+    """About how many edges the checks of the cycle condition look at."""
+
+
 class _Children(NamedTuple):
     node: int
     first: int
@@ -72,14 +81,16 @@ class ProofTree:
             first = self._children[subproblem].first
             bound = min(bounds[first], bounds[first + 1])
 
-    def size(self) -> int:
-        """Return how many dual values `record` would write."""
-        return sum(len(dual.cuts) + bool(dual.own) for dual in self._leaves())
-
-    def tolls(self) -> list[Tolls]:
-        """Return the levels and tolls that `record` may write, each once."""
-        own = [dual.own[0].tolls for dual in self._leaves() if dual.own]
-        return [tolls for tolls in own if tolls] + self._numbered_tolls
+    def size(self) -> ProofSize:
+        """Return how much `record` would write, counting every toll cut that has a number."""
+        leaves = [self._duals[subproblem] for subproblem, node in self._needed() if node is None]
+        own = [dual.own[0] for dual in leaves if dual.own]
+        tolls = [cut.tolls for cut in own if cut.tolls] + self._numbered_tolls
+        return ProofSize(
+            len(own) + sum(len(dual.cuts) for dual in leaves),
+            sum(len(each.levels) + len(each.edges) for each in tolls),
+            sum(each.work for each in tolls),
+        )
 
     def record(self, record: Recorder) -> None:
         """Write the part, and as much of the tree as proves its bound."""
@@ -104,9 +115,6 @@ class ProofTree:
                     number_in_trace[cut] = next(numbers)
                     _record_cut(record, self._cuts[cut], steps * dual.step, names)
             record.event(events.LeafClosed, dual.bound, tuple(cited), tuple(cited.values()))
-
-    def _leaves(self) -> Iterator[DualSolution]:
-        return (self._duals[subproblem] for subproblem, node in self._needed() if node is None)
 
     def _needed(self) -> Iterator[tuple[int, int | None]]:
         """Yield the subproblems to write, in preorder, each with its branching node or None."""

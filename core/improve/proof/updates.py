@@ -68,11 +68,14 @@ Update = NewBound | Branching | NewIncumbent | RootSolution
 def bytes_held(update: Update) -> int:
     """Estimate how much memory an update takes up until the search ends."""
     if isinstance(update, NewBound):
-        coefficients = sum(len(cut.coefficients) + len(cut.dropped) for cut in update.new_cuts)
+        cuts = list(update.new_cuts)
+        if update.dual.own and update.subproblem:  # At the root, it replaces the last one.
+            cuts.append(update.dual.own[0])
+        coefficients = sum(len(cut.coefficients) + len(cut.dropped) for cut in cuts)
         return (
             _BYTES_PER_BOUND
             + _BYTES_PER_DUAL_VALUE * len(update.dual.cuts)
-            + _BYTES_PER_CUT * len(update.new_cuts)
+            + _BYTES_PER_CUT * len(cuts)
             + _BYTES_PER_COEFFICIENT * coefficients
         )
     return _BYTES_PER_BRANCHING if isinstance(update, Branching) else 0

@@ -27,7 +27,7 @@ from core.improve.parts import Part
 from core.improve.proof.safe_bounds import SafeBounds
 from core.improve.proof.scaling import as_floats
 from core.improve.proof.updates import NewBound, RootSolution, Update
-from core.improve.settings import TollSettings
+from core.improve.settings import CHECK_SECONDS_PER_TOLL_WORK, TollSettings
 from core.improve.tolls.edges import Integers, edges_of
 from core.improve.tolls.first_order import Point, TollProgram
 from core.improve.tolls.sweep import Sweep
@@ -151,7 +151,7 @@ class TollSearch:
         """Return how much work the check of an inequality may take, if the run ends soon."""
         settings = self._settings
         seconds = min(2 * (monotonic() - self._began), self._deadline - self._began)
-        affordable = self._check_share * seconds / settings.check_seconds_per_work
+        affordable = self._check_share * seconds / CHECK_SECONDS_PER_TOLL_WORK
         least = settings.least_work_per_edge * len(self._edges.copies)
         return min(max(affordable, least), _MOST_WORK_PER_EDGE * (toll_count + 1))
 

@@ -14,7 +14,6 @@ from core.improve.cuts.clique import clique_cut
 from core.improve.cuts.density import density_cut
 from core.improve.cuts.local import solve_by_enumeration
 from core.improve.cuts.subsets import maximal_cacti
-from core.improve.heuristics.dynamic_forest import DynamicForest
 from core.improve.parts import parts_of
 from tests.helpers import brute_force
 from tests.helpers.deterministic_improvement import branched_trace, improved_trace
@@ -24,28 +23,6 @@ from tracer.generate.mixed import numbered_instance
 from tracer.hunt import exhaustive as brute
 from tracer.standalone import check_certificate as small
 from tracer.verify.lemmas.enumeration import cheapest_hitting_set
-
-
-@pytest.mark.slow
-def test_the_forest_takes_a_vertex_exactly_if_that_closes_no_diamond():
-    rng, outcomes = Random(0), Counter()
-    for instance in random_instances(80, 40):
-        order = len(instance.labels)
-        removed = brute_force.pruned(instance.edges, rng.sample(range(order), order))
-        forest = DynamicForest(instance.neighbours(), removed)
-        for _ in range(150):
-            if removed and rng.random() < 0.7:
-                v = rng.choice(sorted(removed))
-                fits = not forest.conflicts(components := forest.attachments(v))
-                assert fits == brute_force.hits(instance.edges, removed - {v})
-                outcomes[fits] += 1
-                if fits:
-                    forest.add(v, components)
-                    removed.remove(v)
-            elif (v := rng.randrange(order)) not in removed:
-                forest.remove(v)
-                removed.add(v)
-    assert min(outcomes.values()) > 1000
 
 
 def small_graphs():

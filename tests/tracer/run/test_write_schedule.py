@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from core.improve.proof.tree import ProofSize
 from tests.helpers.certificates import by_both, exported
 from tests.helpers.deterministic_improvement import trace_with_several_proofs
 from tests.helpers.traces import checked, load, of_type, parsed, replayed
@@ -22,7 +23,7 @@ def written(size_at, seconds, limit=inf):
     """Return the times and sizes of the proofs of a search whose bound rises all the time."""
     schedule = WriteSchedule(1000, limit)
     times = (step / 4 for step in range(4 * seconds))
-    return [(t, size_at(t)) for t in times if schedule.admits_proof(t, size_at(t))]
+    return [(t, size_at(t)) for t in times if schedule.admits_proof(t, ProofSize(size_at(t)))]
 
 
 @pytest.mark.parametrize("size_at", [lambda t: 500 * t, lambda t: t * t, lambda t: 10**4 * t**0.5])
@@ -35,6 +36,14 @@ def test_growing_proofs_add_up_to_a_few_times_the_last_and_none_is_long_overdue(
 def test_small_proofs_are_written_at_once_but_not_in_a_short_search_or_just_before_the_end():
     assert [t for t, _ in written(lambda t: 10, 3)] == [1, 1.5, 2, 2.5]
     assert [t for t, _ in written(lambda t: 300, 10, limit=10)] == [1, 1.5, 3, 6]
+
+
+def test_a_proof_that_is_slow_to_check_waits_for_the_end_of_a_time_limit():
+    size = ProofSize(1, 25_000, 3 * 10**6)
+    assert [WriteSchedule(1000, limit).admits_proof(2, size) for limit in (10, inf)] == [
+        False,
+        True,
+    ]
 
 
 def test_an_answer_waits_only_briefly_even_late_in_a_search_without_a_limit():
