@@ -244,9 +244,9 @@ class CutAdded(EventBase):
     """If the cut is about a minor, the edges that are deleted, one entry for each copy."""
     levels: Mapping[Label, Exact] = field(factory=dict, repr=short_repr)
     """For a toll cut, the level of each of its vertices."""
-    tolls: tuple[tuple[Label, Label, Exact], ...] = field(default=(), repr=short_repr)
-    """For a toll cut, pairs of adjacent vertices, each with the toll of every edge between them.
-    The cut leaves out the edges of all other pairs."""
+    tolls: Mapping[Label, Mapping[Label, Exact]] = field(factory=dict, repr=short_repr)
+    """For a toll cut, `tolls[u][v]` is the toll of each edge between u and v. A pair has one entry
+    at most, and the cut leaves out the edges that have none."""
 
 
 @frozen
@@ -355,4 +355,4 @@ def fill_in_when_unpickled(attrs_class: Any, defaults: Mapping[str, object]) -> 
 
 # These fields came after release 0.1.0. Unpickling an event imports only this module.
 fill_in_when_unpickled(Options, {"reduction": "kept"})
-fill_in_when_unpickled(CutAdded, {"merged": (), "dropped": (), "levels": {}, "tolls": ()})
+fill_in_when_unpickled(CutAdded, {"merged": (), "dropped": (), "levels": {}, "tolls": {}})

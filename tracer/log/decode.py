@@ -150,8 +150,11 @@ def _require_known_version(version: object) -> None:
 @cache
 def defaults_of(record_class: type) -> dict[str, object]:
     """Return the fields of a class that a trace may leave out, with their default values."""
-    fields = attrs.fields(record_class)
-    return {field.name: field.default for field in fields if field.default is not attrs.NOTHING}
+    return {
+        field.name: field.default.factory() if hasattr(field.default, "factory") else field.default
+        for field in attrs.fields(record_class)
+        if field.default is not attrs.NOTHING
+    }
 
 
 @cache

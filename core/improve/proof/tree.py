@@ -135,10 +135,11 @@ def _record_cut(record: Recorder, cut: Cut, y: Exact, names: list[Label]) -> Non
     merged = tuple(tuple(names[v] for v in members) for members in cut.merged)
     dropped = tuple((names[u], names[v]) for u, v in cut.dropped)
     levels: dict[Label, Exact] = {}
-    tolls: tuple[tuple[Label, Label, Exact], ...] = ()
+    tolls: dict[Label, dict[Label, Exact]] = {}
     if cut.tolls is not None:
         levels = dict(zip(coefficients, map(Exact, cut.tolls.levels.tolist()), strict=True))
-        tolls = tuple((names[u], names[v], Exact(d)) for u, v, d in cut.tolls.edges.tolist())
+        for u, v, toll in cut.tolls.edges.tolist():
+            tolls.setdefault(names[u], {})[names[v]] = Exact(toll)
     record.event(
         events.CutAdded, cut.kind, cut.k, cut.rhs, y, coefficients, merged, dropped, levels, tolls
     )

@@ -14,6 +14,7 @@ from tracer.verify.lemmas.diamond import diamond_lemma
 from tracer.verify.lemmas.lemma import Conclusion, Context, Hint, Inequality, Lemma, PremiseError
 from tracer.verify.lemmas.local import local_lemma
 from tracer.verify.lemmas.sparsity import density_lemma, sparsity_lemma
+from tracer.verify.lemmas.toll import toll_lemma
 from tracer.verify.rules import quote
 
 LEMMAS: dict[str, Lemma] = {
@@ -22,6 +23,7 @@ LEMMAS: dict[str, Lemma] = {
     "sparsity": sparsity_lemma,
     "density": density_lemma,
     "local": local_lemma,
+    "toll": toll_lemma,
 }
 """A cut in a trace is proved by the lemma that has the name of its kind."""
 

@@ -1,6 +1,7 @@
 """What a lemma is given, and what it returns."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from core.events import Exact, Label
@@ -34,6 +35,10 @@ class Hint(NamedTuple):
     """Connected sets of vertices to contract first."""
     dropped: VertexLists = ()
     """Edges to delete first."""
+    levels: Mapping[Label, Exact] = MappingProxyType({})
+    """For toll: the level of each vertex."""
+    tolls: Mapping[Label, Mapping[Label, Exact]] = MappingProxyType({})
+    """For toll: `tolls[u][v]` is the toll of each edge between u and v."""
 
 
 class Context(NamedTuple):

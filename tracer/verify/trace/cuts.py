@@ -17,7 +17,16 @@ MOST_GIRTH = 16
 
 def check_cut(graph: Neighbours, cut: CutAdded) -> None:
     """Raise unless the cut is right for the graph, which is the input or the open part."""
-    hint = Hint(cut.kind, q=_longest_short_cycle(cut), merged=cut.merged, dropped=cut.dropped)
+    if cut.kind != "toll" and (cut.levels or cut.tolls):
+        raise RuleError("cut", "only a toll cut has levels and tolls", cut.coefficients)
+    hint = Hint(
+        cut.kind,
+        q=_longest_short_cycle(cut),
+        merged=cut.merged,
+        dropped=cut.dropped,
+        levels=cut.levels,
+        tolls=cut.tolls,
+    )
     try:
         proved = apply_lemma(graph, Inequality(cut.coefficients, cut.rhs), hint)
     except PremiseError as error:
