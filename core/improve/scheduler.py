@@ -51,9 +51,9 @@ def bound_parts(
             races[number] = Race(part, cost, (start, deadline), check_share, settings)
         race = races[number]
         for update in race.turn():
+            yield number, update
             if isinstance(update, NewIncumbent):
                 incumbent_costs[number] = min(incumbent_costs[number], part.cost_of(update.chosen))
-            yield number, update
         if race.solved:
             del races[number]
         else:
