@@ -119,6 +119,11 @@ class Walk:
         self._scratch = _Scratch(slots, ends, leaders, partners, lengths, zeros(order + 3))
 
     @property
+    def removed(self) -> list[int]:
+        """The current hitting set."""
+        return self._state.removed[: self._forest.counters[_COUNT]].tolist()
+
+    @property
     def best(self) -> list[int]:
         """The cheapest hitting set that was saved since `start`."""
         return self._state.best[: self._forest.counters[_BEST_COUNT]].tolist()
