@@ -98,7 +98,7 @@ class TollSearch:
         """Yield updates until the caller stops. None only offers a pause."""
         lp, settings = self._lp, self._settings
         iterations, balance, floor = settings.iterations[0], settings.balance[0], settings.floor[0]
-        separating = settings.separation_per_lp_second[1]
+        separating = settings.separation_per_lp_second[0]
         seconds, next_report, next_rounding = 0.0, 0.0, settings.first_rounding_seconds
         while True:
             watch = _Stopwatch()
@@ -134,8 +134,8 @@ class TollSearch:
             seconds += lp_seconds + budget
             iterations = min(iterations * settings.iterations_growth, settings.iterations[1])
             balance = max(balance * settings.balance_decay, settings.balance[1])
-            # The work grows about as fast as the floor falls.
-            factor = max(settings.floor_decay, min(excess / settings.work_target, 2))
+            # The work grows about with the square of 1 / floor.
+            factor = max(settings.floor_decay, min((excess / settings.work_target) ** 0.5, 1.5))
             floor = min(max(floor * factor, settings.floor[1]), 1)
 
     def _as_integers(self, point: Point, floor: float) -> tuple[Integers, Integers]:
@@ -173,7 +173,7 @@ class TollSearch:
         """Return how long to separate, per second of the LP, by how much of the bound cuts give."""
         least, most = self._settings.separation_per_lp_second
         _, from_cuts = self._lp.payments(point.y)
-        share = from_cuts / self._best.value if self._best else 1
+        share = from_cuts / self._best.value if self._best else 0
         return min(least + self._settings.separation_per_share * share, most)
 
     def _report(self) -> NewBound | None:
