@@ -1,10 +1,11 @@
 """Lets the toll search and branch and cut compete for the time of one part.
 
 Neither is better everywhere. The toll search scales to any size, but only approaches the value of
-an LP. Branch and cut can prove the optimum, but its simplex method stalls on large parts. So each
-has a *forecast*: its bound, plus what it gained in the latter half of its time so far. The one with
-the higher forecast gets the next turn. The other still gets a share that shrinks with the length of
-the run, since a method may start slowly.
+an LP. Branch and cut can prove the optimum, and is quick where the LP's solution is nearly integral,
+but it starts slowly, and its simplex method stalls on large sparse parts. So the two get equal time
+while the one that is behind is gaining fast enough to catch up. A method's *gain* is what the
+latter half of its time has added. Otherwise the one that is behind gets only a small share, which
+shrinks with the length of the run.
 
 When the toll search is ahead and gains little, branch and cut gets its cuts to go on from.
 
@@ -124,17 +125,17 @@ class Race:
         # Small parts are often solved before the toll search's compiled loops would be loaded.
         if tree.seconds < settings.head_start_seconds * (1 - order / settings.even_start_nodes):
             return False
-        least_seconds = settings.laggard_seconds * (tolls.seconds + tree.seconds) ** 0.5
-        if not tolls.bound and tolls.seconds < tree.seconds + settings.toll_start_seconds:
-            return True
-        if tolls.seconds < least_seconds:
-            return True
-        # On a large part even the first turn of branch and cut is long.
-        if tree.seconds + settings.tree_start_seconds_per_node * order < least_seconds:
-            return False
         if self._handover_is_due():
             return False
-        return tolls.bound + tolls.gain > tree.bound + tree.gain
+        # On a large part even the first turns of branch and cut are long.
+        tree_seconds = tree.seconds + (order / settings.slow_start_nodes) ** 2
+        tolls_lead = tolls.bound + tolls.gain >= tree.bound + tree.gain
+        leader, laggard = (tolls, tree) if tolls_lead else (tree, tolls)
+        hope = laggard.bound + settings.catch_up_gains * laggard.gain
+        if not laggard.bound or hope > leader.bound + leader.gain:
+            return tolls.seconds <= tree_seconds
+        least_seconds = settings.laggard_seconds * (tolls.seconds + tree.seconds) ** 0.5
+        return tree_seconds >= least_seconds if tolls_lead else tolls.seconds < least_seconds
 
     def _handover_is_due(self) -> bool:
         settings, tolls = self._settings, self._toll_record

@@ -78,12 +78,13 @@ class SearchSettings:
     """On a small part, branch and cut has this long before the toll search begins."""
     even_start_nodes: int = 200
     """The head start falls with the size of the part, to none at this many nodes."""
-    toll_start_seconds: float = 30.0
-    """The toll search has up to this long to find its first bound, since it may have to compile."""
+    slow_start_nodes: int = 14_000
+    """At this many nodes, branch and cut counts as having had a second already. That grows with the
+    square of the size."""
+    catch_up_gains: int = 3
+    """The method that is behind can catch up if this many times its gain would do."""
     laggard_seconds: float = 0.25
-    """The method that is behind gets this times the square root of the part's seconds."""
-    tree_start_seconds_per_node: float = 1e-4
-    """For that, branch and cut counts as having had this much already."""
+    """If it cannot, it gets this times the square root of the part's seconds."""
     most_handover_nodes: int = 1000
     """On a larger part, the simplex method would be slow with the cuts of the toll search."""
     handover_gain_share: float = 0.03

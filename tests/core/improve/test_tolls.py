@@ -19,7 +19,7 @@ from tracer.generate import shapes
 from tracer.generate.mixed import numbered_instance
 from tracer.verify.certificate.findings import neighbours_of
 
-TOLLS_FIRST = {"head_start_seconds": 0, "laggard_seconds": 0.01, "tree_start_seconds_per_node": 1}
+TOLLS_FIRST = {"head_start_seconds": 0, "slow_start_nodes": 1}
 
 
 @pytest.fixture(autouse=True)
