@@ -1,11 +1,11 @@
 """Lets the toll search and branch and cut compete for the time of one part.
 
 Neither is better everywhere. The toll search scales to any size, but only approaches the value of
-an LP. Branch and cut can prove the optimum, and is quick where the LP's solution is nearly integral,
-but it starts slowly, and its simplex method stalls on large sparse parts. So the two get equal time
-while the one that is behind is gaining fast enough to catch up. A method's *gain* is what the
-latter half of its time has added. Otherwise the one that is behind gets only a small share, which
-shrinks with the length of the run.
+an LP. Branch and cut can prove the optimum, and is quick where the LP's solution is nearly
+integral, but it starts slowly, and its simplex method stalls on large sparse parts. So the two get
+equal time while the one that is behind is gaining fast enough to catch up. A method's *gain* is
+what the latter half of its time has added. Otherwise the one that is behind gets only a small
+share, which shrinks with the length of the run.
 
 When the toll search is ahead and gains little, branch and cut gets its cuts to go on from.
 
