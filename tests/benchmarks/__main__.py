@@ -3,6 +3,7 @@
 import os
 import platform
 from argparse import ArgumentParser
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,6 +22,7 @@ GENERATED = {
 ON_GRAPHS = {
     "real": real_graphs.largest,
     "improve": improvement.on_real_graphs,
+    "improve-random": partial(improvement.on_real_graphs, costs="random"),
     "cpsat": improvement.cpsat,
 }
 PARTS = [*GENERATED, *ON_GRAPHS]

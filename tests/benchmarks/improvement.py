@@ -3,16 +3,19 @@
 import json
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 from statistics import geometric_mean
 from typing import NamedTuple
 
 from core.events import Exact
 from tests.benchmarks.processes import diamonds, heading, measure, row
-from tests.benchmarks.scaling import FAMILIES, generated
+from tests.benchmarks.scaling import generated
 from tracer.log.numbers import decimal
 
 SECONDS = 10
 IMPROVE = ("--improve", SECONDS)
+SPARSE_FAMILIES = "cubic", "attachment", "grid", "hub", "chains"
+SECONDS_AT_SIZE = {1000: SECONDS, 10_000: SECONDS, 100_000: 60}
 
 
 class Quality(NamedTuple):
@@ -48,17 +51,21 @@ def _heading(title):
     heading(title, "graphs", "method", *columns)
 
 
-def _summary(name, method, graphs, results):
-    pairs = [(result.cost, graph.best_known) for graph, result in zip(graphs, results, strict=True)]
-    checked = [each.checking / each.solving for each in results if each.solving]
+def _summary(name, method, best_known, results):
+    pairs = [(result.cost, best) for best, result in zip(best_known, results, strict=True)]
     row(
-        f"the {len(graphs)} {name}",
+        f"the {len(results)} {name}",
         method,
-        _mean_ratio(pairs) if all(best is not None for _, best in pairs) else "",
+        _mean_ratio(pairs) if None not in best_known else "",
         _mean_ratio((each.cost, each.bound) for each in results),
         sum(each.cost == each.bound for each in results),
-        decimal(Exact(max(checked)), 2, "up") if checked else "no proof",
+        _most_checking(results),
     )
+
+
+def _most_checking(results):
+    checked = [each.checking / each.solving for each in results if each.solving]
+    return decimal(Exact(max(checked)), 2, "up") if checked else "no proof"
 
 
 def _by_size(graphs):
@@ -68,29 +75,40 @@ def _by_size(graphs):
     return {"smaller": smaller, "larger": [graph for graph in graphs if graph not in smaller]}
 
 
-def on_real_graphs(scratch, graphs):
+def _at_random_costs(graph):
+    """Write costs from 1 to 100 for a real graph, and return the arguments that read both."""
+    rng, weights = Random(graph.name), graph.path.with_suffix(".weights")
+    labels = dict.fromkeys(graph.path.read_text().split())
+    weights.write_text("".join(f"{label} {rng.randint(1, 100)}\n" for label in labels))
+    return [graph.path, "--weights", weights]
+
+
+def on_real_graphs(scratch, graphs, costs="unit"):
     """Print the results on real graphs, without and with the improvement."""
-    _heading("Real graphs at unit costs")
+    _heading(f"Real graphs at {costs} costs")
     for name, subset in _by_size(graphs).items():
+        inputs = [[g.path] if costs == "unit" else _at_random_costs(g) for g in subset]
+        best_known = [g.best_known if costs == "unit" else None for g in subset]
         for method, options in {"the paper's run": (), f"`--improve {SECONDS}`": IMPROVE}.items():
             if subset:
-                _summary(
-                    name, method, subset, [solved(scratch, [g.path], *options) for g in subset]
-                )
+                _summary(name, method, best_known, [solved(scratch, i, *options) for i in inputs])
 
 
 def cpsat(_, graphs):
     """Print the results of CP-SAT on the smaller real graphs."""
     _heading("CP-SAT on real graphs at unit costs")
     subset = _by_size(graphs)["smaller"]
-    _summary("smaller", f"CP-SAT, {SECONDS} s", subset, [by_cpsat(graph.path) for graph in subset])
+    results = [by_cpsat(graph.path) for graph in subset]
+    _summary("smaller", f"CP-SAT, {SECONDS} s", [graph.best_known for graph in subset], results)
 
 
 def families(scratch):
-    """Print cost / bound after the improvement, for each sparse family."""
-    sizes = 1000, 10_000
-    columns = (f"{size:,} vertices" for size in sizes)
-    heading("Generated graphs at random costs: cost / bound", "family", *columns)
-    for name in (name for name, family in FAMILIES.items() if family.sizes[0] >= sizes[1]):
-        runs = (solved(scratch, generated(scratch, name, n, "random"), *IMPROVE) for n in sizes)
-        row(name, *(decimal(Exact(each.cost / each.bound), 2, "up") for each in runs))
+    """Print cost / bound after the improvement, for each sparse family at each size."""
+    columns = *SPARSE_FAMILIES, "geometric mean", "check / solve, at most"
+    heading("Generated graphs at random costs: cost / bound", "vertices", "seconds", *columns)
+    for size, seconds in SECONDS_AT_SIZE.items():
+        graphs = (generated(scratch, name, size, "random") for name in SPARSE_FAMILIES)
+        runs = [solved(scratch, graph, "--improve", seconds) for graph in graphs]
+        ratios = [decimal(Exact(each.cost / each.bound), 3, "up") for each in runs]
+        mean = _mean_ratio((each.cost, each.bound) for each in runs)
+        row(f"{size:,}", seconds, *ratios, mean, _most_checking(runs))
