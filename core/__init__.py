@@ -6,6 +6,7 @@ problem is to find a cheap set of vertices that meets every diamond of a graph.
 
 - problem.py: the solver's input and output
 - events.py: the steps of a run, as a trace records them
+- jit.py: inner loops that change over to machine code once that pays
 - graph/: the reduced graph, and the searches for diamonds in it
 - primal_dual/: the paper's three algorithms (read primal_dual/solver.py first)
 - improve/: cheaper answers and higher bounds, beyond the paper

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from core.graph.search.jit import JitLoop
+from core.jit import JitLoop
 
 ROOT = Path(__file__).parents[2]
 SIGNALS = [
@@ -24,6 +24,7 @@ def pytest_configure(config):
     """Keep caches out of the checkout, and forbid child processes to write bytecode.
 
     A child that is killed, or that runs under a file size limit, could leave a damaged file there.
+    The loops stay plain, since a compiler would outlive the test that started it.
     """
     scratch = tempfile.mkdtemp(prefix="diamonds-tests-")
     config.add_cleanup(lambda: shutil.rmtree(scratch, ignore_errors=True))
@@ -33,6 +34,7 @@ def pytest_configure(config):
     environment.setenv("PYTHONDONTWRITEBYTECODE", "1")
     # Importing the app sets this, which must not count against whichever test does so first.
     environment.setenv("TEXTUAL_FPS", os.environ.get("TEXTUAL_FPS", "240"))
+    environment.setenv("NUMBA_DISABLE_JIT", "1")
 
 
 def process_state():

@@ -2,6 +2,7 @@
 
 The parent sends the parts, the costs of their incumbents and the deadline, and later each lower
 cost that its local search finds. The worker sends lists of updates, and None when it has finished.
+It sends a string to say why one of its loops cannot be compiled.
 """
 
 import gc
@@ -17,6 +18,7 @@ from attrs import evolve
 from core.events import Exact
 from core.improve.parts import Part
 from core.improve.proof.updates import Update
+from tracer.run.compiling import compiling, warn_once
 from tracer.system.processes import PROCESS_GONE_ERRORS, Child, Parent
 
 _BATCH_SECONDS = 0.02
@@ -30,6 +32,7 @@ class BoundWorker:
         self.ended = False
         """Whether the worker has finished or failed. Its last updates may still be unread."""
         self._failure: str | None = None
+        self._compiler_failure: str | None = None
         self._closing = self._listening = False
         self._batches: SimpleQueue[list[tuple[int, Update]]] = SimpleQueue()
         self._thread: Thread | None = None
@@ -72,6 +75,8 @@ class BoundWorker:
             if self._thread is not None:
                 self._thread.join()
             self._child.release()
+        if self._compiler_failure is not None:
+            warn_once(self._compiler_failure)
         if self._failure is not None:
             text = f"the search for a higher bound failed: {self._failure}"
             warnings.warn(text, RuntimeWarning, stacklevel=1)
@@ -80,8 +85,11 @@ class BoundWorker:
         try:
             child.send((task, deadline))
             self._listening = True
-            while (batch := child.receive()) is not None:
-                self._batches.put(batch)
+            while (message := child.receive()) is not None:
+                if isinstance(message, str):
+                    self._compiler_failure = message
+                else:
+                    self._batches.put(message)
         except PROCESS_GONE_ERRORS:
             self._failure = None if self._closing else child.why_it_ended()
         self.ended = True
@@ -110,4 +118,6 @@ def _serve(parent: Parent) -> None:
 
 
 if __name__ == "__main__":
-    _serve(Parent())
+    connection = Parent()
+    with compiling(report=connection.send):
+        _serve(connection)

@@ -15,6 +15,7 @@ from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
 from core.problem import Answer, Instance
 from tracer.log.writer import Destination, Sink, TraceWriter, open_writer
+from tracer.run.compiling import compiling
 from tracer.system.garbage_collection import collector_paused
 
 __all__ = ["DEFAULT_MEMORY_GIB", "Answer", "InterruptedAnswer", "UnsupportedError", "record"]
@@ -73,14 +74,16 @@ def record(
             writer.streams.append(copy)
         emit = writer if writer.streams else _discard
         recorder = Recorder(instance, emit, improving=seconds > 0)
-        answer = solver.run(instance, recorder, algorithm, shaving, progress)
+        with compiling():
+            answer = solver.run(instance, recorder, algorithm, shaving, progress)
         if seconds:
             from tracer.run import improvement
 
             writer.flush()
-            answer, interrupted = improvement.improve(
-                instance, answer, recorder, seconds, memory * 2**30, progress, stop
-            )
+            with compiling(seconds):
+                answer, interrupted = improvement.improve(
+                    instance, answer, recorder, seconds, memory * 2**30, progress, stop
+                )
             if interrupted and answer.cost != answer.lower_bound:
                 answer = InterruptedAnswer(answer.hitting_set, answer.cost, answer.lower_bound)
         recorder.finish(answer)

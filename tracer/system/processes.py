@@ -36,19 +36,29 @@ _STDERR_TAIL_BYTES = 2000
 """How much of the end of a child's error output is searched for its last line."""
 
 
+def module_command(module: str) -> list[str]:
+    """Return the command that runs a module as `__main__`, with the imports of this process."""
+    flags = [flag for name, flag in _FLAGS.items() if getattr(sys.flags, name)]
+    return [sys.executable or "", *flags, "-P", "-c", _BOOTSTRAP, module, *search_path()]
+
+
+def child_environment() -> dict[str, str]:
+    """Return the environment for a child, in which numpy starts no threads."""
+    return os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+
+
 class Child:
     """A child process that runs `module` as `__main__`. The module must create a `Parent`."""
 
     def __init__(self, module: str) -> None:
-        flags = [flag for name, flag in _FLAGS.items() if getattr(sys.flags, name)]
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
         with signals_blocked():
             self._process = subprocess.Popen(
-                [sys.executable or "", *flags, "-P", "-c", _BOOTSTRAP, module, *search_path()],
+                module_command(module),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._errors,
-                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                env=child_environment(),
             )
 
     def send(self, message: object) -> None:

@@ -7,5 +7,4 @@
 - paths.py: the inner loops of small_diamonds.py and short_cycles.py
 - arrays.py: a copy of the graph in flat arrays, which the inner loops read
 - hubs.py: from what degree on a vertex gets special treatment
-- jit.py: compiles the inner loops with numba once that pays
 """

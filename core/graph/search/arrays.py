@@ -21,7 +21,7 @@ from core.graph.bonds import Pair
 from core.graph.journal import JournalCursor
 from core.graph.reduced import ReducedGraph
 from core.graph.search.hubs import storage_hub_threshold
-from core.graph.search.jit import JitLoop
+from core.jit import JitLoop
 
 _NO_NEIGHBOURS: dict[int, int] = {}
 

@@ -24,8 +24,8 @@ from typing import NamedTuple
 from core.events import Exact
 from core.graph.reduced import Adjacency, ReducedGraph
 from core.graph.search.arrays import ArrayMirror, GraphArrays, to_arrays, zeros
-from core.graph.search.jit import JitLoop, jit_helper
 from core.graph.search.roots import RootQueue
+from core.jit import JitLoop, jit_helper
 
 _MAX_NEIGHBOURS = 32
 """How many neighbours of one vertex a search looks at. The bound on the size needs only three, and

@@ -14,7 +14,7 @@ ball stops growing at a hub, and a path that reaches one continues from its othe
 
 The searches are exhaustive: they miss nothing within the limits that they are given. The method is
 our own, as the paper does not say how to find these subgraphs. All functions but `new_workspace`
-are compiled by numba (see jit.py), so they return a count and leave the vertices in an array.
+are compiled by numba (core.jit), so they return a count and leave the vertices in an array.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from typing import NamedTuple
 
 from core.graph.search.arrays import GraphArrays, zeros
 from core.graph.search.hubs import SEARCH_HUB_THRESHOLD
-from core.graph.search.jit import JitLoop, jit_helper
+from core.jit import JitLoop, jit_helper
 
 CLEARED = 1
 """A bit of `Workspace.marks` that the caller sets, on vertices that it may ask cycles to avoid."""

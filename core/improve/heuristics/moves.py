@@ -23,7 +23,7 @@ from itertools import accumulate, chain
 from math import log
 from typing import NamedTuple
 
-from core.graph.search.jit import JitLoop, jit_helper
+from core.jit import JitLoop, jit_helper
 
 _NONE = -1
 _MODULUS, _MULTIPLIER = 2**31 - 1, 48271

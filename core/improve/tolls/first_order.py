@@ -22,10 +22,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.graph.search.jit import JitLoop, jit_helper
 from core.improve.cuts.cut import Row
 from core.improve.tolls.edges import Edges, Floats, Indices
 from core.improve.tolls.sweep import Cycles
+from core.jit import JitLoop, jit_helper
 
 Table = NDArray[np.float32]
 """A row of numbers for each node, edge, cycle or cut, which keeps them together in the cache."""

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.graph.search.jit import JitLoop, jit_helper
 from core.improve.tolls.edges import Edges, Indices, Integers
+from core.jit import JitLoop, jit_helper
 
 _WORK_PER_CALL = 1 << 21
 """The compiled loop returns after about this much work, some 20 ms, so that it can be paused."""

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from core.events import Exact
-from core.graph.search.jit import JitLoop
 from core.improve.heuristics.annealing import integer_costs
 from core.improve.heuristics.moves import Walk
+from core.jit import JitLoop
 from tests.helpers import brute_force
 from tests.helpers.traces import random_instances
 from tracer.hunt import exhaustive

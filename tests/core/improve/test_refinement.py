@@ -7,7 +7,7 @@ import pytest
 from attrs import evolve
 
 from core.events import Exact
-from core.graph.search.jit import JitLoop
+from core.jit import JitLoop
 from tests.helpers.deterministic_improvement import improved_trace
 from tests.helpers.traces import DATA, checked
 from tracer.graphs.read import read_graph

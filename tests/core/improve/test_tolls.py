@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from core.events import Exact
-from core.graph.search.jit import JitLoop
 from core.improve.settings import TollSettings
 from core.improve.tolls.edges import edges_of
 from core.improve.tolls.sweep import Sweep
+from core.jit import JitLoop
 from tests.helpers.deterministic_improvement import improved_trace
 from tests.helpers.traces import checked, of_type, parsed, trace_of
 from tracer.generate import shapes

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from core.graph.search import arrays, breadth_first, hubs, jit, paths
-from core.graph.search.jit import JitLoop
+from core.jit import JitLoop
 from tests.helpers.traces import random_instances, trace_of
 from tracer.generate import shapes
 from tracer.generate.mixed import numbered_instance

@@ -1,0 +1,86 @@
+"""Turns a loop into machine code with numba, and loads that code in another process.
+
+The code is stored as numba's own cache stores it, by `_reduce` and `_rebuild`. These are not
+public: with a release of numba that lacks them, the loops stay plain and the run warns. None of
+numba's settings is changed.
+"""
+
+import os
+import pickle
+import sys
+from array import array
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from core.jit import HELPERS, Function
+
+_SETTINGS = "CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "OPT", "BOUNDSCHECK"
+"""The environment variables, after `NUMBA_`, that change the machine code."""
+_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
+
+_loaded: list[object] = []
+"""numba's results, which are kept alive here because they own the machine code."""
+
+
+@cache
+def target() -> tuple[object, ...]:
+    """Return what machine code depends on besides its source, without loading numba."""
+    from llvmlite import __version__, binding
+
+    try:
+        features = binding.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot tell on every platform.
+        features = ""
+    settings = [os.environ.get(f"NUMBA_{name}") for name in _SETTINGS]
+    processor = binding.get_process_triple(), binding.get_host_cpu_name(), features
+    return version("numba"), __version__, processor, settings
+
+
+def sample_of(value: Any) -> object:
+    """Return an empty or zero value to which numba gives the same type."""
+    if hasattr(value, "_fields"):
+        return type(value)._make(map(sample_of, value))
+    if isinstance(value, array):
+        return array(value.typecode)
+    if getattr(value, "ndim", 0):
+        return sys.modules["numpy"].empty((0,) * value.ndim, value.dtype)
+    return type(value)()
+
+
+def build(function: Function, samples: tuple[object, ...]) -> bytes:
+    """Compile a loop for arguments of these types, which takes seconds."""
+    import numba.extending
+    from numba.core.serialize import dumps
+
+    while HELPERS:
+        # Python never calls a compiled helper, and a wrapper for that is slow to compile.
+        numba.extending.register_jitable(no_cpython_wrapper=True, **_OPTIONS)(HELPERS.pop())
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    types = tuple(map(numba.typeof, samples))
+    dispatcher.compile(types)
+    return bytes(dumps(dispatcher.overloads[types]._reduce()))
+
+
+def load(code: bytes, args: tuple[object, ...]) -> Function:
+    """Return the function that `build` compiled. It must suit these arguments."""
+    import numba
+    from numba.core.compiler import CompileResult
+    from numba.core.compiler_lock import global_compiler_lock
+    from numba.core.registry import cpu_target
+
+    with global_compiler_lock:
+        cpu_target.target_context.refresh()
+        result = CompileResult._rebuild(cpu_target.target_context, *pickle.loads(code))
+    _loaded.append(result)
+    # The machine code is called directly, which is faster, and never looks at the types again.
+    if result.signature.args != tuple(map(numba.typeof, args)):
+        raise TypeError(f"{result.fndesc.qualname} was compiled for other types of arguments")
+    function: Function = result.entry_point
+    return function
+
+
+def describe(error: Exception) -> str:
+    """Return an error in one line. Those of numba can fill pages."""
+    lines = str(error).strip().splitlines()
+    return " ".join([f"{type(error).__name__}:", *lines[:2]])
