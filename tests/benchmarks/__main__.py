@@ -7,12 +7,13 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.benchmarks import improvement, real_graphs, scaling, view
+from tests.benchmarks import first_run, improvement, real_graphs, scaling, view
 from tests.benchmarks.processes import warm_up
 
 # Each part is a function that prints tables. All take a scratch folder, and some the real graphs.
 GENERATED = {
     "start-up": scaling.start_up,
+    "first-run": first_run.families,
     "families": scaling.families,
     "checked": scaling.checked,
     "million": scaling.million,

@@ -1,9 +1,11 @@
 """Measures the time and memory of whole processes, and prints tables in Markdown."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
 from statistics import median
+from time import monotonic, sleep
 from typing import NamedTuple
 
 from tests.helpers.traces import ROOT
@@ -11,6 +13,7 @@ from tests.helpers.traces import ROOT
 BASELINES = Path(__file__).with_name("baselines.py")
 _REPEAT_UP_TO_SECONDS = 5
 """A run that takes at most this long is made three times."""
+_MOST_COMPILING_SECONDS = 300
 _LAUNCHER = """import os, sys, time
 start = time.monotonic()
 _, status, usage = os.wait4(os.posix_spawn(sys.executable, sys.argv[1:], os.environ), 0)
@@ -43,12 +46,26 @@ def diamonds(*arguments, once=False):
 
 
 def warm_up(scratch):
-    """Fill numba's cache, so that no measured run has to compile the searches."""
+    """Fill a cache of our own, so that no measured run goes without its compiled loops."""
+    os.environ["NUMBA_CACHE_DIR"] = str(scratch / "cache")
     graph = scratch / "warm-up.edges"
     diamonds("generate", "regular", "--size", 5000, "--degree", 6, "-o", graph, once=True)
     for algorithm in ("nine", "log"):
         costs = "--weights", graph.with_suffix(".weights")
         diamonds("solve", graph, *costs, "--algorithm", algorithm, once=True)
+    for _ in range(2):  # The plain loops may not get as far as the compiled ones.
+        diamonds("solve", graph, *costs, "--improve", 5, once=True)
+        wait_for_compilers()
+
+
+def wait_for_compilers():
+    """Wait until the cache has all that was requested, and return how many seconds that took."""
+    began = monotonic()
+    while any(Path(os.environ["NUMBA_CACHE_DIR"]).glob("*/*.request")):
+        if monotonic() - began > _MOST_COMPILING_SECONDS:
+            raise RuntimeError("the compiler has not finished")
+        sleep(0.1)
+    return monotonic() - began
 
 
 def _run(arguments):

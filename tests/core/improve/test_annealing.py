@@ -1,6 +1,5 @@
 """The moves of the annealing against brute force, and its handling of costs far apart."""
 
-from math import inf
 from random import Random
 
 import pytest
@@ -8,15 +7,9 @@ import pytest
 from core.events import Exact
 from core.improve.heuristics.annealing import integer_costs
 from core.improve.heuristics.moves import Walk
-from core.jit import JitLoop
 from tests.helpers import brute_force
 from tests.helpers.traces import random_instances
 from tracer.hunt import exhaustive
-
-
-@pytest.fixture(autouse=True)
-def _plain_python(monkeypatch):
-    monkeypatch.setattr(JitLoop, "python_seconds_left", inf)
 
 
 def walk_on(instance, rng):

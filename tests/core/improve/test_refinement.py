@@ -1,13 +1,11 @@
 """Costs that lie far apart take branch and cut no more steps than ordinary ones."""
 
-from math import inf
 from random import Random
 
 import pytest
 from attrs import evolve
 
 from core.events import Exact
-from core.jit import JitLoop
 from tests.helpers.deterministic_improvement import improved_trace
 from tests.helpers.traces import DATA, checked
 from tracer.graphs.read import read_graph
@@ -22,8 +20,7 @@ COSTS = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", COSTS)
-def test_the_optimum_is_proved_within_a_few_hundred_steps(name, monkeypatch):
-    monkeypatch.setattr(JitLoop, "python_seconds_left", inf)
+def test_the_optimum_is_proved_within_a_few_hundred_steps(name):
     files = (str(DATA / f"dear-vertices.{extension}") for extension in ("edges", "weights"))
     instance, rng = read_graph(*files, "keep").instance, Random(0)
     costs = [COSTS[name](cost > 1, rng) for cost in instance.costs]

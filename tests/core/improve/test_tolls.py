@@ -1,7 +1,6 @@
 """The search for toll inequalities: its sweep, its bounds, and its place beside branch and cut."""
 
 from itertools import pairwise
-from math import inf
 from random import Random
 
 import networkx as nx
@@ -12,7 +11,6 @@ from core.events import Exact
 from core.improve.settings import TollSettings
 from core.improve.tolls.edges import edges_of
 from core.improve.tolls.sweep import Sweep
-from core.jit import JitLoop
 from tests.helpers.deterministic_improvement import improved_trace
 from tests.helpers.traces import checked, of_type, parsed, trace_of
 from tracer.generate import shapes
@@ -20,11 +18,6 @@ from tracer.generate.mixed import numbered_instance
 from tracer.verify.certificate.findings import neighbours_of
 
 TOLLS_FIRST = {"head_start_seconds": 0, "slow_start_nodes": 1}
-
-
-@pytest.fixture(autouse=True)
-def _plain_python(monkeypatch):
-    monkeypatch.setattr(JitLoop, "python_seconds_left", inf)
 
 
 def test_a_sweep_lists_violated_cycles_and_leaves_none():

@@ -2,6 +2,7 @@
 
 A run leaves a request in a cache folder, and goes on in plain Python. One background process for
 each folder compiles what is requested, and ends when nothing is left, even if the run ended first.
+There is a folder for each package that has loops.
 
 - provider.py: what a run does when a loop asks for its machine code (read this first)
 - background.py: the process that compiles

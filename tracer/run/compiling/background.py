@@ -5,6 +5,7 @@ It has none of the parent's streams, and holds the folder's lock, so there is on
 """
 
 import faulthandler
+import gc
 import os
 import subprocess
 from importlib import import_module
@@ -39,6 +40,7 @@ def start(folder: Folder, lock: IO[bytes]) -> None:
 
 def _serve(folder: Folder) -> None:
     """Compile until no request is left."""
+    gc.disable()  # That saves a quarter of the time, for 30 MB.
     source_digests()  # Before any loop is imported, so old code never passes for a newer file's.
     with os.fdopen(0, "rb") as inherited:
         if try_lock(inherited):

@@ -141,9 +141,15 @@ class Folder:
                 raise PermissionError(f"{self.path} is not private")
 
 
-def folders() -> Iterator[Folder]:
-    """Yield the places for the cache, best first. The later ones serve a read-only installation."""
-    key = sha256(repr((str(_CORE), sys.version, machine_code.target())).encode()).hexdigest()[:16]
+def folders(request: Request) -> Iterator[Folder]:
+    """Yield the places for a loop, best first. The later ones serve a read-only installation.
+
+    Each package of loops has its own folder and so its own compiler. Otherwise the annealing and
+    the toll search, which run at the same time, would queue behind each other and the paper's run.
+    """
+    package = request.module.split(".")[-2]
+    setting = repr((str(_CORE), sys.version, machine_code.target()))
+    key = f"{package}-{sha256(setting.encode()).hexdigest()[:16]}"
     name = f"diamond-tracer-{key}"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Folder(Path(chosen).absolute() / name)

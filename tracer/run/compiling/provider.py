@@ -24,7 +24,7 @@ class _Order:
         self._request = request
         self._folder: Folder | None = None
         self._writes = self._starts = 0
-        self._code = next(filter(None, (each.code(request) for each in folders())), None)
+        self._code = next(filter(None, (each.code(request) for each in folders(request))), None)
 
     def code(self) -> bytes | None:
         """Return the compiled loop. If it is not ready, make sure that a compiler is at work."""
@@ -35,7 +35,7 @@ class _Order:
     def _place(self) -> Folder:
         """Leave the request in the first folder that takes it."""
         problem = ""
-        for folder in folders():
+        for folder in folders(self._request):
             try:
                 folder.prepare()
                 folder.add(self._request)
