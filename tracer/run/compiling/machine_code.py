@@ -49,17 +49,38 @@ def sample_of(value: Any) -> object:
 
 
 def build(function: Function, samples: tuple[object, ...]) -> bytes:
-    """Compile a loop for arguments of these types, which takes seconds."""
-    import numba.extending
+    """Compile a loop for arguments of these types, which takes seconds.
+
+    This spoils the helpers for plain Python, so only the compiler's process may call it.
+    """
+    import numba
     from numba.core.serialize import dumps
 
     while HELPERS:
-        # Python never calls a compiled helper, and a wrapper for that is slow to compile.
-        numba.extending.register_jitable(no_cpython_wrapper=True, **_OPTIONS)(HELPERS.pop())
+        _replace_by_compiled(HELPERS.pop())
     dispatcher = numba.njit(**_OPTIONS)(function)
     types = tuple(map(numba.typeof, samples))
     dispatcher.compile(types)
     return bytes(dumps(dispatcher.overloads[types]._reduce()))
+
+
+def _replace_by_compiled(helper: Function) -> None:
+    """Put a version of the helper into its module that numba compiles when a loop calls it.
+
+    It takes every integer as 64 bits. Left to itself, numba compiles a helper again for each mix of
+    widths and constants that it is called with.
+    """
+    import numba
+    from numba.core import types
+
+    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(helper)
+    template_for = dispatcher.get_call_template
+
+    def widened(kind: object) -> object:
+        return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
+
+    dispatcher.get_call_template = lambda args, kws: template_for(tuple(map(widened, args)), kws)
+    helper.__globals__[helper.__name__] = dispatcher
 
 
 def load(code: bytes, args: tuple[object, ...]) -> Function:
