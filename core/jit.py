@@ -28,6 +28,8 @@ COMPILER: ContextVar[Compiler | None] = ContextVar("compiler", default=None)
 """Compiling needs files and a process, so the caller provides it. Without it, loops stay plain."""
 HELPERS: list[Function] = []
 """The functions marked with `jit_helper`."""
+FORESEEN: dict[Function, tuple[object, ...]] = {}
+"""The loops on which `foresee` was called, with those arguments."""
 
 _SECONDS_BETWEEN_REQUESTS = 0.02
 """A loop asks again after it has itself run for this long, so the costliest asks most often."""
@@ -59,6 +61,13 @@ class JitLoop(Generic[P, R]):
     def is_compiled(self) -> bool:
         """Whether calls run as machine code, so that one may be given a hundred times the work."""
         return self._final not in (None, self.plain)
+
+    def foresee(self, *args: P.args, **kwargs: P.kwargs) -> None:
+        """Have the loop compiled for arguments of these types along with the others of its package.
+
+        This is for a loop that a run first calls late, so that its machine code is ready by then.
+        """
+        FORESEEN[self.plain] = args
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         if self._final is None and JitLoop.python_seconds_left <= 0:

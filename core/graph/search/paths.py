@@ -22,7 +22,7 @@ from __future__ import annotations
 from array import array
 from typing import NamedTuple
 
-from core.graph.search.arrays import GraphArrays, zeros
+from core.graph.search.arrays import GraphArrays, to_arrays, zeros
 from core.graph.search.hubs import SEARCH_HUB_THRESHOLD
 from core.jit import JitLoop, jit_helper
 
@@ -87,6 +87,9 @@ def find_cycle(graph: GraphArrays, work: Workspace, u: int, v: int, max_edges: i
         if _list_paths(graph, work, u, v, length, _IN_USE, 0, 1, _RESULT):
             return length + 1
     return 0
+
+
+find_cycle.foresee(to_arrays([]), new_workspace(0), 0, 0, 0)
 
 
 @JitLoop

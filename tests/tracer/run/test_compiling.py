@@ -183,7 +183,9 @@ def test_runs_share_one_compiler(start, new_run):
     assert ask() == b"code"
     new_run()
     assert ask() == b"code"
-    assert start.call_count == machine_code.build.call_count == 1
+    assert start.call_count == 1
+    built = [call.args[0] for call in machine_code.build.call_args_list]
+    assert built == [FUNCTION, paths.find_cycle.plain], "a foreseen loop comes after a wanted one"
 
 
 @pytest.mark.parametrize(
@@ -221,8 +223,7 @@ def test_the_loop_that_asked_last_is_compiled_first(tmp_path):
     folder, other = cache.Folder(tmp_path), REQUEST._replace(function="other")
     for wanted in (REQUEST, other):
         for request in (REQUEST, other):
-            folder.add(request)
-            os.utime(tmp_path / f"{request.name}.request", (0, 0))
+            folder.add(request, urgent=False)
         folder.renew(wanted)
         assert folder.most_wanted() == wanted.name
 

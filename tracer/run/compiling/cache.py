@@ -48,6 +48,10 @@ class Request(NamedTuple):
     def name(self) -> str:
         return f"{self.module}.{self.function}"
 
+    @property
+    def package(self) -> str:
+        return self.module.split(".")[-2]
+
     def checksum(self, code: bytes) -> bytes:
         return sha256(source_digests()[self.module] + self.types.encode() + code).digest()
 
@@ -76,9 +80,13 @@ class Folder:
         with (self.path / "compiler.lock").open("a+b") as file:
             yield file if try_lock(file) else None
 
-    def add(self, request: Request) -> None:
+    def add(self, request: Request, *, urgent: bool = True) -> None:
+        """Write a request. One that is not urgent comes last, until it is renewed."""
         (self.path / f"{request.name}.error").unlink(missing_ok=True)
         self._write(f"{request.name}.request", pickle.dumps(request))
+        if not urgent:
+            with suppress(FileNotFoundError):
+                os.utime(self.path / f"{request.name}.request", (0, 0))
 
     def renew(self, request: Request) -> bool:
         """Mark the request as still wanted. Return False if it is gone."""
@@ -147,9 +155,8 @@ def folders(request: Request) -> Iterator[Folder]:
     Each package of loops has its own folder and so its own compiler. Otherwise the annealing and
     the toll search, which run at the same time, would queue behind each other and the paper's run.
     """
-    package = request.module.split(".")[-2]
     setting = repr((str(_CORE), sys.version, machine_code.target()))
-    key = f"{package}-{sha256(setting.encode()).hexdigest()[:16]}"
+    key = f"{request.package}-{sha256(setting.encode()).hexdigest()[:16]}"
     name = f"diamond-tracer-{key}"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Folder(Path(chosen).absolute() / name)

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from core.jit import Function
+from core.jit import FORESEEN, Function
 from tracer.run.compiling import background, machine_code
 from tracer.run.compiling.cache import Folder, Request, folders
 
@@ -38,6 +38,7 @@ class _Order:
         for folder in folders(self._request):
             try:
                 folder.prepare()
+                self._add_foreseen(folder)
                 folder.add(self._request)
             except OSError as error:
                 problem = problem or str(error)
@@ -45,6 +46,12 @@ class _Order:
                 self._folder, self._writes = folder, 1
                 return folder
         raise CompilerError(f"no cache folder can be written ({problem}). Set NUMBA_CACHE_DIR")
+
+    def _add_foreseen(self, folder: Folder) -> None:
+        for function, args in FORESEEN.items():
+            other = Request.of(function, args)
+            if other.package == self._request.package and folder.code(other) is None:
+                folder.add(other, urgent=False)
 
     def _follow_up(self, folder: Folder) -> None:
         request = self._request
