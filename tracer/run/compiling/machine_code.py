@@ -71,13 +71,14 @@ def _replace_by_compiled(helper: Function) -> None:
     widths and constants that it is called with.
     """
     import numba
-    from numba.core import types
+    from numba.core.types import Integer, int64
+    from numba.core.types.misc import unliteral
 
     dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(helper)
     template_for = dispatcher.get_call_template
 
     def widened(kind: object) -> object:
-        return types.int64 if isinstance(kind, types.Integer) else types.unliteral(kind)
+        return int64 if isinstance(kind, Integer) else unliteral(kind)
 
     dispatcher.get_call_template = lambda args, kws: template_for(tuple(map(widened, args)), kws)
     helper.__globals__[helper.__name__] = dispatcher
