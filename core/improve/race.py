@@ -135,7 +135,7 @@ class Race:
         if not laggard.bound or hope > leader.bound + leader.gain:
             return tolls.seconds <= tree_seconds
         least_seconds = settings.laggard_seconds * (tolls.seconds + tree.seconds) ** 0.5
-        return tree_seconds >= least_seconds if tolls_lead else tolls.seconds < least_seconds
+        return bool(tree_seconds >= least_seconds if tolls_lead else tolls.seconds < least_seconds)
 
     def _handover_is_due(self) -> bool:
         settings, tolls = self._settings, self._toll_record
