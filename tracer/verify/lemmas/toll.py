@@ -27,7 +27,7 @@ earlier edges have a u-v path whose toll is less than the weight of uv. Dijkstra
 both ends, cut off at that distance, decides that. An edge of weight 0 pays for any cycle alone.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from heapq import heappop, heappush
 from math import lcm
 from operator import itemgetter
@@ -36,12 +36,13 @@ from typing import NamedTuple
 from core.events import Exact, Label
 from tracer.state.graph import Neighbours
 from tracer.verify.lemmas.lemma import Conclusion, Context, PremiseError
+from tracer.verify.limits import LimitError
 from tracer.verify.rules import quote, quote_list
 
 MOST_WORK_PER_TOLL = 4000
 """The searches may look at this many edges for each toll. Our solver needs at most a quarter."""
-MOST_DENOMINATOR = 10**100
-"""Levels and tolls must have a common denominator of at most this."""
+LARGEST_NUMBER = 10**100
+"""No level or toll may exceed this, nor may their common denominator."""
 
 
 class _Edge(NamedTuple):
@@ -55,7 +56,7 @@ class _Edge(NamedTuple):
 
 
 def toll_lemma(graph: Neighbours, context: Context) -> Conclusion:
-    """Return the toll inequality of the hint's levels and tolls."""
+    """Return the toll inequality of the hint's levels and tolls. May raise LimitError."""
     hint = context.hint
     if mismatched := hint.levels.keys() ^ graph.keys():
         v = min(mismatched)
@@ -91,12 +92,14 @@ def toll_lemma(graph: Neighbours, context: Context) -> Conclusion:
     return Conclusion(dict(zip(labels, exact, strict=True)), Exact(rhs, scale))
 
 
-def _common_denominator(numbers: Iterable[Exact]) -> int:
+def _common_denominator(numbers: list[Exact]) -> int:
+    if max(numbers, default=0) > LARGEST_NUMBER:
+        raise LimitError("a level or a toll is above 10^100")
     common = 1
     for denominator in {number.denominator for number in numbers}:
         common = lcm(common, int(denominator))
-        if common > MOST_DENOMINATOR:
-            raise PremiseError("the levels and tolls have no common denominator up to 10^100")
+        if common > LARGEST_NUMBER:
+            raise LimitError("the levels and tolls have no common denominator up to 10^100")
     return common
 
 
@@ -140,8 +143,8 @@ def _violated_cycle(
                 path, distance = _cheapest_path(inserted, u, v)
                 return path, distance + toll, level
             if (most_work := most_work - work) < 0:
-                raise PremiseError(
-                    "checking the cycle condition takes more than the limit of "
+                raise LimitError(
+                    "checking the cycle condition takes more than "
                     f"{MOST_WORK_PER_TOLL:,} steps for each toll: higher tolls make it quicker"
                 )
         inserted[u].append((v, toll))
@@ -156,6 +159,8 @@ def _has_path(
 
     Each side has settled all vertices nearer than the top of its heap. Once the two tops add up to
     the limit, a cheaper path would have an edge between the two settled sets, and been seen.
+    A vertex at `radius` or beyond is not queued: on a cheaper path it would be nearer to the other
+    end than that side's top, so that side has settled it, and the path is seen at this edge.
     """
     heap, reached, work = [(0, source)], {source: 0}, 0
     other_heap, other_reached, other_work = [(0, target)], {target: 0}, 0

@@ -54,6 +54,8 @@ class Checker:
             self.dispatcher = RuleDispatcher(event, audit=self._audit, graph=self._graph)
         self._events += 1
         self.dispatcher.feed(event, line)
+        if self._error is None and self.dispatcher.refusal is not None:
+            self._error = str(InputError(self._name, *self.dispatcher.refusal))
 
     def close(self, error: InputError | None = None, *, truncated: bool = False) -> None:
         """Take note that no more events will come.
@@ -61,7 +63,8 @@ class Checker:
         Pass `error` if a malformed line is the reason, and `truncated` if it ends inside a line.
         """
         self._ended_cleanly = not truncated
-        self._error = None if error is None else str(error)
+        if self._error is None and error is not None:
+            self._error = str(error)
         if self.dispatcher is not None:
             self.dispatcher.stop()
 

@@ -19,6 +19,7 @@ from typing import assert_never
 from core import events
 from core.events import Event, Exact
 from tracer.state.fold import State
+from tracer.verify.limits import LimitError
 from tracer.verify.report import Violation, to_violation
 from tracer.verify.rules import PAPER_SOURCES, RuleError
 from tracer.verify.trace import declaration
@@ -61,6 +62,8 @@ class RuleDispatcher:
         self.gaps = PaperGaps(state.ledger)
         self.cases: Counter[str] = Counter()
         """How many events, vertices, triples or pieces each rule has had to check."""
+        self.refusal: tuple[int, str] | None = None
+        """The line at which a limit has stopped the check, and which limit."""
         self._violations: list[Violation] = []
         self._violation_counts: Counter[str] = Counter()
         self._lines = array("Q")
@@ -104,6 +107,9 @@ class RuleDispatcher:
             self._check_and_apply(event)
         except RuleError as error:
             self._record(error)
+            self.stop()
+        except LimitError as error:
+            self.refusal = line, str(error)
             self.stop()
 
     def stop(self) -> None:

@@ -8,6 +8,7 @@ parts is a lower bound.
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import assert_never
 
 from core import events
@@ -15,6 +16,7 @@ from core.events import Exact, Label
 from tracer.state.blocks import vertices_in_diamonds
 from tracer.state.fold import State
 from tracer.state.ledger import ZERO, Ledger
+from tracer.verify.limits import NumberLimit
 from tracer.verify.parts import PartRules
 from tracer.verify.rules import MAX_VERTICES_REPORTED, RuleError, quote, quote_list
 from tracer.verify.trace.answer import cost_of
@@ -29,10 +31,14 @@ class ImprovementRules:
         self._part: PartRules | None = None
         self._in_parts: set[Label] = set()
         self._dual: tuple[Exact, dict[Label, Exact]] | None = None
+        self._limit: NumberLimit | None = None
 
     def check(self, event: events.ImprovementEvent) -> None:
-        """Raise RuleError if the event breaks a rule. Call this before the state applies it."""
+        """Raise RuleError, or LimitError. Call this before the state applies the event."""
         state, part = self._state, self._part
+        if self._limit is None:
+            self._limit = NumberLimit(state.costs.values())
+        self._limit.admit_all(_summed_numbers(event))
         match event:
             case events.AnswerImproved():
                 _check_answer(state, event)
@@ -141,6 +147,20 @@ class ImprovementRules:
             raise RuleError(rule, text, (), event.lower_bound, value)
         if value <= state.lower_bound:
             raise RuleError(rule, f"the bound {value} is no higher than {state.lower_bound}")
+
+
+def _summed_numbers(event: events.ImprovementEvent) -> Iterable[Exact]:
+    """Return the numbers of the event that the checker will multiply and add up."""
+    match event:
+        case events.CutAdded():
+            return event.y, event.rhs, *event.coefficients.values()
+        case events.InequalitiesReused():
+            return [reused.y for reused in event.prices]
+        case events.LeafClosed():
+            return event.ys
+        case events.BoundImproved():
+            return event.upper.values()
+    return ()
 
 
 def _check_answer(state: State, event: events.AnswerImproved) -> None:
