@@ -43,6 +43,9 @@ class State:
         """Every vertex that has joined X, in insertion order."""
         self.kept: dict[Label, bool] = {}
         """For each vertex that reverse delete has visited, whether it stays in X."""
+        self.splices: list[tuple[int, Label, Label, Label]] = []
+        """For each splice: how many inequalities came before it, and the vertex between its two
+        neighbours. A certificate needs them to give inequalities as changes."""
         self.improvement = Improvement()
         self.finish: events.RunFinished | None = None
         self.afresh = False
@@ -127,12 +130,18 @@ class State:
             afresh.shave(self.graph)
             self._needs_shaving = False
 
+    def splice(self, v: Label) -> None:
+        """Make v internal to a bond, and record that. Needs `graph.can_splice(v)`."""
+        u, w = self.graph.branch[v]
+        self.splices.append((len(self.ledger.inequalities), u, v, w))
+        self.graph.splice(v)
+
     def _reduce(self, kind: ReductionKind, v: Label) -> None:
         """Splice v into a bond if `kind` is "bond", and otherwise shave it off."""
         if kind != "bond":
             self.graph.delete(v)
         elif self.graph.can_splice(v):
-            self.graph.splice(v)
+            self.splice(v)
 
     def _update_list(self, event: events.ListUpdated) -> None:
         for triple in event.removed:

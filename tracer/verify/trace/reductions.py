@@ -96,7 +96,7 @@ class ReductionRules:
                 _require_in_h(graph, v)
                 text = "a bond reduction needs two neighbours and at most two edges to each"
                 raise RuleError("reduction", f"{text}, but {_describe(graph, v)}", [v])
-            graph.splice(v)
+            self._state.splice(v)
 
     def _shave(self, vertices: Iterable[Label]) -> None:
         graph = self._state.graph
