@@ -6,8 +6,10 @@ from contextlib import ExitStack, contextmanager
 from functools import cache
 from itertools import count, islice
 from math import inf
+from random import Random
 from unittest.mock import patch
 
+from core.graph.search.jit import JitLoop
 from core.improve.branch_and_cut.solver import BranchAndCut
 from core.improve.cuts import local
 from core.improve.parts import parts_of
@@ -18,6 +20,8 @@ from core.improve.settings import SearchSettings
 from core.primal_dual import solver
 from core.primal_dual.recorder import Recorder
 from tests.helpers.traces import load
+from tracer.generate import shapes
+from tracer.generate.mixed import numbered_instance
 from tracer.log.writer import TraceWriter
 
 TICK = 2**-15
@@ -70,3 +74,14 @@ def branched_trace(instance, algorithm="nine", steps=10**6, **options):
 def trace_with_several_proofs():
     """Return a trace of `traces/improved.edges` that has a proof of each bound on the way."""
     return branched_trace(load("improved"), every_bound=True)
+
+
+@cache
+def trace_with_tolls():
+    """Return a cubic graph at random costs, and a trace whose last proof has a toll cut."""
+    rng = Random(60)
+    edges = shapes.regular(60, 3, rng)
+    instance = numbered_instance(edges, [rng.randint(1, 100) for _ in range(60)])
+    settings = {"head_start_seconds": 0, "laggard_seconds": 0.01, "tree_start_seconds_per_node": 1}
+    with patch.object(JitLoop, "python_seconds_left", inf):
+        return instance, improved_trace(instance, steps=150, **settings)

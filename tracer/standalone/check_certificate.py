@@ -14,13 +14,13 @@ hitting set costs less than the bound that is printed. The sections below show, 
     2. a set hits every diamond;
     3. each lemma gives an inequality that all hitting sets satisfy, on the graph or on a minor;
     4. each inequality of the certificate follows from the lemmas that its *hints* name;
-    5. the dual values give the bound, to which disjoint *parts* add theirs by branch and bound.
+    5. so do the inequalities of a *series*, each of which is given as changes to the one before;
+    6. the dual values give the bound, to which disjoint *parts* add theirs by branch and bound.
 
-The status is 0 if verified, 1 if violated, 2 if unreadable, and 3 if an inequality is undecided.
+The status is 0 if verified, 1 if violated, 2 if unreadable or beyond a limit, and 3 if undecided.
 """
 
 import argparse
-import contextlib
 import json
 import math
 import re
@@ -28,15 +28,20 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
+from functools import cache, reduce
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 MOST_EXHAUSTED = 16  # The most vertices of which every subset is tried.
+MOST_STEPS_PER_TOLL, LARGEST_TOLL = 4000, 10**100  # Limits on the work of the toll lemma.
+REFUSAL = "not checked, since it is beyond a limit"
 ZERO, ONE = Fraction(0), Fraction(1)
 
 Graph = dict[str, Counter[str]]  # For each vertex, the number of edges to each of its neighbours.
 Edge = tuple[str, str, int]  # The two ends in sorted order, and an index among parallel edges.
 Numbers = dict[str, Fraction]  # A number for each vertex.
+Reader = Callable[[Any], Fraction]  # Reads a number.
 
 
 class Inequality(NamedTuple):
@@ -52,12 +57,17 @@ class Hint(NamedTuple):
     bonds: list[list[list[str]]]  # For the sparsity lemma: each bond is one path or two.
     merged: list[list[str]]  # For a minor: the sets of vertices to contract.
     dropped: list[list[str]]  # For a minor: the edges to delete.
+    levels: Numbers  # For the toll lemma, as are the tolls.
+    tolls: dict[tuple[str, str], Fraction]
 
 
 class Row(NamedTuple):  # One entry of a certificate's list of inequalities.
     inequality: Inequality
     y: Fraction
     hints: list[Hint]
+    series: str | None  # "sparsity" or "diamond". Then `inequality.a` has only the changes.
+    splices: list[list[str]]  # This and `ends` are for the proof of a series.
+    ends: list[list[str]]
 
 
 class Part(NamedTuple):  # A minor of the graph, with its branch-and-bound tree in preorder.
@@ -75,7 +85,7 @@ class Certificate(NamedTuple):
 
 
 class UnreadableError(Exception):
-    """A file cannot be read as a graph, as costs or as a certificate."""
+    """A file cannot be read as a graph, as costs or as a certificate, or is beyond a limit."""
 
 
 class PremiseError(Exception):
@@ -98,6 +108,24 @@ def expect(holds: object, otherwise: str) -> None:
 def number(text: Any) -> Fraction:
     expect(isinstance(text, str) and NUMBER.fullmatch(text), f"{text!r:.60} is not a number")
     return Fraction(text)
+
+
+def limited_reader(costs: Numbers) -> Reader:
+    """Return a `number` that keeps every sum short, by limiting the numbers' common denominator."""
+    common = math.lcm(*{cost.denominator for cost in costs.values()})
+    bits = (common * math.ceil(max(costs.values(), default=0) + 1)).bit_length()
+    digits = 4000 + len(costs) // 10 + bits
+    too_large = 10**digits
+
+    @cache
+    def read(text: str) -> Fraction:
+        nonlocal common
+        expect(len(text) <= 3 * digits, f"{REFUSAL}: a number has over {3 * digits} characters")
+        common = math.lcm(common, (value := number(text)).denominator)
+        expect(common < too_large, f"{REFUSAL}: the common denominator has over {digits} digits")
+        return value
+
+    return lambda text: read(text) if isinstance(text, str) else number(text)
 
 
 def listed(value: Any) -> list[Any]:
@@ -175,10 +203,10 @@ def read_weights(path: str, graph: Graph) -> Numbers:
     return {v: number(cost) for v, cost in pairs}
 
 
-def read_certificate(path: str, graph: Graph) -> Certificate:
+def read_certificate(path: str, graph: Graph, number: Reader) -> Certificate:
     data = read_json(path)
-    rows = [read_row(record(row), graph) for row in listed(data.get("inequalities"))]
-    parts = [read_part(record(part), graph) for part in listed(data.get("parts", []))]
+    rows = [read_row(record(row), graph, number) for row in listed(data.get("inequalities"))]
+    parts = [read_part(record(part), graph, number) for part in listed(data.get("parts", []))]
     chosen, cost, bound = (data.get(key) for key in ("hitting_set", "cost", "lower_bound"))
     expect(cost is None or chosen is not None, "there is a cost, but no hitting_set")
     if chosen is not None:
@@ -187,13 +215,22 @@ def read_certificate(path: str, graph: Graph) -> Certificate:
     return Certificate(chosen, rows, parts, cost, bound)
 
 
-def read_row(row: dict[str, Any], graph: Collection[str]) -> Row:
+def read_row(row: dict[str, Any], graph: Collection[str], number: Reader) -> Row:
     def lists(value: Any) -> list[list[str]]:
         return [vertices_of(graph, each) for each in listed(value)]
 
-    given = record(row.get("coefficients"))
-    a = {v: number(given[v]) for v in vertices_of(graph, list(given))}
-    hints = []
+    def numbers(value: Any) -> Numbers:
+        return {v: number(value[v]) for v in vertices_of(graph, list(record(value)))}
+
+    series = None if "coefficients" in row else row.get("series")
+    expect(series in (None, "sparsity", "diamond"), 'a series is "sparsity" or "diamond"')
+    a, hints = numbers(row.get("changes" if series else "coefficients")), []
+    inequality, y = Inequality(a, number(row.get("rhs"))), number(row.get("y"))
+    if series:
+        splices, ends = lists(row.get("splices", [])), lists(row.get("ends", []))
+        expect(all(len(set(pair)) == len(pair) == 2 for pair in ends), "a bond must have two ends")
+        expect(all(len(splice) == 3 for splice in splices), "a splice must have three vertices")
+        return Row(inequality, y, [], series, splices, ends)
     for hint in map(record, listed(row.get("hints", []))):
         expect(hint.get("lemma") in list(LEMMAS), "a hint names no known lemma")
         q, weight = number(hint.get("q", "1")), number(hint.get("weight", "1"))
@@ -203,15 +240,19 @@ def read_row(row: dict[str, Any], graph: Collection[str]) -> Row:
         expect(all(len(edge) == 2 for edge in dropped), "a dropped edge must have two ends")
         internal = {v for bond in bonds for path in bond for v in path[1:-1]}
         vertices = vertices_of(graph, hint.get("vertices", [v for v in a if v not in internal]))
-        hints.append(Hint(hint["lemma"], weight, vertices, int(q), bonds, merged, dropped))
-    return Row(Inequality(a, number(row.get("rhs"))), number(row.get("y")), hints)
+        levels, at = numbers(hint.get("levels", {})), record(hint.get("tolls", {}))
+        tolls = {(u, v): d for u in vertices_of(graph, list(at)) for v, d in numbers(at[u]).items()}
+        fields = weight, vertices, int(q), bonds, merged, dropped, levels, tolls
+        hints.append(Hint(hint["lemma"], *fields))
+    return Row(inequality, y, hints, None, [], [])
 
 
-def read_part(data: dict[str, Any], graph: Graph) -> Part:
+def read_part(data: dict[str, Any], graph: Graph, number: Reader) -> Part:
     """Read a part. Its rows get y = 0, since each leaf gives its own dual values ("prices")."""
     nodes = [vertices_of(graph, node) for node in listed(data.get("nodes"))]
     names = {node[0] for node in nodes if node}
-    rows = [read_row(record(row) | {"y": "0"}, names) for row in listed(data.get("inequalities"))]
+    entries = map(record, listed(data.get("inequalities")))
+    rows = [read_row(row | {"y": "0", "series": None}, names, number) for row in entries]
     part = Part(nodes, rows, [])
     for step in map(record, listed(data.get("tree"))):
         if "split" in step:
@@ -342,9 +383,7 @@ def diamond_lemma(graph: Graph, inside: Graph, hint: Hint, row: Inequality) -> I
 
 def clique_lemma(graph: Graph, inside: Graph, hint: Hint, row: Inequality) -> Inequality:
     """A hitting set leaves at most three vertices of a clique, since four contain a diamond."""
-    require(
-        all(len(near) == len(inside) - 1 for near in inside.values()), "the set is not a clique"
-    )
+    require(all(len(near) == len(inside) - 1 for near in inside.values()), "it is not a clique")
     return Inequality(dict.fromkeys(inside, ONE), Fraction(len(inside) - 3))
 
 
@@ -431,11 +470,79 @@ def require_bond(graph: Graph, bond: list[list[str]]) -> None:
         require(any(graph[u][v] > 1 for u, v in pairwise(bond[0])), "one path is given twice")
 
 
+def toll_lemma(graph: Graph, inside: Graph, hint: Hint, row: Inequality) -> Inequality:
+    """Return: sum of (weights at v - p(v)) x(v) >= sum of all weights - sum of all levels.
+
+    Each vertex has a *level* p(v) >= 0, and each edge a *toll* >= 0, or is deleted. An edge has the
+    lesser level of its ends, and the *weight* max(level - toll, 0). The premise is that the tolls
+    on each cycle add up to at least its least level. Let F be what a hitting set leaves.
+
+    (a) From each cycle of F set one edge aside, at a vertex of least level p. Each edge of the
+        cycle weighs at least min(p, toll) less than its level, so together they make up for it.
+    (b) The other edges are a forest. Each has its own end away from the root, of no lower level.
+    (c) So F weighs at most the sum of p(v) (1 - x(v)).
+    (d) F has the edge uv unless u or v is taken, so it weighs at least the sum of
+        weight(uv) (1 - x(u) - x(v)). Rearranging (c) and (d) gives the inequality.
+
+    The edges are inserted by falling level, so each has the least level of the cycles it closes.
+    """
+    numbers = [ZERO, *hint.levels.values(), *hint.tolls.values()]
+    require(hint.levels.keys() == inside.keys(), "the levels are not those of the vertices")
+    require(min(numbers) >= 0, "a level or a toll is negative")
+    scale = math.lcm(*{each.denominator for each in numbers})
+    expect(max(Fraction(scale), *numbers) <= LARGEST_TOLL, f"{REFUSAL}: a toll or a level")
+    level = {v: int(p * scale) for v, p in hint.levels.items()}
+    a, rhs = {v: -p for v, p in level.items()}, -sum(level.values())
+    earlier: dict[str, list[tuple[str, int]]] = {v: [] for v in inside}
+    steps_left = MOST_STEPS_PER_TOLL * len(hint.tolls)
+    require(all(u in inside and inside[u][v] for u, v in hint.tolls), "a toll is on no edge")
+    for u, v in sorted(hint.tolls, key=lambda edge: -min(level[edge[0]], level[edge[1]])):
+        require((v, u) not in hint.tolls, "an edge has two tolls")
+        toll, copies = int(hint.tolls[u, v] * scale), inside[u][v]
+        if (weight := min(level[u], level[v]) - toll) > 0:  # Else it pays for any cycle alone.
+            double = copies > 1 and toll < weight
+            cycle, steps = ([u, v], 0) if double else cheap_path(earlier, u, v, weight)
+            require(not cycle, f"the cycle {cycle} has less toll than its least level")
+            expect((steps_left := steps_left - steps) >= 0, f"{REFUSAL}: tolls take too many steps")
+            a[u], a[v], rhs = a[u] + copies * weight, a[v] + copies * weight, rhs + copies * weight
+            earlier[u].append((v, toll))
+            earlier[v].append((u, toll))
+    return Inequality({v: Fraction(a[v], scale) for v in a}, Fraction(rhs, scale))
+
+
+def cheap_path(
+    graph: dict[str, list[tuple[str, int]]], source: str, target: str, limit: int
+) -> tuple[list[str], int]:
+    """Return a path whose toll is below the limit, or [] if there is none, and the steps taken.
+
+    This is Dijkstra's algorithm from both ends. Each side has scanned all that is nearer than the
+    top of its heap. Once the tops add up to the limit, such a path would have been seen.
+    """
+    heaps, steps = ([(0, source)], [(0, target)]), [0, 0]
+    reached = {source: (0, source)}, {target: (0, target)}  # The distance, and the vertex before.
+    while heaps[0] and heaps[1] and heaps[0][0][0] + heaps[1][0][0] < limit:
+        side = steps[0] + len(graph[heaps[0][0][1]]) > steps[1] + len(graph[heaps[1][0][1]])
+        (distance, u), mine, other = heappop(heaps[side]), reached[side], reached[not side]
+        for v, toll in graph[u] if distance == mine[u][0] else ():
+            steps[side] += 1
+            if v in other and distance + toll + other[v][0] < limit:
+                halves = [u], [v]
+                for half, tree in zip(halves, (mine, other), strict=True):
+                    while half[-1] not in (source, target):
+                        half.append(tree[half[-1]][1])
+                return halves[0][::-1] + halves[1], sum(steps)
+            if distance + toll < (mine[v][0] if v in mine else limit):
+                mine[v] = distance + toll, u
+                heappush(heaps[side], (distance + toll, v))
+    return [], sum(steps)
+
+
 LEMMAS: dict[str, Callable[[Graph, Graph, Hint, Inequality], Inequality]] = {
     "diamond": diamond_lemma,
     "clique": clique_lemma,
     "local": local_lemma,
     "sparsity": sparsity_lemma,
+    "toll": toll_lemma,
 }
 
 
@@ -462,31 +569,229 @@ def follows_from(graph: Graph, row: Inequality, hints: list[Hint]) -> bool:
     return sum(a for a in rest.values() if a < 0) >= rhs
 
 
-def judge_row(graph: Graph, row: Row, answer: Collection[str] | None) -> str:
-    """Return "valid", "invalid" or "undecided". `answer`, if given, is a known hitting set."""
-    given = row.inequality
+def judge_row(graph: Graph, row: Row, answer: Collection[str] | None) -> tuple[str, str]:
+    """Return "valid", "invalid" or "undecided", and why. `answer` is a hitting set, or None."""
+    given, flaws = row.inequality, []
     positive = [v for v, a in given.a.items() if a > 0]
-    as_diamond = Hint("diamond", max(given.rhs, ZERO), positive, 1, [], [], [])
+    as_diamond = Hint("diamond", max(given.rhs, ZERO), positive, 1, [], [], [], {}, {})
     for hints in (row.hints, [as_diamond], [as_diamond._replace(lemma="local", weight=ONE)]):
-        with contextlib.suppress(PremiseError):
-            if follows_from(graph, given, hints):
-                return "valid"
+        try:
+            require(follows_from(graph, given, hints), "no hints prove it")
+            return "valid", ""
+        except PremiseError as error:
+            flaws.append(str(error))
     broken = answer is not None and sum(given.a.get(v, ZERO) for v in answer) < given.rhs
-    return "invalid" if broken or len(positive) <= MOST_EXHAUSTED else "undecided"
+    return "invalid" if broken or len(positive) <= MOST_EXHAUSTED else "undecided", flaws[0]
 
 
-# 5. The bound.
+# 5. Series. The *bond* of u and w is at first the edges between them. The *splice* [u, v, w] joins
+# the bond of u and v, the vertex v, and the bond of v and w in series, and adds that in parallel to
+# the bond of u and w. Then v is *internal* for good, so no two bonds share an internal vertex. The
+# *width* of a bond is the most parallel edges between its ends that it has as a minor. Its `costs`
+# are lower bounds, in halves, on the coefficients that one must take to leave the width <= 0, 1, 2.
+
+Costs = tuple[int, ...]
+
+
+@cache
+def in_series(x: Costs, y: Costs) -> Costs:
+    """The width is 0 if either is, and otherwise the larger of the two."""
+    return tuple(min(x[0], y[0], x[j] + y[j]) for j in range(3))
+
+
+@cache
+def in_parallel(x: Costs, y: Costs) -> Costs:
+    """The widths add up. No proof needs a cost above 4 halves."""
+    return tuple(min(4, *(x[i] + y[j - i] for i in range(j + 1))) for j in range(3))
+
+
+class Bond:
+    """Parallel edges, an internal vertex, or several *members* that `rule` joins."""
+
+    def __init__(self, costs: Costs, rule: Any = None) -> None:
+        self.costs, self.rule, self.size, self.ends = costs, rule, 1, ("", "")
+        self.members: dict[Costs, int] = {}  # How many members have each value of `costs`.
+        self.within: Bond | None = None
+
+    def count(self, costs: Costs) -> Costs:
+        """Count one more member with these costs, and return what all members give."""
+        self.members[costs] = self.members.get(costs, 0) + 1
+        some = [each for each, count in self.members.items() for _ in range(min(count, 3))]
+        return reduce(self.rule, some)  # Fewer copies of a member never give higher costs.
+
+    def update(self, costs: Costs) -> tuple[str, str]:
+        """Set the costs, and those of the bonds around it. Return the ends of the last changed."""
+        bond = self
+        while (whole := bond.within) is not None and costs != bond.costs:
+            whole.members[bond.costs] -= 1
+            bond.costs = costs
+            bond, costs = whole, whole.count(costs)
+        bond.costs = costs
+        return bond.ends
+
+
+def join(rule: Any, one: Bond, other: Bond) -> Bond:
+    """Join two bonds. Order does not matter, so the larger may take the smaller as a member."""
+    small, large = sorted((one, other), key=lambda bond: bond.size)
+    whole = large if large.rule is rule else Bond((), rule)
+    for member in (small,) if whole is large else (small, large):
+        member.within, whole.size = whole, whole.size + member.size
+        whole.costs = whole.count(member.costs)
+    return whole
+
+
+class Skeleton:
+    """The skeleton of the sparsity lemma for q = 5, with its short cycles, as its edges change."""
+
+    def __init__(self, vertices: Collection[str]) -> None:
+        self.near: dict[str, dict[str, int]] = {v: {} for v in vertices}
+        self.a, self.edges, self.shares = dict.fromkeys(vertices, -12), 0, 0  # a, shares in tenths.
+        self.cycle_on: dict[frozenset[str], tuple[str, ...]] = {}
+        self.touched = set(vertices)  # The vertices whose a may have changed.
+
+    def set_edges(self, u: str, v: str, width: int) -> None:
+        """Give u and v so many edges. A short cycle comes or goes only with one of its edges."""
+        self.edges += (gain := width - self.near[u].pop(v, 0))
+        self.near[v].pop(u, 0)
+        self.a[u], self.a[v] = self.a[u] + 10 * gain, self.a[v] + 10 * gain
+        self.touched.update((u, v))
+        if cycle := self.cycle_on.get(frozenset((u, v))):
+            self.count(cycle, -1)
+        if width:
+            self.near[u][v] = self.near[v][u] = width
+            for cycle in [(u, v)] * (width - 1) + list(self.cycles_along((u, v))):
+                self.count(cycle, 1)
+
+    def cycles_along(self, path: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+        """Yield the short cycles that extend a path, which grows at its end of lower degree."""
+        path = path[::-1] if len(self.near[path[0]]) < len(self.near[path[-1]]) else path
+        for v in self.near[path[-1]]:
+            if v in self.near[path[0]] and v not in path:
+                yield (*path, v)
+            if len(path) < 4 and v not in path:
+                yield from self.cycles_along((*path, v))
+
+    def count(self, cycle: tuple[str, ...], sign: int) -> None:
+        """Add a short cycle, or with the sign -1 remove it."""
+        for pair in set(map(frozenset, pairwise(cycle + cycle[:1]))):
+            require(sign < 0 or not self.cycle_on.get(pair), "two short cycles share an edge")
+            self.cycle_on[pair] = cycle if sign > 0 else ()
+        self.shares += (share := sign * 2 * (6 - len(cycle)))
+        self.a.update({v: self.a[v] - share // (len(cycle) // 2) for v in cycle})
+        self.touched.update(cycle)
+
+
+class Series:
+    """Proves the rows of one series in turn, each in about the time that it takes to read it."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.skeleton = graph, Skeleton(graph)
+        self.a: Numbers = {}
+        self.tenths = dict.fromkeys(graph, 0)  # The coefficients, rounded down.
+        self.internal: dict[str, Bond] = {}
+        self.bonds: dict[tuple[str, str], Bond] = {}
+        self.changed = {(u, v) for u in graph for v in graph[u] if u < v}
+
+    def bond(self, u: str, v: str) -> Bond:
+        bond = self.bonds.get((min(u, v), max(u, v)))
+        return bond or Bond(tuple([4 if self.graph[u][v] > j else 0 for j in range(3)]))
+
+    def prove(self, row: Row) -> None:
+        """Apply the row's changes and splices. Raise PremiseError unless its lemma proves it."""
+        self.a |= row.inequality.a
+        for v, a in row.inequality.a.items():
+            require(a.numerator >= 0, "a coefficient is negative")
+            self.tenths[v] = 10 * a.numerator // a.denominator
+            if v in self.internal:
+                self.changed.add(self.internal[v].update((min(self.tenths[v] // 5, 4), 0, 0)))
+        for u, v, w in row.splices:
+            require(
+                len({x for x in (u, v, w) if x not in self.internal}) == 3,
+                "a splice is not possible",
+            )
+            self.internal[v] = bond = Bond((min(self.tenths[v] // 5, 4), 0, 0))
+            bond = join(in_series, join(in_series, self.bond(u, v), bond), self.bond(v, w))
+            if (ends := (min(u, w), max(u, w))) in self.bonds or w in self.graph[u]:
+                bond = join(in_parallel, self.bond(u, w), bond)
+            self.bonds[ends], bond.ends = bond, ends
+            self.changed.add(ends)
+        (self.prove_sparsity if row.series == "sparsity" else self.prove_diamond)(row)
+
+    def prove_diamond(self, row: Row) -> None:
+        """Less than 1 takes none of the `ends`, and leaves a bond an edge for each cost >= 1."""
+        left: Graph = {v: Counter() for pair in row.ends for v in pair}
+        require(all(self.tenths[v] >= 10 and v not in self.internal for v in left), "a bad end")
+        for u, v in row.ends:
+            left[u][v] = left[v][u] = sum(cost >= 2 for cost in self.bond(u, v).costs)
+        require(has_diamond({v: +left[v] for v in left}), "its bonds hold no diamond")
+        require(row.inequality.rhs <= 1, "the rhs is too high")
+
+    def prove_sparsity(self, row: Row) -> None:
+        """Apply the sparsity lemma to the vertices that are not internal, and never had under 1/10.
+
+        A bond gives the skeleton up to two edges, if losing h of them costs at least h. With m >= 2
+        the rhs needs no cut, since the sum over the skeleton exceeds it by at least 3m/5 - 6/5.
+        """
+        skeleton, near, tenths = self.skeleton, self.skeleton.near, self.tenths
+        skeleton.touched.update(row.inequality.a, (v for _, v, _ in row.splices))
+        for v in [v for v in skeleton.touched if v in self.internal or not tenths[v]]:
+            for w in list(near.get(v, ())):
+                skeleton.set_edges(v, w, 0)
+            near.pop(v, None)
+        pairs = [(u, v) for u, v in self.changed if u in near and v in near]
+        for u, v in (pair for pair in pairs if pair[1] in near[pair[0]]):
+            skeleton.set_edges(u, v, 0)
+        for u, v in pairs:
+            costs = self.bond(u, v).costs
+            skeleton.set_edges(u, v, 2 if costs[0] >= 4 and costs[1] >= 2 else int(costs[0] >= 2))
+        low = [v for v in skeleton.touched if v in near and tenths[v] < skeleton.a[v]]
+        require(not low, f"the coefficients of {sorted(low)[:8]} are too low")
+        rhs = Fraction(10 * skeleton.edges - 12 * (len(near) - 1) - skeleton.shares, 10)
+        require(skeleton.edges >= 2 and row.inequality.rhs <= rhs, "the rhs is too high")
+        skeleton.touched, self.changed = set(), set()
+
+
+def judge_rows(
+    graph: Graph, rows: list[Row], answer: list[str] | None
+) -> Iterator[tuple[str, str]]:
+    """Judge each row. The first of a series to fail is judged in full, and ends its proof."""
+    series, broken = cache(lambda _: Series(graph)), set()
+    for row in rows:
+        if row.series is None:
+            yield judge_row(graph, row, answer)
+        elif row.series in broken:
+            yield "undecided", "an earlier inequality of its series fails"
+        else:
+            try:
+                series(row.series).prove(row)
+                yield "valid", ""
+            except PremiseError as error:
+                broken.add(row.series)
+                whole = Inequality(series(row.series).a, row.inequality.rhs)
+                yield judge_row(graph, row._replace(inequality=whole), answer)[0], str(error)
+
+
+# 6. The bound.
 
 
 def priced(duals: list[tuple[Row, Fraction]]) -> tuple[Fraction, Counter[str]]:
     """Return the sum of y rhs over these inequalities, and what each vertex *pays*: the sum of y a.
 
     If the inequalities are valid, the vertices of a hitting set together pay at least the first.
+    In a series, a coefficient counts for all y from its row on, less those from its next change on.
     """
     paid: Any = Counter()
-    for row, y in duals:
+    from_here: Any = Counter()
+    from_next: dict[tuple[str, str], Fraction] = {}
+    for row, y in reversed(duals):
         require(y >= 0, "a dual value is negative")
-        paid.update({v: y * a for v, a in row.inequality.a.items() if y})
+        if row.series is None:
+            paid.update({v: y * a for v, a in row.inequality.a.items() if y})
+            continue
+        from_here[row.series] = total = from_here[row.series] + y
+        for v, a in row.inequality.a.items():
+            paid[v] += a * (total - from_next.get((row.series, v), ZERO))
+            from_next[row.series, v] = total
     return sum((y * row.inequality.rhs for row, y in duals), ZERO), paid
 
 
@@ -524,7 +829,9 @@ def lower_bound(certificate: Certificate, costs: Numbers, left_out: set[int]) ->
 
     A hitting set costs what it pays to the inequalities, plus an unpaid rest that the parts bound.
     """
-    value, paid = priced([(row, row.y) for row in certificate.rows if id(row) not in left_out])
+    value, paid = priced(
+        [(row, ZERO if id(row) in left_out else row.y) for row in certificate.rows]
+    )
     unpaid = {v: cost - paid[v] for v, cost in costs.items()}
     require(left_out or min(unpaid.values(), default=0) >= 0, "a vertex pays more than its cost")
     value += sum(min(rest, ZERO) for rest in unpaid.values())
@@ -545,20 +852,20 @@ def check(graph: Graph, costs: Numbers, certificate: Certificate) -> int:
 
     in_parts = [v for part in certificate.parts for node in part.nodes for v in node]
     require(len(set(in_parts)) == len(in_parts), "a vertex is in two nodes")
-    results = [(row, judge_row(graph, row, answer)) for row in certificate.rows]
+    results = list(zip(certificate.rows, judge_rows(graph, certificate.rows, answer), strict=True))
     taken = set(answer or ())
     for nodes, rows, _ in certificate.parts:
         inside = minor(graph, [v for node in nodes for v in node], nodes, [])
         met = None if answer is None else [node[0] for node in nodes if taken.intersection(node)]
         results += [(row, judge_row(inside, row, met)) for row in rows]
-    for place, (_, result) in enumerate(results, 1):
-        require(result != "invalid", f"a hitting set violates inequality {place}")
+    for place, (_, (result, flaw)) in enumerate(results, 1):
+        require(result != "invalid", f"a hitting set violates inequality {place}; {flaw}")
         if result == "undecided":
-            print(f"undecided: no hints prove inequality {place}, and it is too large to enumerate")
+            print(f"undecided: inequality {place}: {flaw}")
 
     bound, claimed = lower_bound(certificate, costs, set()), certificate.lower_bound
     require(claimed is None or claimed <= bound, f"the dual values give only the bound {bound}")
-    if left_out := {id(row) for row, result in results if result != "valid"}:
+    if left_out := {id(row) for row, (result, _) in results if result != "valid"}:
         bound = lower_bound(certificate, costs, left_out)
     bound = bound if claimed is None else max(min(bound, claimed), ZERO)
     print(f"{'incomplete' if left_out else 'verified'}: {totals}lower bound {bound}")
@@ -577,14 +884,13 @@ def main(argv: list[str] | None = None) -> int:
         if args.weights is not None:
             costs = dict.fromkeys(graph, ONE) | read_weights(path := args.weights, graph)
         expect(all(cost >= 0 for cost in costs.values()), "a cost is negative")
-        certificate = read_certificate(path := args.certificate, graph)
+        certificate = read_certificate(path := args.certificate, graph, limited_reader(costs))
+        edges = sum(near.total() for near in graph.values()) // 2
+        print(f"graph: {len(graph)} vertices, {edges} edges, total cost {sum(costs.values())}")
+        return check(graph, costs, certificate)
     except (UnreadableError, OSError, ValueError, RecursionError) as error:
         print(f"unreadable: {path}: {error}", file=sys.stderr)
         return 2
-    edges = sum(near.total() for near in graph.values()) // 2
-    print(f"graph: {len(graph)} vertices, {edges} edges, total cost {sum(costs.values())}")
-    try:
-        return check(graph, costs, certificate)
     except PremiseError as error:
         print(f"violated: {error}")
         return 1

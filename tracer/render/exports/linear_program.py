@@ -47,11 +47,23 @@ def constraints_of(state: State) -> Iterator[Constraint]:
 
     Each has all its coefficients, so this can take quadratic time.
     """
-    proof = state.improvement.proof
-    for number, (event, coefficients, y) in enumerate(state.ledger.inequalities_in_full(), 1):
-        if proof.closing is not None:
-            y = proof.dual_values.get(number, ZERO)
+    in_full = zip(state.ledger.inequalities_in_full(), dual_values_of_run(state), strict=True)
+    for number, ((event, coefficients, _), y) in enumerate(in_full, 1):
         yield Constraint(f"{event.kind}{number}", event.kind, coefficients, event.rhs, y)
+    yield from added_constraints(state)
+
+
+def dual_values_of_run(state: State) -> list[Exact]:
+    """Return the y that the best bound gives to each inequality of the paper's run."""
+    proof, ys = state.improvement.proof, state.ledger.ys
+    if proof.closing is None:
+        return ys
+    return [proof.dual_values.get(number, ZERO) for number in range(1, len(ys) + 1)]
+
+
+def added_constraints(state: State) -> Iterator[Constraint]:
+    """Yield the cuts and the bounds x <= 1 that an improved bound has outside its parts."""
+    proof = state.improvement.proof
     for number, cut in enumerate(proof.cuts, 1):
         yield Constraint(f"cut{number}", cut.kind, cut.coefficients, cut.rhs, cut.y, cut)
     if proof.closing is not None:

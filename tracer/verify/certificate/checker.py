@@ -19,12 +19,15 @@ from tracer.verify.certificate import validity
 from tracer.verify.certificate.findings import Findings
 from tracer.verify.certificate.reader import (
     CertificateReader,
+    ClaimedChanges,
     ClaimedInequality,
     ClaimedPart,
     is_certificate,
 )
 from tracer.verify.certificate.report import ResultReport, Undecided
-from tracer.verify.lemmas.lemma import Inequality
+from tracer.verify.certificate.series import Series
+from tracer.verify.lemmas.lemma import ONE, Inequality
+from tracer.verify.limits import LimitError
 from tracer.verify.parts import PartRules
 from tracer.verify.report import Report
 from tracer.verify.rules import RuleError, quote, quote_list
@@ -59,17 +62,31 @@ def check_certificate(
 ) -> ResultReport:
     """Return the report on a certificate. A file that cannot be read is a verdict too."""
     found = Findings(source.name, "certificate", graph)
-    reader, dual = CertificateReader(source, graph.costs), _DualSolution(found)
-    unproved: list[tuple[ClaimedInequality, str]] = []
     try:
-        for claim in reader:
-            if (flaw := _why_unproved(found, found.graph, claim)) is not None:
-                unproved.append((claim, flaw))
-            dual.add(claim)
-            if progress is not None:
-                progress(f"Checking: inequality {claim.number:,}", 0, 0)
+        _check(found, CertificateReader(source, found.costs), progress)
     except InputError as error:
         return found.report(error)
+    return found.report()
+
+
+def _check(found: Findings, reader: CertificateReader, progress: Progress | None) -> None:
+    dual, all_series = _DualSolution(found), dict[str, Series]()
+    unproved: list[tuple[ClaimedInequality, str]] = []
+    for claim in reader:
+        found.cases["row"] += 1
+        dual.check_sign(claim)
+        if isinstance(claim, ClaimedChanges):
+            if claim.series not in all_series:
+                all_series[claim.series] = Series(found.graph)
+            all_series[claim.series].add(claim)
+        else:
+            if (flaw := _why_unproved(found, found.graph, claim)) is not None:
+                unproved.append((claim, flaw))
+            dual.charge(claim.inequality, max(claim.y, ZERO))
+        if progress is not None:
+            progress(f"Checking: inequality {claim.number:,}", 0, 0)
+    for series in all_series.values():
+        dual.charge(series.weighted_sum(range(series.claims[-1].number + 1)), ONE)
     if reader.hitting_set is not None:
         found.check_answer(reader.hitting_set, reader.lines["hitting_set"])
     dual.check_feasible(reader.lines["inequalities"])
@@ -84,13 +101,35 @@ def check_certificate(
 
     # Then the inequalities that are not proved are taken out, which leaves the proved bound.
     for claim, flaw in unproved:
-        dual.take_back(claim)
+        dual.charge(claim.inequality, -max(claim.y, ZERO))
         _refute(found, found.graph, claim, flaw, found.answer)
-    if unproved or unproved_in_parts:
+    broken = [series for series in all_series.values() if series.first_unproved is not None]
+    for series in broken:
+        dual.charge(series.weighted_sum(_check_rest_of_series(found, series)), -ONE)
+    if unproved or broken or unproved_in_parts:
         parts_bound, _ = _bound_of_parts(found, reader.parts, dual.unpaid(), unproved_in_parts)
     proved = found.rounded(dual.bound() + parts_bound)
     found.lower_bound = max(ZERO, min(proved, reader.claims.get("lower_bound", proved)))
-    return found.report()
+
+
+def _check_rest_of_series(found: Findings, series: Series) -> set[int]:
+    """Return the numbers of the inequalities that are unproved once the series' proof has ended.
+
+    The first is judged in full, like any other. To do that for all would take quadratic time.
+    """
+    first, unproved = series.first_unproved, set[int]()
+    if first is None:
+        return unproved
+    claim = ClaimedInequality(first.number, first.line, None, series.in_full(first), first.y, [])
+    if _why_unproved(found, found.graph, claim) is not None:
+        unproved.add(first.number)
+        _refute(found, found.graph, claim, series.flaw, found.answer)
+    for later in series.claims:
+        if later.number > first.number:
+            unproved.add(later.number)
+            text = f"it follows inequality {first.number}, where {series.flaw}"
+            found.undecided.append(Undecided(later.number, later.line, text))
+    return unproved
 
 
 def _check_inequalities_of_parts(found: Findings, parts: list[ClaimedPart]) -> set[int]:
@@ -103,6 +142,7 @@ def _check_inequalities_of_parts(found: Findings, parts: list[ClaimedPart]) -> s
             continue  # `_bound_of_parts` reports this, and counts the part as 0.
         answer = [node[0] for node in part.nodes if not taken.isdisjoint(node)]
         for claim in part.inequalities:
+            found.cases["row"] += 1
             if (flaw := _why_unproved(found, graph, claim)) is not None:
                 unproved.add(claim.number)
                 _refute(found, graph, claim, flaw, None if found.answer is None else answer)
@@ -138,8 +178,10 @@ def _bound_of_parts(
 
 
 def _why_unproved(found: Findings, graph: Neighbours, claim: ClaimedInequality) -> str | None:
-    found.cases["row"] += 1
-    return validity.why_unproved(graph, claim)
+    try:
+        return validity.why_unproved(graph, claim)
+    except LimitError as error:
+        raise InputError(found.name, claim.line, f"inequality {claim.number}: {error}") from None
 
 
 def _refute(
@@ -161,6 +203,8 @@ def _refute(
             chosen, value = example
             which = f"the hitting set {quote_list(chosen)}" if chosen else "the empty hitting set"
             text = f"{which} breaks the inequality: it gives {value}, and {inequality.rhs} is asked"
+            if any(hint.lemma == "toll" for hint in claim.hints):
+                text += f"; {flaw}"  # It names any cycle that violates the condition.
             found.note(RuleError("row", text, chosen), claim.line, claim.number)
             return
     size = len(validity.positive_vertices(inequality))
@@ -188,15 +232,11 @@ class _DualSolution:
         self._paid = dict.fromkeys(found.costs, ZERO)
         self.value = ZERO
 
-    def add(self, claim: ClaimedInequality) -> None:
+    def check_sign(self, claim: ClaimedInequality | ClaimedChanges) -> None:
         self._found.cases["dual-feasible"] += 1
         if claim.y < 0:
             error = RuleError("dual-feasible", f"y is negative: {claim.y}")
             self._found.note(error, claim.line, claim.number)
-        self._charge(claim.inequality, max(claim.y, ZERO))
-
-    def take_back(self, claim: ClaimedInequality) -> None:
-        self._charge(claim.inequality, -max(claim.y, ZERO))
 
     def check_feasible(self, line: int) -> None:
         """Note each vertex that pays more than its cost."""
@@ -213,7 +253,8 @@ class _DualSolution:
         costs = self._found.costs
         return self.value - sum((max(self._paid[v] - costs[v], ZERO) for v in costs), ZERO)
 
-    def _charge(self, inequality: Inequality, y: Exact) -> None:
+    def charge(self, inequality: Inequality, y: Exact) -> None:
+        """Add y to the dual value of the inequality."""
         if y:
             self.value += inequality.rhs * y
             for v, a in inequality.coefficients.items():

@@ -35,7 +35,7 @@ class Findings:
     def __init__(
         self, name: str, subject: Literal["answer", "certificate"], known: KnownGraph
     ) -> None:
-        self._name = name
+        self.name = name
         self._subject = subject
         self.costs = {Label(v): cost for v, cost in known.costs.items()}
         self.graph = neighbours_of(known.costs, known.edges)
@@ -95,7 +95,7 @@ class Findings:
             rules["row"] = "unfinished"
         rules.update(dict.fromkeys(self._counts, "violated"))
         return ResultReport(
-            trace=self._name,
+            trace=self.name,
             verdict=verdict,
             violations=tuple(self._violations),
             ratios={},

@@ -10,6 +10,8 @@ _VERTEX_DEPTHS = {
     "bonds": 3,
     "merged": 2,
     "dropped": 2,
+    "splices": 2,
+    "ends": 2,
     "nodes": 2,
     "split": 0,
 }
@@ -30,8 +32,8 @@ def as_json(certificate: Mapping[str, Any], labels: Mapping[Any, str]) -> bytes:
         return [vertices(each, depth - 1) for each in value] if _is_list(value) else plain(value)
 
     def plain(value: Any, key: object = None) -> object:
-        if key == "coefficients" and isinstance(value, Mapping):
-            return {label_in(labels, v): plain(a) for v, a in value.items()}
+        if key in ("coefficients", "changes", "levels", "tolls") and isinstance(value, Mapping):
+            return {label_in(labels, v): plain(a, key) for v, a in value.items()}
         if isinstance(key, str) and key in _VERTEX_DEPTHS:
             return vertices(value, _VERTEX_DEPTHS[key])
         if isinstance(value, Mapping):

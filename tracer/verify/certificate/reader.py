@@ -13,6 +13,7 @@ from tracer.system.errors import InputError, excerpt
 from tracer.verify.certificate.answer_reader import json_list, vertices_among
 from tracer.verify.lemmas.catalogue import HINT_LEMMAS
 from tracer.verify.lemmas.lemma import Hint, Inequality
+from tracer.verify.limits import LimitError, NumberLimit
 
 T = TypeVar("T")
 
@@ -31,6 +32,21 @@ class ClaimedInequality(NamedTuple):
     inequality: Inequality
     y: Exact
     hints: list[Hint]
+
+
+class ClaimedChanges(NamedTuple):
+    """An inequality that is stated as changes to the one before it in its series."""
+
+    number: int
+    line: int
+    series: str
+    changes: Mapping[Label, Exact]
+    rhs: Exact
+    y: Exact
+    splices: list[list[Label]]
+    """Each is a vertex that becomes internal to a bond, between the two ends of that bond."""
+    ends: list[list[Label]]
+    """In the series `diamond`, the ends of each bond of the diamond."""
 
 
 class ClaimedPart(NamedTuple):
@@ -62,9 +78,10 @@ def is_certificate(source: Input) -> bool:
 class CertificateReader:
     """Iterates once over the inequalities outside parts. The other fields are known after that."""
 
-    def __init__(self, source: Input, labels: Container[str]) -> None:
+    def __init__(self, source: Input, costs: Mapping[Label, Exact]) -> None:
         self._source = source
-        self._labels = labels
+        self._labels: Container[str] = costs
+        self._limit = NumberLimit(costs.values())
         self.hitting_set: list[Label] | None = None
         self.parts: list[ClaimedPart] = []
         self._count = 0
@@ -73,7 +90,7 @@ class CertificateReader:
         self.lines: dict[str, int] = {}
         """The line on which each top-level field begins."""
 
-    def __iter__(self) -> Iterator[ClaimedInequality]:
+    def __iter__(self) -> Iterator[ClaimedInequality | ClaimedChanges]:
         name = self._source.name
         scanner = JsonScanner(name, self._source.text())
         try:
@@ -81,14 +98,17 @@ class CertificateReader:
                 self.lines[key] = scanner.line
                 if key == "inequalities":
                     for _ in scanner.items("a list of inequalities"):
-                        yield self._inequality(scanner.value(), scanner.line, self._labels)
+                        if _is_in_series(entry := scanner.value()):
+                            yield self._changes(entry, scanner.line)
+                        else:
+                            yield self._inequality(entry, scanner.line, self._labels)
                 elif key == "parts":
                     self.parts = [self._part(scanner) for _ in scanner.items("a list of parts")]
                 elif key == "hitting_set" and scanner.peek() != "n":  # It is not null.
                     self.hitting_set = vertices_among(json_list(scanner), self._labels, name)
                 elif (value := scanner.value()) is not None and key in ("cost", "lower_bound"):
-                    self.claims[key] = _number(value, f'"{key}"')
-        except MalformedError as error:
+                    self.claims[key] = self._number(value, f'"{key}"')
+        except (MalformedError, LimitError) as error:
             raise scanner.error(str(error)) from None
         scanner.end()
         if "inequalities" not in self.lines:
@@ -117,7 +137,7 @@ class CertificateReader:
                         self._step(_typed(entry, dict, "a step is an object"), names, inequalities),
                     )
                 )
-        except MalformedError as error:
+        except (MalformedError, LimitError) as error:
             raise InputError(self._source.name, at, str(error)) from None
         return ClaimedPart(line, nodes, inequalities, tree)
 
@@ -132,10 +152,10 @@ class CertificateReader:
                 raise MalformedError(
                     'an entry of "prices" is the number of an inequality and its y'
                 )
-            number = _number(pair[0], "the number of an inequality")
+            number = self._number(pair[0], "the number of an inequality")
             if number.denominator != 1 or not 1 <= number <= len(inequalities):
                 raise MalformedError(f"the part has no inequality {number}")
-            dual_values.append((int(number), _number(pair[1], "a y")))
+            dual_values.append((int(number), self._number(pair[1], "a y")))
         return dual_values
 
     def _inequality(
@@ -144,43 +164,71 @@ class CertificateReader:
         self._count = number = self._count + 1
         try:
             fields = _typed(entry, dict, "an inequality is an object")
-            given = _typed(fields.get("coefficients"), dict, '"coefficients" must be an object')
-            coefficients = {
-                self._label(v, labels): _number(a, "a coefficient") for v, a in given.items()
-            }
-            inequality = Inequality(coefficients, _number(fields.get("rhs"), '"rhs"'))
+            given = fields.get("coefficients")
+            coefficients = self._numbers(given, labels, "coefficients", "a coefficient")
+            inequality = Inequality(coefficients, self._number(fields.get("rhs"), '"rhs"'))
             hints = _typed(fields.get("hints", []), list, '"hints" must be a list')
             kind = fields.get("kind") if isinstance(fields.get("kind"), str) else None
-            y = _number(fields.get("y") if has_y else "0", '"y"')
+            y = self._number(fields.get("y") if has_y else "0", '"y"')
             return ClaimedInequality(
                 number, line, kind, inequality, y, [self._hint(hint, labels) for hint in hints]
             )
         except MalformedError as error:
             raise MalformedError(f"inequality {number}: {error}") from None
 
+    def _changes(self, fields: dict[str, Any], line: int) -> ClaimedChanges:
+        self._count = number = self._count + 1
+        try:
+            if (series := fields["series"]) not in ("sparsity", "diamond"):
+                raise MalformedError('a "series" is "sparsity" or "diamond"')
+            changes = self._numbers(fields.get("changes"), self._labels, "changes", "a coefficient")
+            rhs, y = (self._number(fields.get(key), f'"{key}"') for key in ("rhs", "y"))
+            splices = self._lists(fields.get("splices", []), self._labels)
+            if any(len(splice) != 3 for splice in splices):
+                raise MalformedError("a splice has three vertices")
+            ends = self._lists(fields.get("ends", []), self._labels)
+            if any(len(pair) != 2 or pair[0] == pair[1] for pair in ends):
+                raise MalformedError('an entry of "ends" is two different vertices')
+        except MalformedError as error:
+            raise MalformedError(f"inequality {number}: {error}") from None
+        return ClaimedChanges(number, line, series, changes, rhs, y, splices, ends)
+
     def _hint(self, entry: object, labels: Container[str]) -> Hint:
         hint: Mapping[str, Any] = _typed(entry, dict, "a hint is an object")
         if (lemma := hint.get("lemma")) not in HINT_LEMMAS:
             raise MalformedError(f'a hint\'s "lemma" is one of {", ".join(HINT_LEMMAS)}')
-        q = _number(hint.get("q", "1"), '"q"')
+        q = self._number(hint.get("q", "1"), '"q"')
         if q.denominator != 1 or not 1 <= q <= 1000:
             raise MalformedError('"q" is a whole number from 1 to 1000')
-
-        def lists(value: object) -> list[list[Label]]:
-            return [
-                self._vertices(each, labels)
-                for each in _typed(value, list, "expected a list of lists")
-            ]
-
-        bonds = [
-            lists(bond) for bond in _typed(hint.get("bonds", []), list, '"bonds" must be a list')
-        ]
-        merged, dropped = lists(hint.get("merged", [])), lists(hint.get("dropped", []))
+        given_bonds = _typed(hint.get("bonds", []), list, '"bonds" must be a list')
+        bonds = [self._lists(bond, labels) for bond in given_bonds]
+        merged, dropped = (self._lists(hint.get(key, []), labels) for key in ("merged", "dropped"))
         if any(len(edge) != 2 for edge in dropped):
             raise MalformedError("a dropped edge has two ends")
         vertices = self._vertices(hint["vertices"], labels) if "vertices" in hint else None
-        weight = _number(hint.get("weight", "1"), '"weight"')
-        return Hint(str(lemma), weight, vertices, int(q), bonds, merged, dropped)
+        weight = self._number(hint.get("weight", "1"), '"weight"')
+        levels = self._numbers(hint.get("levels", {}), labels, "levels", "a level")
+        tolls = {
+            self._label(u, labels): self._numbers(at_u, labels, "tolls", "a toll")
+            for u, at_u in _typed(hint.get("tolls", {}), dict, '"tolls" must be an object').items()
+        }
+        return Hint(str(lemma), weight, vertices, int(q), bonds, merged, dropped, levels, tolls)
+
+    def _numbers(
+        self, value: object, labels: Container[str], key: str, what: str
+    ) -> dict[Label, Exact]:
+        given = _typed(value, dict, f'"{key}" must be an object with vertices as keys')
+        return {self._label(v, labels): self._number(a, what) for v, a in given.items()}
+
+    def _number(self, value: object, what: str) -> Exact:
+        if isinstance(value, str):
+            self._limit.admit_text(value)
+        self._limit.admit(number := _number(value, what))
+        return number
+
+    def _lists(self, value: object, labels: Container[str]) -> list[list[Label]]:
+        lists = _typed(value, list, "expected a list of lists")
+        return [self._vertices(each, labels) for each in lists]
 
     def _vertices(self, value: object, labels: Container[str]) -> list[Label]:
         return [self._label(v, labels) for v in _typed(value, list, "expected a list of vertices")]
@@ -190,6 +238,11 @@ class CertificateReader:
             whose = "the graph has no vertex" if labels is self._labels else "the part has no node"
             raise MalformedError(f"{whose} {excerpt(str(value))}")
         return Label(str(value))
+
+
+def _is_in_series(entry: object) -> bool:
+    """Beside "coefficients", a field "series" is ignored like any unknown one."""
+    return isinstance(entry, dict) and "coefficients" not in entry and "series" in entry
 
 
 def _typed(value: object, kind: type[T], rule: str) -> T:

@@ -12,6 +12,7 @@ import pytest
 from attrs import evolve
 
 from core.events import Exact
+from tests.helpers.deterministic_improvement import trace_with_tolls
 from tests.helpers.traces import TRACES, load, parsed, trace_of
 
 
@@ -54,3 +55,22 @@ def test_each_fraction_has_a_decimal_beside_it(diamonds):
     assert [data for _, data in graph.nodes(data=True)] == [
         {"cost": "42/5", "cost_decimal": 8.4}
     ] * 3
+
+
+@pytest.mark.slow
+def test_the_lp_has_the_toll_cut(diamonds):
+    _, trace = trace_with_tolls()
+    events = parsed(trace)
+    cut = [event for event in events if event.get("kind") == "toll"][-1]
+    diamonds("export", "-", "--to", "lp", "-o", "run.lp", stdin=trace)
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel("run.lp")
+    names = highs.getLp().row_names_
+    assert f"seq{cut['seq']}" in names
+    # Without the constraints that state the rounded bounds, the cuts must prove it themselves.
+    rounding = [row for row, name in enumerate(names) if name.startswith("rounding")]
+    highs.deleteRows(len(rounding), rounding)
+    highs.run()
+    bound, cost = (Fraction(events[-1][key]) for key in ("lower_bound", "cost"))
+    assert bound - 1 <= highs.getObjectiveValue() <= cost

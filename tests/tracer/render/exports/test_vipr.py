@@ -8,7 +8,7 @@ from attrs import evolve
 
 from core.events import Exact
 from core.problem import Instance
-from tests.helpers.deterministic_improvement import branched_trace, improved_trace
+from tests.helpers.deterministic_improvement import branched_trace, improved_trace, trace_with_tolls
 from tests.helpers.traces import DATA, TRACES, load, parsed, random_instances, trace_of
 
 SENSE = {"G": 1, "E": 0, "L": -1}
@@ -107,6 +107,7 @@ def test_the_certificate_proves_the_bound_and_the_cost(diamonds):
         *map(trace_of, [Instance([], [], []), free, hostile, *named, *random_instances(15, 60)]),
         *map(improved_trace, random_instances(25, 20)),
         *map(branched_trace, random_instances(25, 20)),
+        trace_with_tolls()[1],
         *((each / "improved.jsonl").read_bytes() for each in (TRACES, DATA / "frozen" / "v1")),
     ]
     for trace in traces:

@@ -50,7 +50,7 @@ def derived(vertices, edges, lemma, skeleton, q, bonds):
         counted = {v: Counter(near) for v, near in graph.items()}
         inside, hint = (
             small.induced(counted, skeleton),
-            small.Hint(lemma, 1, skeleton, q, bonds, [], []),
+            small.Hint(lemma, 1, skeleton, q, bonds, [], [], {}, {}),
         )
         results.append(small.LEMMAS[lemma](counted, inside, hint, None))
     except small.PremiseError:
@@ -115,7 +115,8 @@ def test_the_forest_and_the_small_test_for_diamonds_agree_with_the_definition():
 
 def test_each_kind_of_cut_has_a_separator_and_a_lemma_in_both_checkers():
     kinds = set(get_args(CutKind))
-    assert {separator.__module__.rpartition(".")[2] for separator in SEPARATORS} == kinds
+    separated = {separator.__module__.rpartition(".")[2] for separator in SEPARATORS}
+    assert separated | {"toll"} == kinds  # Toll cuts have their own search, in core/improve/tolls.
     assert kinds <= set(LEMMAS), "add the lemma to tracer/verify/lemmas/catalogue.py"
     assert set(HINT_LEMMAS) == set(small.LEMMAS), "add it to check_certificate.py too"
     pages = ("improve.md", "trace-format.md", "certificates.md")
@@ -136,8 +137,15 @@ def test_a_lemma_proves_nothing_false_on_any_vertices(lemma):
         graph = neighbours_of(vertices, edges)
         for subset in subsets:
             claimed = Inequality({v: Exact(rng.randint(0, 3)) for v in subset}, Exact(0))
+            hint = Hint(lemma, q=rng.randint(1, 4))
+            if lemma == "toll":
+                tolls = {
+                    u: {v: Exact(rng.randint(2, 3)) for v in graph[u] if u < v and v in subset}
+                    for u in subset
+                }
+                hint = hint._replace(levels=dict.fromkeys(subset, Exact(6)), tolls=tolls)
             with suppress(PremiseError):
-                a, rhs, _ = apply_lemma(graph, claimed, Hint(lemma, q=rng.randint(1, 4)))
+                a, rhs, _ = apply_lemma(graph, claimed, hint)
                 assert min(sum(a.get(v, 0) for v in chosen) for chosen in hitting_sets) >= rhs
                 proved += rhs > 0
     assert proved

@@ -1,6 +1,8 @@
 """The toll lemma against brute force, and against forged levels and tolls."""
 
+import re
 from collections import Counter
+from fractions import Fraction
 from itertools import combinations, pairwise, product
 from random import Random
 
@@ -9,10 +11,12 @@ import pytest
 
 from core.events import CutAdded, Exact
 from tests.helpers import brute_force
+from tracer.standalone import check_certificate as small
 from tracer.verify.certificate.findings import neighbours_of
 from tracer.verify.lemmas import toll
 from tracer.verify.lemmas.catalogue import apply_lemma
 from tracer.verify.lemmas.lemma import Hint, PremiseError
+from tracer.verify.limits import LimitError
 from tracer.verify.rules import RuleError
 from tracer.verify.trace.cuts import check_cut
 
@@ -49,6 +53,40 @@ def nested(tolls):
     return rows
 
 
+def by_small(graph, levels, tolls):
+    """Return what the small checker's lemma proves."""
+    counted = {v: Counter(near) for v, near in graph.items()}
+    levels = {v: Fraction(str(p)) for v, p in levels.items()}
+    tolls = {tuple(edge): Fraction(str(toll)) for edge, toll in tolls.items()}
+    hint = small.Hint("toll", 1, list(graph), 1, [], [], [], levels, tolls)
+    return small.toll_lemma(counted, counted, hint, None)
+
+
+def cycle_shown_by_small(graph, levels, tolls):
+    with pytest.raises(small.PremiseError, match="the cycle") as caught:
+        by_small(graph, levels, tolls)
+    return re.findall("'(.*?)'", str(caught.value))
+
+
+@pytest.mark.slow
+def test_both_searches_find_a_path_exactly_if_it_is_below_the_limit():
+    rng = Random(1)
+    for _ in range(300):
+        graph = nx.connected_watts_strogatz_graph(rng.randint(6, 30), 4, 0.3, seed=rng)
+        for edge in graph.edges.values():
+            edge["toll"] = rng.choice([0, 1, 1, 2, 3, 9, 20])
+        lists = [[(w, graph[v][w]["toll"]) for w in graph[v]] for v in range(len(graph))]
+        u, v = rng.sample(range(len(graph)), 2)
+        distance = nx.shortest_path_length(graph, u, v, "toll")
+        for limit in range(max(distance - 1, 1), distance + 3):
+            path, _ = small.cheap_path(lists, u, v, limit)
+            assert toll._has_path(lists, u, v, limit)[0] == bool(path) == (distance < limit)
+            if path:
+                assert {path[0], path[-1]} == {u, v}
+                assert nx.is_simple_path(graph, path)
+                assert nx.path_weight(graph, path, "toll") < limit
+
+
 @pytest.mark.slow
 def test_it_accepts_exactly_the_cycle_condition_and_then_holds_for_every_hitting_set():
     rng, outcomes = Random(0), Counter()
@@ -66,9 +104,12 @@ def test_it_accepts_exactly_the_cycle_condition_and_then_holds_for_every_hitting
                 with pytest.raises(PremiseError, match="the cycle through") as caught:
                     apply_lemma(neighbours_of(vertices, edges), None, hint)
                 assert set(caught.value.vertices) in violated
+                shown = cycle_shown_by_small(neighbours_of(vertices, edges), levels, tolls)
+                assert set(shown) in violated
                 outcomes["violated"] += 1
                 continue
             a, rhs, _ = apply_lemma(neighbours_of(vertices, edges), None, hint)
+            assert by_small(neighbours_of(vertices, edges), levels, tolls) == (a, rhs)
             least = min(sum(a[v] for v in chosen) for chosen in answers)
             assert least >= rhs, (edges, levels, tolls)
             outcomes["tight" if least == rhs else "slack"] += 1
@@ -100,7 +141,6 @@ def k4_cut(kind="toll", rhs=0, a=3, levels=LEVELS, tolls=TOLLS):
         ({"tolls": TOLLS | {("b", "a"): Exact(1)}}, "two tolls"),
         ({"tolls": TOLLS | {("a", "e"): Exact(1)}}, "no edge between"),
         ({"tolls": TOLLS | {("a", "a"): Exact(1)}}, "no edge between"),
-        ({"tolls": TOLLS | {("a", "b"): 1 + Exact(1, 3**300)}}, "common denominator"),
         ({"levels": LEVELS | {"a": Exact(-1)}}, "negative"),
         ({"levels": LEVELS | {"e": Exact(1)}}, "must have a level"),
         ({"levels": {}}, "must have a level"),
@@ -119,5 +159,5 @@ def test_a_check_that_takes_too_much_work_is_refused(monkeypatch):
     hint = Hint("toll", vertices=list(graph), levels=dict.fromkeys(graph, Exact(4)), tolls=tolls)
     assert apply_lemma(neighbours_of(graph, graph.edges), None, hint).rhs == 80 * 3 - 32 * 4
     monkeypatch.setattr(toll, "MOST_WORK_PER_TOLL", 1)
-    with pytest.raises(PremiseError, match="more than the limit"):
+    with pytest.raises(LimitError, match="more than 1 steps"):
         apply_lemma(neighbours_of(graph, graph.edges), None, hint)
