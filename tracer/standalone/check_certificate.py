@@ -490,7 +490,7 @@ def toll_lemma(graph: Graph, inside: Graph, hint: Hint, row: Inequality) -> Ineq
     require(hint.levels.keys() == inside.keys(), "the levels are not those of the vertices")
     require(min(numbers) >= 0, "a level or a toll is negative")
     scale = math.lcm(*{each.denominator for each in numbers})
-    expect(max(Fraction(scale), *numbers) <= LARGEST_TOLL, f"{REFUSAL}: a toll or a level")
+    expect(max(Fraction(scale), *numbers) <= LARGEST_TOLL, f"{REFUSAL}: tolls are too long")
     level = {v: int(p * scale) for v, p in hint.levels.items()}
     a, rhs = {v: -p for v, p in level.items()}, -sum(level.values())
     earlier: dict[str, list[tuple[str, int]]] = {v: [] for v in inside}
@@ -782,16 +782,19 @@ def priced(duals: list[tuple[Row, Fraction]]) -> tuple[Fraction, Counter[str]]:
     """
     paid: Any = Counter()
     from_here: Any = Counter()
-    from_next: dict[tuple[str, str], Fraction] = {}
+    from_next: dict[tuple[str, str], int] = {}
+    scale = math.lcm(*{y.denominator for _, y in duals})  # Long fractions are slow to add up.
     for row, y in reversed(duals):
         require(y >= 0, "a dual value is negative")
+        scaled = y.numerator * (scale // y.denominator)
         if row.series is None:
-            paid.update({v: y * a for v, a in row.inequality.a.items() if y})
+            paid.update({v: scaled * a for v, a in row.inequality.a.items() if y})
             continue
-        from_here[row.series] = total = from_here[row.series] + y
+        from_here[row.series] = total = from_here[row.series] + scaled
         for v, a in row.inequality.a.items():
-            paid[v] += a * (total - from_next.get((row.series, v), ZERO))
+            paid[v] += a * (total - from_next.get((row.series, v), 0))
             from_next[row.series, v] = total
+    paid = Counter({v: amount / scale for v, amount in paid.items()})
     return sum((y * row.inequality.rhs for row, y in duals), ZERO), paid
 
 

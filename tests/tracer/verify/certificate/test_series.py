@@ -173,7 +173,8 @@ def test_a_bond_keeps_its_width_unless_its_cost_is_paid():
                 bonds.splice(*splice)
         internal = [v for v in vertices if v not in near]
         for u, w in near.edges:
-            assert (costs := bonds.costs(u, w)) == little.bond(u, w).costs
+            costs = bonds.costs(u, w)
+            assert costs == little.bond(u, w).costs
             for size in range(len(internal) + 1):
                 for kept in combinations(internal, size):
                     paid = sum(bonds.tenths[v] // 5 for v in internal if v not in kept)

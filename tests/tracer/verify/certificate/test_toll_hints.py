@@ -39,10 +39,10 @@ def test_a_toll_hint_proves_its_inequality_also_on_networkx_nodes():
 
 
 def test_both_checkers_show_a_violated_cycle(diamonds, capsys):
-    proof = toll_proof(level=8, a=13, rhs=60, y="1/13")
+    proof = toll_proof(level=20, a=37, rhs=204, y="1/37")
     report = by_large(INSTANCE, proof)
     (finding,) = *report.violations, *report.undecided
-    assert "the total toll 7, which is less than its least level 8" in finding.message
+    assert "which is less than its least level 20" in finding.message
     Path("c").write_text(json.dumps(proof))
     nx.write_edgelist(MCGEE, "g", data=False)
     assert small.main(["c", "g"]) == 3
