@@ -9,7 +9,6 @@ from math import inf
 from random import Random
 from unittest.mock import patch
 
-from core.graph.search.jit import JitLoop
 from core.improve.branch_and_cut.solver import BranchAndCut
 from core.improve.cuts import local
 from core.improve.parts import parts_of
@@ -82,6 +81,5 @@ def trace_with_tolls():
     rng = Random(60)
     edges = shapes.regular(60, 3, rng)
     instance = numbered_instance(edges, [rng.randint(1, 100) for _ in range(60)])
-    settings = {"head_start_seconds": 0, "laggard_seconds": 0.01, "tree_start_seconds_per_node": 1}
-    with patch.object(JitLoop, "python_seconds_left", inf):
-        return instance, improved_trace(instance, steps=150, **settings)
+    settings = {"head_start_seconds": 0, "slow_start_nodes": 1}
+    return instance, improved_trace(instance, steps=150, **settings)
