@@ -14,7 +14,7 @@ def test_the_examples_are_what_the_solver_writes_today():
 
 
 def test_the_sound_examples_pass_the_audit():
-    for name in (*SOUND, "improved"):
+    for name in (*SOUND, "improved", "petersen-tolls"):
         assert tracer.check(TRACES / f"{name}.jsonl", audit=True).verdict == "verified"
 
 

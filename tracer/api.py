@@ -314,18 +314,20 @@ def explain(
     inequality: int | None = None,
     part: int | None = None,
     leaf: int | None = None,
+    cut: int | None = None,
     check: bool = True,
 ) -> "Explanation":
     """Explain why a run's bounds hold: as text, or with pictures in a notebook.
 
     By default this is about the whole run. The numbers, counted from 1, name one inequality, the
-    tree of a part, or one of its leaves. Raise ValueError if the trace does not have that. With
-    `check=False` the checker does not run, and the explanation gives only what the trace claims.
+    tree of a part, one of its leaves, or a cut of that leaf. Raise ValueError if the trace does not
+    have that. With `check=False` the checker does not run, and the explanation gives only what the
+    trace claims.
     """
     from tracer.render.explanation import explanation_of
 
     replayed = run if isinstance(run, Replay) else replay(run)
-    return explanation_of(replayed, inequality, part, leaf, check=check)
+    return explanation_of(replayed, inequality, part, leaf, cut, check=check)
 
 
 def _notebook_html(result: Report | Replay | Snapshot) -> str | None:

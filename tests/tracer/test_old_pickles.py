@@ -16,11 +16,11 @@ from tests.tracer.freeze_pickles import described, opened
 
 PICKLES = DATA / "frozen" / "pickles"
 NAMES = sorted(f"{path.parent.name}/{path.stem}" for path in PICKLES.glob("*/*.pickle"))
-ADDED_AFTER_0_1 = {
+ADDED_LATER = {
     "Report": {"cases": {}, "gaps": []},
     "Violation": {"source": None, "details": []},
     "Options": {"reduction": "kept"},
-    "CutAdded": {"merged": [], "dropped": []},
+    "CutAdded": {"merged": [], "dropped": [], "levels": {}, "tolls": {}},
 }
 
 
@@ -34,7 +34,7 @@ def expected(name):
     text = gzip.decompress((PICKLES / release / "expected.json.gz").read_bytes())
 
     def with_defaults(fields):
-        return ADDED_AFTER_0_1.get(fields.get("class"), {}) | fields
+        return ADDED_LATER.get(fields.get("class"), {}) | fields
 
     return json.loads(text, object_hook=with_defaults)[stem]
 

@@ -55,15 +55,21 @@ class Explanation:
 
 
 def explanation_of(
-    replay: Replay, inequality: int | None, part: int | None, leaf: int | None, *, check: bool
+    replay: Replay,
+    inequality: int | None,
+    part: int | None,
+    leaf: int | None,
+    cut: int | None,
+    *,
+    check: bool,
 ) -> Explanation:
     """Explain what the numbers name or, without any, the proofs of the whole run."""
     if not replay:
         raise ValueError("the trace has no event to explain")
-    topic = _topic(replay, inequality, part, leaf)
+    topic = _topic(replay, inequality, part, leaf, cut)
     report = report_on(replay) if check else None
     explainer = Explainer(replay, report)
-    topics = explainer.proofs() if topic is None else [topic]
+    topics = [*explainer.proofs(), *explainer.refused_cuts()] if topic is None else [topic]
     return Explanation(replay, report, list(map(explainer.document, topics)))
 
 
@@ -80,8 +86,10 @@ def report_on(replay: Replay) -> Report:
 
 
 def _topic(
-    replay: Replay, inequality: int | None, part: int | None, leaf: int | None
+    replay: Replay, inequality: int | None, part: int | None, leaf: int | None, cut: int | None
 ) -> Topic | None:
+    if cut is not None and leaf is None:
+        raise ValueError("a cut has a dual value only in a leaf: name one with leaf=")
     if part is None and leaf is None:
         if inequality is None:
             return None
@@ -91,4 +99,5 @@ def _topic(
         raise ValueError("an inequality belongs to no part: name either one, or a part or leaf")
     if leaf is None:
         return AboutTree(_LOOKUP.find_part(replay, part)[1].opened_at)
-    return AboutLeaf(_LOOKUP.find_leaf(replay, part, leaf).seq)
+    found = _LOOKUP.find_leaf(replay, part, leaf)
+    return AboutLeaf(found.seq) if cut is None else _LOOKUP.find_cut(found, cut)

@@ -40,6 +40,14 @@ def _fraction(number: Exact) -> fractions.Fraction:
     return fractions.Fraction(numerator, denominator)
 
 
+def _fractions(numbers: dict[str, Any]) -> dict[str, object]:
+    """Convert the values of a mapping. Those of a cut's `tolls` are mappings themselves."""
+    return {
+        key: _fractions(each) if isinstance(each, dict) else _fraction(each)
+        for key, each in numbers.items()
+    }
+
+
 def with_fractions(event: T) -> T:
     """Return an event, or a `Price` inside one, with each exact number as a `Fraction`."""
     record: Any = event
@@ -49,7 +57,7 @@ def with_fractions(event: T) -> T:
         if type(value) is Exact:
             changes[name] = _fraction(value)
         elif isinstance(value, dict):
-            changes[name] = {key: _fraction(number) for key, number in value.items()}
+            changes[name] = _fractions(value)
         elif isinstance(value, tuple) and value and isinstance(value[0], Price):
             changes[name] = tuple(map(with_fractions, value))
         elif isinstance(value, tuple) and value and type(value[0]) is Exact:

@@ -129,7 +129,7 @@ class Writer:
         maintain one reduced graph and record each change to it. `shaving` is "exact" if you remove
         every vertex that lies in no diamond, or, only with "kept", "lazy" if you apply just the
         local rules. The format `version` is by default 2 for "afresh" and 1 for "kept". Pass 2 to
-        use parts, minors or local cuts in a "kept" run.
+        use parts, minors or local cuts in a "kept" run, and 3 to use toll cuts in any run.
         """
         oldest_version = 1 if reduction == "kept" else 2
         self._emit(
@@ -270,6 +270,8 @@ class Writer:
         *,
         merged: Iterable[Iterable[Hashable]] = (),
         dropped: Iterable[tuple[Hashable, Hashable]] = (),
+        levels: Mapping[Any, Number] | None = None,
+        tolls: Mapping[tuple[Any, Any], Number] | None = None,
     ) -> None:
         """Add a cut, with its dual value `y`, to the proof that the next `bound_improved` closes.
 
@@ -281,7 +283,13 @@ class Writer:
         A cut may be about a minor: `merged` lists disjoint connected sets of vertices to contract,
         and `dropped` lists edges to delete, once for each copy. After `part_opened`, the cut is
         about that part's nodes, and `y` is its dual value in the next leaf.
+
+        A "toll" cut (docs/tolls.md) needs `version=3` at the start. `levels` has the level of each
+        of its nodes, and `tolls` maps pairs `(u, v)` to the toll of each edge between them.
         """
+        rows: dict[str, dict[str, str]] = {}
+        for (u, v), toll in (tolls or {}).items():
+            rows.setdefault(self._label(u), {})[self._label(v)] = _exact(toll)
         self._emit(
             "cut_added",
             kind=kind,
@@ -291,6 +299,8 @@ class Writer:
             coefficients=self._numbers(coefficients),
             merged=[self._labels(vertices) for vertices in merged],
             dropped=[self._labels(edge) for edge in dropped],
+            levels=self._numbers(levels or {}),
+            tolls=rows,
         )
 
     def inequalities_reused(self, prices: Mapping[int, Number]) -> None:

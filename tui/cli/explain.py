@@ -65,6 +65,12 @@ def register(commands: options.Commands) -> None:
         "left out",
     )
     parser.add_argument(
+        "--cut",
+        metavar="C",
+        type=options.whole_number,
+        help="with --leaf: explain why its cut C is valid, and what it adds",
+    )
+    parser.add_argument(
         "--at",
         metavar="SEQ",
         type=options.whole_number,
@@ -91,6 +97,8 @@ def run(args: Namespace) -> Status:
     in_a_tree = args.part is not None or args.leaf is not None
     if in_a_tree and (args.vertex is not None or args.inequality is not None):
         raise UsageError("--part and --leaf cannot be used with --vertex or --inequality")
+    if args.cut is not None and args.leaf is None:
+        raise UsageError("--cut can be used only with --leaf")
     trace = TraceInput(args.trace, args.at)
     checker = Checker(trace.reader.name) if args.proof else None
     replay = trace.replay(checker)
@@ -111,7 +119,10 @@ def _as_json(args: Namespace, replay: "Replay", report: "Report | None") -> dict
     from tui.cli.explanations import inequality, proof, state, subject, vertex
 
     if args.leaf is not None:
-        return proof.leaf_json(subject.find_leaf(replay, args.part, args.leaf))
+        leaf = subject.find_leaf(replay, args.part, args.leaf)
+        if args.cut is not None:
+            return proof.cut_json(replay, leaf, subject.find_cut(leaf, args.cut).seq)
+        return proof.leaf_json(replay, leaf)
     if args.part is not None:
         return proof.part_json(replay, *subject.find_part(replay, args.part))
     if report is not None:
@@ -130,7 +141,7 @@ def _as_lines(args: Namespace, replay: "Replay", report: "Report | None") -> Ite
     from tui.cli.explanations.tables import document_lines
 
     explainer = Explainer(replay, report, None if args.all else _MAX_ROWS)
-    topics, hints = _topics(args, replay, explainer.proofs())
+    topics, hints = _topics(args, replay, [*explainer.proofs(), *explainer.refused_cuts()])
     documents = list(map(explainer.document, topics))
     for position, document in enumerate(documents):
         if position:
@@ -153,8 +164,10 @@ def _topics(
     draw = "'diamonds export TRACE --to svg {}' draws it"
     if args.leaf is not None:
         leaf = subject.find_leaf(replay, args.part, args.leaf)
-        hint = draw.format(f"--part {leaf.part.number} --leaf {leaf.number}")
-        return [topics.AboutLeaf(leaf.seq)], [hint]
+        where = f"--part {leaf.part.number} --leaf {leaf.number}"
+        if args.cut is not None:
+            return [subject.find_cut(leaf, args.cut)], [draw.format(f"{where} --cut {args.cut}")]
+        return [topics.AboutLeaf(leaf.seq)], ["--cut C explains a cut", draw.format(where)]
     if args.part is not None:
         _, part = subject.find_part(replay, args.part)
         hint = f"--part {part.number} --leaf N adds up the bound of a leaf"

@@ -196,10 +196,8 @@ def _chosen_picture(args: Namespace, replay: Replay) -> "Picture":
         return AnswerPicture(args.inequality)
     if args.leaf is not None:
         leaf = subject.find_leaf(replay, args.part, args.leaf)
-        if args.cut is not None and all(term.number != args.cut for term in leaf.terms):
-            raise UsageError(
-                f"leaf {leaf.number} does not use cut {args.cut}: 'diamonds explain' lists its cuts"
-            )
+        if args.cut is not None:
+            subject.find_cut(leaf, args.cut)
         return ProofPicture(leaf.seq, args.cut)
     if args.part is not None:
         _, part = subject.find_part(replay, args.part)

@@ -189,6 +189,9 @@ class TerminalProjection:
                 index, box = found
                 self._last_boxes[v] = box
                 self.labels[v] = _lines_in_box(forms[index], box, vertex_row=row)
+        for (u, v), text in scene.edge_notes.items():
+            if on_edge := placer.place_along(centres[u], centres[v], complex(cell_len(text), 1)):
+                self.annotations.append((int(on_edge.x), int(on_edge.y), text))
 
     def _place_annotation(self, placer: LabelPlacer, annotation: Annotation) -> PlacedText | None:
         """Place an annotation in full, or else its first word or, inside a cycle, its initials."""

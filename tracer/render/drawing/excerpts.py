@@ -21,6 +21,8 @@ _MAX_SMALL_SUPPORT = 10
 """A support that names at most this many vertices is part of every excerpt of the input."""
 _MAX_REQUIRED = 20
 """An excerpt exceeds its size, up to this many vertices, to hold those that are required."""
+_MAX_CYCLE_LENGTH = 100
+"""The same for the vertices of one cycle, which are easy to draw."""
 _CACTI_SAMPLE_SIZE = 150
 """The cacti are searched for cycles near the seeds as far as this many further vertices."""
 _REQUIRED_SHARE, _CYCLE_SHARE = 0.3, 0.8
@@ -59,9 +61,11 @@ def input_excerpt(moment: Moment, required: Sequence[Label], size: int) -> Neigh
     return induced(graph, vertices_around(neighbours, seeds, size))
 
 
-def excerpt_around(graph: Neighbours, seeds: Sequence[Label], size: int) -> Neighbours:
+def excerpt_around(
+    graph: Neighbours, seeds: Sequence[Label], size: int, *, is_cycle: bool = False
+) -> Neighbours:
     """Return the subgraph on about `size` vertices: the first seeds, and those nearest to them."""
-    size = max(size, min(len(seeds), _MAX_REQUIRED))
+    size = max(size, min(len(seeds), _MAX_CYCLE_LENGTH if is_cycle else _MAX_REQUIRED))
     return induced(graph, vertices_around(graph.__getitem__, seeds or islice(graph, 1), size))
 
 

@@ -8,6 +8,9 @@ note at each node names those that contain it.
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Mapping
+from itertools import islice
+
+from attrs import evolve
 
 from core.events import Branched, CutAdded, Exact, Label
 from tracer.log.text import count
@@ -19,14 +22,15 @@ from tracer.render.drawing.scene import (
     VertexList,
     VertexStyle,
 )
+from tracer.render.drawing.toll_scene import with_tolls
+from tracer.replay.documents.topics import ProofPicture
 from tracer.replay.explanations.marks import name, names, plain
 from tracer.replay.figures import NARROW, down, up
-from tracer.replay.index.proofs import IndexedPart
 from tracer.replay.queries.higher_bound import costs_of_nodes, leaf_at, part_at
+from tracer.replay.queries.tolls import toll_cut_at
 from tracer.replay.queries.trees import decisions_at
 from tracer.replay.replay import Replay
-from tracer.state.graph import Neighbours, ends_of
-from tracer.state.minors import NoMinorError, minor
+from tracer.state.graph import ends_of
 
 _MAX_CUTS_NAMED = 4
 """A node that is in more cuts only has them counted."""
@@ -35,19 +39,12 @@ _MAX_REMARK_LENGTH = 40
 _DECIDED_STYLES: dict[bool, VertexStyle] = {True: "removed", False: "dropped"}
 
 
-def part_graph(replay: Replay, part: IndexedPart) -> Neighbours:
-    """Return the minor that a part is, or an empty graph if a faulty trace describes none."""
-    nodes = part.content.opened.nodes
-    try:
-        return minor(replay.history.neighbours, [v for node in nodes for v in node], nodes)[0]
-    except NoMinorError:
-        return {}
-
-
 class ProofStep:
-    """What there is to draw at an event. At a leaf, `only_cut` singles out one of its cuts."""
+    """What there is to draw at an event."""
 
-    def __init__(self, replay: Replay, seq: int, only_cut: int | None = None) -> None:
+    def __init__(self, replay: Replay, picture: ProofPicture) -> None:
+        seq, only_cut = picture.seq, picture.cut
+        cut_times = [seq]
         event, place = replay.recorded(seq), part_at(replay, seq)
         self.part = None if place is None else place[1]
         self._costs: Mapping[Label, Exact] = replay.history.state.costs
@@ -68,11 +65,17 @@ class ProofStep:
         elif (leaf := leaf_at(replay, seq)) is not None:
             terms = [term for term in leaf.terms if term.number == only_cut] or leaf.terms
             self._cuts = {term.number: leaf.cut(term.number) for term in terms}
+            cut_times = [term.seq for term in terms]
             self._caption = f"Part {leaf.part.number}, leaf {leaf.number}: "
             if only_cut in self._cuts:
                 self._caption += _cut_caption(only_cut, self._cuts[only_cut], terms[0].y)
             else:
                 self._caption += f"{count(len(terms), 'cut')}, bound {down(leaf.claimed)}"
+        self._tolls = toll_cut_at(replay, cut_times[0]) if len(self._cuts) == 1 else None
+        self.cycle = self._tolls and (
+            self._tolls.violated_cycle(picture.cycle) or self._tolls.example
+        )
+        """If one toll cut is drawn, the cycle that shows its cycle condition."""
 
     @property
     def is_drawn(self) -> bool:
@@ -83,7 +86,14 @@ class ProofStep:
     def seeds(self) -> list[Label]:
         """The vertices to build an excerpt around, the most important first."""
         decided = [*self._focus, *reversed(self._decisions)]
-        in_cuts = [v for cut in self._cuts.values() for v in cut.coefficients]
+        if self.cycle is not None:
+            return self.cycle.nodes
+        # A toll cut is spread over its whole part, so it tells nothing about where to look.
+        in_cuts = [
+            v
+            for cut in self._cuts.values()
+            for v in islice(cut.coefficients, 1 if cut.kind == "toll" else None)
+        ]
         return list(dict.fromkeys(in_cuts + decided if len(self._cuts) == 1 else decided + in_cuts))
 
     def scene(self, layout: GraphLayout, order: int) -> Scene:
@@ -97,7 +107,7 @@ class ProofStep:
         caption = self._caption
         if len(styles) < order:
             caption += f" ({len(styles):,} of {order:,} {'nodes' if self.part else 'vertices'})"
-        return Scene(
+        scene = Scene(
             "support",
             caption,
             layout,
@@ -107,9 +117,7 @@ class ProofStep:
             self._focus,
             notes=notes,
             vertex_lists=self._not_drawn(layout),
-            remark=self._remark() + self._merged(layout)
-            if styles
-            else "These nodes are no minor of the graph.",
+            remark=self._remark() if styles else "These nodes are no minor of the graph.",
             vertex_meanings={
                 "removed": "in the answer",
                 "dropped": "out of the answer",
@@ -118,6 +126,9 @@ class ProofStep:
             },
             edge_meanings={"support": "within a cut", "cactus": ""},
         )
+        if self._tolls is not None and styles:
+            scene = with_tolls(scene, self._tolls, self.cycle)
+        return evolve(scene, remark=scene.remark + self._merged(layout))
 
     def _style(self, v: Label, cuts: list[int]) -> VertexStyle:
         if v in self._decisions:

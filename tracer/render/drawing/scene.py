@@ -16,7 +16,7 @@ from attrs import field, frozen
 from core.events import Exact, Label
 from tracer.render.layout.packing import bounding_box
 from tracer.replay.documents.topics import View as View
-from tracer.state.graph import Neighbours
+from tracer.state.graph import Ends, Neighbours
 
 VIEWS: tuple[View, ...] = ("input", "reduced", "support", "cacti")
 
@@ -62,7 +62,8 @@ EDGE_LEGEND: Mapping[EdgeStyle, str] = {
 """The legend's text for each style. Edges of a later style are drawn on top.
 
 `cactus` and `live` are for pictures that do not compute the blocks of the graph, such as an excerpt
-of a large one. `witness` marks a diamond that a vertex of X would close if it were put back.
+of a large one. `witness` marks a diamond that a vertex of X would close if it were put back, or
+a cycle of a toll cut.
 """
 
 FaceKind = Literal["cycle", "tied", "special"]
@@ -100,6 +101,8 @@ class Annotation(NamedTuple):
     text: str
     beside: bool = False
     """Whether the text goes next to its point, and not on it."""
+    on_edge: bool = False
+    """Whether it is the note of an edge, which it hides."""
 
 
 class VertexList(NamedTuple):
@@ -171,6 +174,8 @@ class Scene:
     """The vertices that the event is about."""
     notes: Mapping[Label, str] = field(factory=dict)
     """A second line for the label of a vertex, such as its coefficient and residual cost."""
+    edge_notes: Mapping[Ends, str] = field(factory=dict)
+    """A text on a link, such as its toll. If not all have room, the first ones are shown."""
     faces: Sequence[Face] = ()
     annotations: Sequence[Annotation] = ()
     vertex_lists: Sequence[VertexList] = ()

@@ -25,7 +25,7 @@ from tracer.render.drawing.excerpts import (
     small_support,
 )
 from tracer.render.drawing.graph_scenes import diamond_scene, input_scene, reduced_scene
-from tracer.render.drawing.proof_scenes import ProofStep, part_graph
+from tracer.render.drawing.proof_scenes import ProofStep
 from tracer.render.drawing.scene import GraphLayout, LayoutAlgorithm, Scene, View
 from tracer.render.drawing.schematic import Schematic
 from tracer.render.layout.cactus import cactus_layout
@@ -38,7 +38,7 @@ from tracer.replay.documents.topics import (
     ViewPicture,
 )
 from tracer.replay.index.history import NEVER
-from tracer.replay.index.proofs import IndexedPart
+from tracer.replay.queries.higher_bound import part_graph
 from tracer.replay.queries.inequality import InequalityBreakdown
 from tracer.replay.queries.moment import Moment
 from tracer.replay.queries.subgraphs import Blocks, induced
@@ -106,7 +106,6 @@ class SceneBuilder:
         self._schematic: _CachedSchematic | None = None
         self._blocks: tuple[object, Blocks] | None = None
         self._cycles: tuple[object, list[list[Label]]] | None = None
-        self._part: tuple[IndexedPart, Neighbours] | None = None
         self._answer_scene: tuple[object, Scene] | None = None
         self._reduced_excerpt_seq = 0
         """The event at which the cached excerpt of the reduced graph was chosen."""
@@ -118,11 +117,14 @@ class SceneBuilder:
         limits: SceneLimits,
         focus: Sequence[Label] | None = None,
         witness: Diamond | None = None,
+        *,
+        cycle: tuple[Label, ...] = (),
     ) -> Scene:
         """Return the scene of a view at an event.
 
         `focus` has the vertices to emphasise, and an excerpt is built around the first of them.
-        `witness` is a diamond to mark. Both default to those of the event.
+        `witness` is a diamond to mark. Both default to those of the event. `cycle` is that of a
+        `ProofPicture`.
         """
         if focus is None:
             focus = moment.subjects
@@ -134,6 +136,8 @@ class SceneBuilder:
             case "reduced":
                 return reduced_scene(moment, self._reduced_layout(moment, limits, focus), focus)
             case "support":
+                if moment.support is None or moment.iteration is None:
+                    return self._proof_scene(ProofPicture(moment.seq, cycle=cycle), limits)
                 return self._support_scene(moment, limits, focus)
             case "cacti":
                 witness = witness or moment.witness
@@ -268,8 +272,8 @@ class SceneBuilder:
 
     def _support_scene(self, moment: Moment, limits: SceneLimits, focus: Sequence[Label]) -> Scene:
         support, iteration = moment.support, moment.iteration
-        if support is None or iteration is None:
-            return self._proof_scene(ProofPicture(moment.seq), limits)
+        assert support is not None
+        assert iteration is not None
         required: set[Label] = set()
         if support.all_of_h and moment.seq > support.state.seq:
             required.update(focus[:1])
@@ -328,23 +332,20 @@ class SceneBuilder:
 
     def _proof_scene(self, picture: ProofPicture, limits: SceneLimits) -> Scene:
         """Draw an event of a proof on its part, or a cut outside the parts on the input."""
-        step = ProofStep(self._replay, picture.seq, picture.cut)
+        step = ProofStep(self._replay, picture)
         if not step.is_drawn:
             return _no_support(picture.seq)
-        graph = self._history.neighbours
-        if step.part is not None:
-            if self._part is None or self._part[0] is not step.part:
-                self._part = step.part, part_graph(self._replay, step.part)
-            graph = self._part[1]
+        graph = part_graph(self._replay, step.part) if step.part else self._history.neighbours
         layout = None
         if len(graph) <= limits.vertices:
             algorithm = partial(stress_layout, aspect=limits.aspect)
             layout = self._whole_layout("support", step.part, limits, graph, algorithm, graph)
         if layout is None:
             seeds = [v for v in step.seeds if v in graph]
-            choose = partial(excerpt_around, graph, seeds)
+            choose = partial(excerpt_around, graph, seeds, is_cycle=step.cycle is not None)
             algorithm = partial(stress_layout, aspect=limits.aspect, careful=False)
-            layout = self._excerpt_layout("support", step.part, limits, seeds, choose, algorithm)
+            key = step.part, step.cycle
+            layout = self._excerpt_layout("support", key, limits, seeds, choose, algorithm)
         layout.has_notes = True
         return step.scene(layout, len(graph))
 

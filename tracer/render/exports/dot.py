@@ -65,12 +65,14 @@ def dot(scene: Scene) -> Iterator[str]:
         for i, v in enumerate(removed):
             row, column = divmod(i, columns)
             yield node(v, "removed", corner + complex(_COLUMN_WIDTH * column, size.imag + 2 + row))
-    for i, (at, text, _) in enumerate(scene.annotations):
+    for i, (at, text, *_) in enumerate(scene.annotations):
         yield f"  tag{i} [label={_quoted(text)}, shape=plain, {_position(at)}];"
     for u, v, edge_styles, _ in scene.links:
         for edge_style in edge_styles:
             colour = COLOURS[EDGE_STROKES[edge_style].colour]
             attributes = _EDGE_ATTRIBUTES[edge_style]
+            if (u, v) in scene.edge_notes and edge_style != "cut":
+                attributes += f", label={_quoted(scene.edge_notes[u, v])}"
             yield f'  v{number[u]} -- v{number[v]} [color="{colour}", {attributes}];'
     yield "}"
 

@@ -140,7 +140,12 @@ def _vertices_and_annotations(scene: Scene, projection: SvgProjection) -> Iterat
         yield f"<g><title>{tooltip(scene, v)}</title>{marker}{label}</g>"
     for box, annotation in annotations:
         baseline = complex(box.x, box.y + 11)
-        yield text_element(annotation.text, baseline, NOTE_FONT_SIZE, "grey", bold=True)
+        colour = "grey"
+        if annotation.on_edge:
+            colour, corner = "text", coordinates(complex(box.x - 2, box.y + 1))
+            width = box.width + 4
+            yield f'<path {paint("background")} d="M{corner}h{width:.0f}v12h-{width:.0f}Z"/>'
+        yield text_element(annotation.text, baseline, NOTE_FONT_SIZE, colour, bold=True)
 
 
 def _label(label: PlacedLabel, style: VertexStyle, *, bold: bool) -> str:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from core.events import Label
@@ -144,6 +144,10 @@ class SvgProjection:
             if found := placer.place_first_fitting(points[v], sizes, self._preferred_boxes.get(v)):
                 index, box = found
                 labels[v] = PlacedLabel(box, *forms[index])
+        for (u, v), text in islice(scene.edge_notes.items(), _MAX_LABELS):
+            size = complex(text_width(text, NOTE_FONT_SIZE, bold=True), LINE_HEIGHT - 1)
+            if (box := placer.place_along(points[u], points[v], size)) is not None:
+                annotations.append((box, Annotation(scene.position(u), text, on_edge=True)))
         return labels, annotations
 
     def _cells_along(self, points: list[complex]) -> set[Cell]:

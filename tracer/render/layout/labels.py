@@ -22,6 +22,8 @@ _RANK_PENALTY = 0.15
 """For each position that comes earlier in the list."""
 _AMBIGUITY_PENALTY = 3
 """For each other vertex that the label could be taken to name."""
+_SHARES_OF_AN_EDGE = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74)
+"""How far along an edge its label may be, best first."""
 
 
 class Box(NamedTuple):
@@ -132,6 +134,12 @@ class LabelPlacer:
         elif not self._is_free(box):
             return self.place_beside(at, size)
         return self._occupy(box)
+
+    def place_along(self, start: complex, end: complex, size: complex) -> Box | None:
+        """Centre a label on an edge, as near to its middle as there is room. Return its box."""
+        boxes = (self._centred(start + (end - start) * share, size) for share in _SHARES_OF_AN_EDGE)
+        box = next(filter(self._is_free, boxes), None)
+        return None if box is None else self._occupy(box)
 
     def place_first_fitting(
         self, at: complex, sizes: Sequence[complex], preferred: Box | None = None, optional: int = 0

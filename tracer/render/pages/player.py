@@ -17,6 +17,7 @@ from tracer.render.pages.figures import Figures, Store
 from tracer.render.pages.markup import as_far_as_checked, labelled, verdict_badge, with_terms
 from tracer.render.pages.page import json_element
 from tracer.render.pages.proofs import SEARCH_BUDGET
+from tracer.replay.documents.standing import named_at
 from tracer.replay.documents.text import text_lines
 from tracer.replay.documents.topics import AnswerPicture, Topic, ViewPicture
 from tracer.replay.documents.tour import tour_of
@@ -171,6 +172,7 @@ class _Content:
             for v in violation.vertices[:_MAX_VIOLATION_VERTICES]
             if v in replay.history.declared
         ]
+        cycle = named_at(report, seq)
         text = as_far_as_checked(story(replay, seq, moment.witness), report)
         pieces = [
             *(_note("bad fault", f"{each.rule}: {each.message}") for each in violations),
@@ -184,7 +186,9 @@ class _Content:
             "violation": bool(violations),
             "story": self._stored(pieces, text),
             "pictures": {
-                view: self._picture(self._builder.scene(view, moment, _LIMITS, named or None))
+                view: self._picture(
+                    self._builder.scene(view, moment, _LIMITS, named or None, cycle=cycle)
+                )
                 for view in VIEWS
             },
         }

@@ -18,6 +18,7 @@ from tracer.replay.documents.model import Document, Row, Table
 from tracer.replay.documents.topics import (
     AboutBound,
     AboutCut,
+    AboutEvent,
     AboutGuarantee,
     AboutInequality,
     AboutLeaf,
@@ -65,9 +66,13 @@ class Proofs:
         bounds: list[Topic] = [topic for topic in self._documents if isinstance(topic, AboutBound)]
         leaves = [topic for topic in self.anchors if isinstance(topic, AboutLeaf)]
         links = (row.link for topic in [*bounds, *leaves] for row in _rows(self._document(topic)))
-        self._listed_cuts = [link for link in dict.fromkeys(links) if isinstance(link, AboutCut)]
+        listed = [link for link in links if isinstance(link, AboutCut)]
+        refused = self._explainer.refused_cuts()
+        self._listed_cuts = list(dict.fromkeys([*refused, *listed]))
         for cut in self._listed_cuts[:_MAX_CUTS]:
             self.anchors[cut] = f"cut-{cut.seq}" + (f"-in-{cut.leaf}" if cut.leaf else "")
+        # The warning that opens each document links to the event of the violation.
+        self.anchors |= {AboutEvent(cut.seq): self.anchors[cut] for cut in refused[:_MAX_CUTS]}
 
     def sections(self) -> Iterator[str]:
         """Yield the HTML of all the sections."""

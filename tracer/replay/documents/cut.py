@@ -5,7 +5,8 @@ about the cut in one leaf, or else it lists all the leaves that use it.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 
 from core.events import CutAdded, Exact, Label
 from tracer.replay.documents.model import (
@@ -18,13 +19,15 @@ from tracer.replay.documents.model import (
     columns,
     first_rows,
 )
-from tracer.replay.documents.standing import assurance, refutation
+from tracer.replay.documents.standing import assurance, named_at, refutation
+from tracer.replay.documents.toll import TollSections
 from tracer.replay.documents.topics import AboutBound, AboutCut, AboutLeaf, ProofPicture
 from tracer.replay.explanations.cuts import kind_text, merged_nodes, minor_steps
 from tracer.replay.explanations.marks import name
 from tracer.replay.figures import NARROW, down, up
 from tracer.replay.index.proofs import IndexedPart
 from tracer.replay.queries.higher_bound import leaf_at
+from tracer.replay.queries.tolls import toll_cut_at
 from tracer.replay.replay import Replay
 from tracer.state.improvement import Leaf
 from tracer.verify.report import Report
@@ -44,11 +47,12 @@ def cut_document(
     part = proof.part_at(topic.seq)
     number = bisect_right((part or proof).cut_times, topic.seq)
     title = f"Cut {number}" if part is None else f"Part {part.number}, cut {number}"
-    picture = ProofPicture(topic.seq)
+    named = named_at(report, topic.seq)
+    picture, y = ProofPicture(topic.seq, cycle=named), cut.y
     use: list[Block]
     if topic.leaf is not None and (leaf := leaf_at(replay, topic.leaf)) is not None:
         y = {term.seq: term.y for term in leaf.terms}[topic.seq]
-        title, picture = f"{title} in leaf {leaf.number}", ProofPicture(leaf.seq, number)
+        title, picture = f"{title} in leaf {leaf.number}", ProofPicture(leaf.seq, number, named)
         use = [Paragraph(_worth(cut, y, f"Leaf {leaf.number}"), link=AboutLeaf(leaf.seq))]
         payments = _payments(cut, y, leaf.decisions, max_rows)
     elif part is None:
@@ -58,29 +62,46 @@ def cut_document(
         first = _worth(cut, cut.y, "The first")
         use = [Paragraph(f"Each leaf that uses it has a dual value of its own for it. {first}")]
         payments = _leaves(part, number, topic.seq, max_rows)
+    inequality = _inequality(cut, lambda a: down(-a) if a < 0 else up(a), down(cut.rhs))
+    validity: list[Block] = [
+        Heading("Why every answer satisfies it"),
+        *_validity(cut, part, max_rows),
+    ]
+    premise = f"these nodes are as a {cut.kind} cut requires"
+    if (tolls := toll_cut_at(replay, topic.seq)) is not None:
+        cycle = tolls.violated_cycle(named) or tolls.example
+        sections = TollSections(tolls, cycle, max_rows)
+        inequality = _inequality(cut, lambda a: sections.figure(abs(a)), sections.figure(cut.rhs))
+        use += sections.scale(y)
+        if cycle is not None and cycle.is_violated:
+            validity = []
+        validity += [*sections.cycle_condition(), *sections.sums()]
+        premise = "every cycle meets the cycle condition"
+        if part is None or topic.leaf is not None:
+            payments = iter(())  # The table of coefficients already has every node.
     blocks = [
         *refutation(report),
-        Paragraph(_inequality(cut), "strong"),
+        Paragraph(inequality, "strong"),
         Paragraph("Here x is 1 for a node that is in the answer, and 0 for one that is out of it."),
         *use,
         Figure(picture),
-        Heading("Why every answer satisfies it"),
-        *_validity(cut, part, max_rows),
+        *validity,
         *payments,
     ]
     if not refutation(report):
-        blocks.append(assurance(report, f"these nodes are as a {cut.kind} cut requires"))
+        blocks.append(assurance(report, premise))
     return Document(f"{title}: a {cut.kind} cut, stated at event {topic.seq}", blocks)
 
 
-def _inequality(cut: CutAdded) -> str:
+def _inequality(cut: CutAdded, size_of: Callable[[Exact], str], rhs: str) -> str:
+    """Write out the first terms. `size_of` returns a coefficient without its sign."""
     text = ""
-    for v, a in list(cut.coefficients.items())[:_MAX_TERMS_WRITTEN]:
-        factor = "" if abs(a) == 1 else f"{down(-a) if a < 0 else up(a)} "
+    for v, a in islice(cut.coefficients.items(), _MAX_TERMS_WRITTEN):
+        factor = "" if (size := size_of(a)) == "1" else f"{size} "
         text += f" {'-' if a < 0 else '+'} {factor}x({name(v)})"
     if (rest := len(cut.coefficients) - _MAX_TERMS_WRITTEN) > 0:
         text += f" + … ({rest:,} more)"
-    return f"{text.removeprefix(' +').strip() or 0} ≥ {down(cut.rhs)}"
+    return f"{text.removeprefix(' +').strip() or 0} ≥ {rhs}"
 
 
 def _worth(cut: CutAdded, y: Exact, user: str) -> str:

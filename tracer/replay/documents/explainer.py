@@ -67,6 +67,12 @@ class Explainer:
         proof = self._replay.history.proofs.best
         return [AboutGuarantee()] + ([] if proof is None else [AboutBound(proof.started_at)])
 
+    def refused_cuts(self) -> list[AboutCut]:
+        """Return the cuts at which the checker has found a violation."""
+        replay, violations = self._replay, self._report.violations if self._report else ()
+        seqs = (each.seq for each in violations if each.rule == "cut" and each.seq < len(replay))
+        return [AboutCut(seq) for seq in seqs if replay.recorded(seq).type == "cut_added"]
+
     def proof_at(self, seq: int) -> Topic:
         """Return the step of a proof that an event belongs to, or else the paper's argument.
 

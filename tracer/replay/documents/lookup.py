@@ -1,8 +1,9 @@
-"""Find the inequality, part or leaf that a user names by its number, or say why there is none."""
+"""Find the inequality, part, leaf or cut that a user names by number, or say why there is none."""
 
 from typing import NamedTuple
 
 from tracer.log.text import count
+from tracer.replay.documents.topics import AboutCut
 from tracer.replay.index.proofs import IndexedPart, IndexedProof
 from tracer.replay.queries.higher_bound import LeafSum
 from tracer.replay.replay import Replay
@@ -40,6 +41,15 @@ class Lookup(NamedTuple):
         proof, part = self.find_part(replay, part_number)
         self._require(number, len(part.leaf_times), "leaf", "leaves", f"part {part.number}")
         return LeafSum(replay, proof, part, number)
+
+    def find_cut(self, leaf: LeafSum, number: int) -> AboutCut:
+        """Return one of the cuts that a leaf uses."""
+        for term in leaf.terms:
+            if term.number == number:
+                return AboutCut(term.seq, leaf.seq)
+        raise self.error(
+            f"leaf {leaf.number} does not use cut {number!r}: the leaf's explanation lists its cuts"
+        )
 
     def _require(self, number: int, known: int, noun: str, plural: str, owner: str) -> None:
         if number not in range(1, known + 1):

@@ -1,5 +1,6 @@
 """Say how far a proof can be trusted. Adding up a trace's numbers does not check its premises."""
 
+from core.events import Label
 from tracer.log.text import printable
 from tracer.replay.documents.model import Paragraph
 from tracer.replay.documents.topics import AboutEvent
@@ -11,6 +12,12 @@ _MAX_MESSAGE_LENGTH = 300
 def is_verified(report: Report | None) -> bool:
     """Return whether the checker has verified the whole trace."""
     return report is not None and report.verdict == "verified"
+
+
+def named_at(report: Report | None, seq: int) -> tuple[Label, ...]:
+    """Return the vertices that a violation at this event names, such as a violated cycle."""
+    found = (each for each in (report.violations if report else ()) if each.seq == seq)
+    return next((tuple(map(Label, each.vertices)) for each in found), ())
 
 
 def refutation(report: Report | None) -> list[Paragraph]:

@@ -50,6 +50,8 @@ def dual_value_table(
 
 def _coefficients(cut: CutAdded, *, whole: bool) -> str:
     size = len(cut.coefficients)
+    if cut.kind == "toll" and size > _MAX_VERTICES_NAMED and not whole:
+        return f"{size:,} nodes, with levels and tolls"
     items = (name(v) if a == 1 else f"{name(v)}(×{up(a)})" for v, a in cut.coefficients.items())
     text = abridged(items, size, size if whole else _MAX_VERTICES_NAMED)
     steps = minor_steps(cut, size + len(cut.dropped)) if whole else minor_steps(cut, 2)

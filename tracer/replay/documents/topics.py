@@ -140,6 +140,8 @@ class ProofPicture:
     seq: int
     cut: int | None = None
     """At a leaf, the number of the one cut to draw. By default all that it uses are drawn."""
+    cycle: tuple[Label, ...] = ()
+    """The nodes that the checker names in refusing a toll cut. A violated cycle is marked."""
 
 
 Picture = ViewPicture | DiamondPicture | AnswerPicture | ProofPicture

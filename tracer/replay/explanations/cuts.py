@@ -62,6 +62,19 @@ def _local_proof(cut: CutAdded) -> str:
     )
 
 
+def _toll_proof(_: CutAdded) -> str:
+    return (
+        "Each node has a level, and each edge a toll. The cycle condition says that every cycle "
+        "has a total toll of at least the least level on it. An edge has the lesser level of its "
+        "ends, and its weight is that less its toll. In what an answer leaves, no two cycles share "
+        "an edge. Set aside one edge of each cycle, at its node of least level: the cycle's tolls "
+        "make up for that edge. The rest is a forest, in which each edge can be given an end of "
+        "its own. So the weights that remain add up to at most the levels that remain, and an "
+        "answer must take away the excess: all weights - all levels. A node takes away at most the "
+        "weights at it, but its level goes with it."
+    )
+
+
 CUT_KINDS: Mapping[str, CutKindText] = {
     "diamond": CutKindText(
         "Its nodes hold a diamond, so every answer has at least one of them.",
@@ -85,6 +98,12 @@ CUT_KINDS: Mapping[str, CutKindText] = {
         "way to hit the diamonds among them.",
         lambda _: "are few enough to try every way to hit their diamonds",
         _local_proof,
+    ),
+    "toll": CutKindText(
+        "Each node that remains can carry its level's worth of the weights of edges, so every "
+        "answer takes away the excess. It rests on the cycle condition, and can span a whole part.",
+        lambda _: "have levels, and every cycle among them has a toll of at least its least level",
+        _toll_proof,
     ),
 }
 

@@ -24,7 +24,9 @@ class Entry(NamedTuple):
 
 def _cut_forms(kind: str) -> str:
     """Return the forms of a kind of cut. Its name counts by itself, unless it means more."""
-    return "diamond cuts?" if kind == "diamond" else f"{kind}(?! search| rule)( cuts?)?"
+    if kind in ("diamond", "toll"):
+        return f"{kind} cuts?"
+    return f"{kind}(?! search| rule)( cuts?)?"
 
 
 GLOSSARY = (
@@ -219,6 +221,23 @@ GLOSSARY = (
     Entry("node", "A vertex of a part. It may stand for several vertices that are merged."),
     Entry("cut", "An inequality that the improvement adds, to prove a higher bound."),
     *(Entry(f"{kind} cut", text.meaning, _cut_forms(kind)) for kind, text in CUT_KINDS.items()),
+    Entry(
+        "level",
+        "In a toll cut, how much weight of edges a node can carry if it remains. An edge has the "
+        "lesser level of its ends.",
+    ),
+    Entry(
+        "toll", "In a toll cut, what an edge gives up of its level, to pay for the cycles on it."
+    ),
+    Entry(
+        "weight",
+        "In a toll cut, the level of an edge less its toll, or 0 if that is negative.",
+        "weights?|weighs",
+    ),
+    Entry(
+        "cycle condition",
+        "What a toll cut rests on: every cycle has a total toll of at least the least level on it.",
+    ),
     Entry(
         "subproblem",
         "The answers of a part in which some nodes are decided to be in or out. Branching on one "

@@ -21,12 +21,15 @@ from core.events import CutAdded, Exact, Label
 from tracer.replay.index.proofs import IndexedPart, IndexedProof
 from tracer.replay.queries.trees import decisions_at
 from tracer.replay.replay import Replay
+from tracer.state.graph import Neighbours
 from tracer.state.improvement import Leaf, cost_gcd, node_costs
 from tracer.state.ledger import ZERO, Ledger
+from tracer.state.minors import NoMinorError, minor
 
 _node_costs: WeakKeyDictionary[IndexedPart, dict[Label, Exact]] = WeakKeyDictionary()
 _unpaid: WeakKeyDictionary[IndexedProof, dict[Label, Exact]] = WeakKeyDictionary()
 """These take a pass over the run, and each leaf's explanation needs them."""
+_part_graphs: WeakKeyDictionary[IndexedPart, Neighbours] = WeakKeyDictionary()
 
 
 class Term(NamedTuple):
@@ -188,6 +191,18 @@ def part_at(replay: Replay, seq: int) -> tuple[IndexedProof, IndexedPart] | None
     proof = replay.history.proofs.at(seq)
     part = None if proof is None else proof.part_at(seq)
     return None if proof is None or part is None else (proof, part)
+
+
+def part_graph(replay: Replay, part: IndexedPart) -> Neighbours:
+    """Return the minor that a part is, or an empty graph if a faulty trace describes none."""
+    if part not in _part_graphs:
+        nodes = part.content.opened.nodes
+        try:
+            graph, _ = minor(replay.history.neighbours, [v for node in nodes for v in node], nodes)
+        except NoMinorError:
+            graph = {}
+        _part_graphs[part] = graph
+    return _part_graphs[part]
 
 
 def costs_of_nodes(replay: Replay, proof: IndexedProof, part: IndexedPart) -> dict[Label, Exact]:

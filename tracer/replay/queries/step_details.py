@@ -4,10 +4,10 @@ Both runs are in the same state before these steps. `difference.py` finds them.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from core import events
-from core.events import Event, Label, Piece, Triple
+from core.events import Event, Exact, Label, Piece, Triple
 from tracer.log import text
 from tracer.replay.queries.steps import (
     Step,
@@ -15,6 +15,7 @@ from tracer.replay.queries.steps import (
     cycle_fact,
     latest_coefficients,
     piece_fact,
+    tolls_by_ends,
 )
 from tracer.state.fold import State
 from tracer.state.graph import Ends, ends_of
@@ -61,6 +62,25 @@ def event_details(state: State, one: Event, other: Event) -> Iterator[Detail]:
             a, b = changes_a.get(v, unchanged), changes_b.get(v, unchanged)
             if a != b:
                 yield "coefficient", (v,), str(a), str(b)
+    if isinstance(one, events.CutAdded) and isinstance(other, events.CutAdded):
+        yield from _cut_details(one, other)
+
+
+def _cut_details(one: events.CutAdded, other: events.CutAdded) -> Iterator[Detail]:
+    """Yield the levels and tolls that differ, and then the coefficients, which follow from them."""
+
+    def tables(cut: events.CutAdded) -> dict[str, Mapping[tuple[Label, ...], Exact]]:
+        return {
+            "level": {(v,): level for v, level in cut.levels.items()},
+            "toll": {(u, v): toll for (u, v), toll in tolls_by_ends(cut).items()},
+            "coefficient": {(v,): a for v, a in cut.coefficients.items()},
+        }
+
+    for (what, in_a), in_b in zip(tables(one).items(), tables(other).values(), strict=True):
+        for vertices in {**in_a, **in_b}:
+            a, b = in_a.get(vertices, "absent"), in_b.get(vertices, "absent")
+            if a != b:
+                yield what, vertices, str(a), str(b)
 
 
 def item_details(state: State, steps: tuple[Step, Step]) -> Iterator[Detail]:

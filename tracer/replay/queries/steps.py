@@ -18,7 +18,7 @@ from core import events
 from core.events import Event, Exact, Label, Triple
 from tracer.log.reader import Line
 from tracer.state.fold import State
-from tracer.state.graph import ends_of
+from tracer.state.graph import Ends, ends_of
 from tracer.state.ledger import ZERO
 
 NumberedEvent = tuple[int, Event]
@@ -143,9 +143,16 @@ def cycle_fact(state: State, triple: Triple) -> object:
     return ends_of(*triple.ends), top, bottom
 
 
+def tolls_by_ends(cut: events.CutAdded) -> dict[Ends, Exact]:
+    """Return the tolls of a cut, whichever end of an edge the trace lists each under."""
+    return {ends_of(u, v): toll for u, row in cut.tolls.items() for v, toll in row.items()}
+
+
 def _field_facts(event: Event) -> list[object]:
     """Return one fact for each field but `seq`, ignoring the order within the field."""
     fields = attrs.asdict(event, recurse=False, filter=lambda field, _: field.name != "seq")
+    if isinstance(event, events.CutAdded):
+        fields["tolls"] = tolls_by_ends(event)
     return [(event.type, name, _unordered(value)) for name, value in fields.items()]
 
 

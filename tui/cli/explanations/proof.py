@@ -1,4 +1,4 @@
-"""The JSON of `explain --proof`, `--part` and `--leaf`. Unlike the text, it lists every term."""
+"""The JSON of `explain --proof`, `--part`, `--leaf` and `--cut`. It lists every term."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,6 +7,7 @@ from tracer.log.numbers import exact_text
 from tracer.replay.index.proofs import IndexedPart, IndexedProof
 from tracer.replay.queries.guarantee import Guarantee
 from tracer.replay.queries.higher_bound import BoundSum, LeafSum, Term, costs_of_nodes
+from tracer.replay.queries.tolls import TollCut, toll_cut_at
 from tracer.replay.queries.trees import Tree
 from tracer.replay.queries.vertex import instalments_of
 from tracer.replay.replay import Replay
@@ -77,7 +78,7 @@ def _improvement(replay: Replay) -> Fields | None:
 
 def _bound(replay: Replay, bound: BoundSum) -> Fields:
     proof = bound.proof
-    cuts = _cuts(proof.cut_times, proof.content.cuts)
+    cuts = _cuts(replay, proof.cut_times, proof.content.cuts)
     return {
         "inequalities": [{"iteration": term.number} | _term(term) for term in bound.reused],
         "cuts": [cut | _term(term) for cut, term in zip(cuts, bound.cuts, strict=True)],
@@ -93,19 +94,57 @@ def _term(term: Term) -> Fields:
     return {"y": str(term.y), "rhs": str(term.rhs), "value": str(term.value)}
 
 
-def _cuts(times: Sequence[int], cuts: Sequence[CutAdded]) -> list[Fields]:
-    return [_cut(number, *each) for number, each in enumerate(zip(times, cuts, strict=True), 1)]
+def _cuts(replay: Replay, times: Sequence[int], cuts: Sequence[CutAdded]) -> list[Fields]:
+    numbered = enumerate(zip(times, cuts, strict=True), 1)
+    return [_cut(replay, number, *each) for number, each in numbered]
 
 
-def _cut(number: int, seq: int, cut: CutAdded) -> Fields:
+def _cut(replay: Replay, number: int, seq: int, cut: CutAdded) -> Fields:
     coefficients = _by_vertex(cut.coefficients)
-    return {
+    fields: Fields = {
         "cut": number,
         "seq": seq,
         "kind": cut.kind,
         "coefficients": coefficients,
         "rhs": str(cut.rhs),
     }
+    if cut.kind == "toll" and (tolls := toll_cut_at(replay, seq)) is not None:
+        fields |= toll_json(tolls)
+    return fields
+
+
+def toll_json(tolls: TollCut) -> Fields:
+    """Return what a toll cut is derived from, in the trace's own numbers, and one of its cycles."""
+    example = None
+    if (cycle := tolls.example) is not None:
+        example = {
+            "nodes": cycle.nodes,
+            "toll": str(cycle.toll),
+            "least_level": str(cycle.least_level),
+            "holds": not cycle.is_violated,
+        }
+    return {
+        "levels": _by_vertex(tolls.cut.levels),
+        "edges": [
+            {
+                "ends": edge[:2],
+                "copies": edge.copies,
+                "toll": str(edge.toll),
+                "weight": str(edge.weight),
+            }
+            for edge in tolls.edges()
+        ],
+        "total_weight": str(tolls.totals.weight),
+        "total_level": str(tolls.totals.level),
+        "cycle": example,
+    }
+
+
+def cut_json(replay: Replay, leaf: LeafSum, seq: int) -> Fields:
+    """Return the cut that is stated at `seq`, with the dual value that this leaf gives it."""
+    term = next(term for term in leaf.terms if term.seq == seq)
+    cut = _cut(replay, term.number, seq, leaf.cut(term.number))
+    return {"part": leaf.part.number, "leaf": leaf.number} | cut | _term(term)
 
 
 def part_json(replay: Replay, proof: IndexedProof, part: IndexedPart) -> Fields:
@@ -122,7 +161,7 @@ def part_json(replay: Replay, proof: IndexedProof, part: IndexedPart) -> Fields:
             for node in part.content.opened.nodes
             if node
         ],
-        "cuts": _cuts(part.cut_times, part.content.cuts),
+        "cuts": _cuts(replay, part.cut_times, part.content.cuts),
         "tree": [
             {"branch": step.vertex} if isinstance(step, Branched) else {"leaf": next(numbers)}
             for step in part.content.tree
@@ -131,9 +170,12 @@ def part_json(replay: Replay, proof: IndexedProof, part: IndexedPart) -> Fields:
     }
 
 
-def leaf_json(leaf: LeafSum) -> Fields:
+def leaf_json(replay: Replay, leaf: LeafSum) -> Fields:
     """Return a leaf by itself, so with the coefficients of its cuts, and every node that pays."""
-    cuts = [_cut(term.number, term.seq, leaf.cut(term.number)) | _term(term) for term in leaf.terms]
+    cuts = [
+        _cut(replay, term.number, term.seq, leaf.cut(term.number)) | _term(term)
+        for term in leaf.terms
+    ]
     return {"part": leaf.part.number} | _leaf(leaf, every_node=True) | {"cuts": cuts}
 
 

@@ -7,14 +7,17 @@ is a cycle C with a top and a bottom handle, whose least residual costs are t(C)
 import orjson
 
 from tracer.log.numbers import exact_text
+from tracer.replay.queries.tolls import toll_cut_at
 from tracer.replay.replay import Replay
 from tracer.replay.snapshot import Snapshot
+from tui.cli.explanations.proof import toll_json
 
 
 def as_json(replay: Replay) -> dict[str, object]:
     """Return the state as JSON fields."""
     state = replay.state_at(-1)
     costs = replay.history.state.costs
+    tolls = toll_cut_at(replay, state.seq)
     return {
         "seq": state.seq,
         "event": orjson.Fragment(replay.text(state.seq)),
@@ -43,7 +46,7 @@ def as_json(replay: Replay) -> dict[str, object]:
             }
             for v in state.vertices
         },
-    }
+    } | ({} if tolls is None else {"toll_cut": toll_json(tolls)})
 
 
 def _inequality_json(state: Snapshot) -> dict[str, object] | None:

@@ -7,6 +7,7 @@ from core.events import Collision, CutAdded, Exact, Label, YRaised
 from tracer.log.numbers import brief
 from tracer.log.text import label
 from tracer.render.drawing.graph_scenes import vertex_style
+from tracer.replay.explanations.toll_figures import TollFigures
 from tracer.replay.queries.select import Query
 from tracer.replay.queries.subgraphs import vertices_around
 from tracer.replay.snapshot import Snapshot
@@ -57,6 +58,7 @@ class CostsPane(ListPane):
     """Whether only some terms of the inequality are listed."""
     _part_sum: PartSum | None = None
     _part_sum_seq = -1
+    _toll_figures: TollFigures
 
     def prepare(self, width: int) -> tuple[PaneContent, int]:
         event, seq = self.session.moment.event, self.session.seq
@@ -85,8 +87,14 @@ class CostsPane(ListPane):
             (f" Σ coef·x ≥ {brief(cut.rhs, rounding='down')}", "strong"),
             (f"   y = {brief(cut.y, rounding='down')}", "good"),
         ]
-        columns = "coef".rjust(self._label_width + 9)
-        return PaneContent([formula, [(columns, "dim")]], f"2 A {cut.kind} cut")
+        columns, subtitle = "coef".rjust(self._label_width + 9), ""
+        if cut.kind == "toll":
+            self._label_width = width // 4
+            columns = f"{'level':>{self._label_width + 11}}{'coef':>8}"
+            self._toll_figures = figures = TollFigures(cut)
+            if figures.divisor > 1:
+                subtitle = f"rows ÷ {figures.divisor:,}, rounded"
+        return PaneContent([formula, [(columns, "dim")]], f"2 A {cut.kind} cut", subtitle)
 
     def _prepare_residual_costs(self, width: int) -> PaneContent:
         moment, history = self.session.moment, self.session.replay.history
@@ -192,6 +200,14 @@ class CostsPane(ListPane):
         glyph, glyph_style = VERTEX_GLYPHS[vertex_style(moment, v, moment.support)]
         start: StyledLine = [*self.cursor_mark(position), (f"{glyph} ", glyph_style)]
         name = fit_text(label(v), self._label_width)
+        if isinstance(cut := moment.event, CutAdded) and cut.kind == "toll":
+            figure = self._toll_figures.brief
+            level = figure(cut.levels[v]) if v in cut.levels else ""
+            return [
+                *start,
+                (name, "label"),
+                (f" {level:>7} {figure(cut.coefficients[v]):>7}", "text"),
+            ]
         if isinstance(moment.event, CutAdded):
             return [*start, (name, "label"), (fit_number(moment.event.coefficients[v], 6), "text")]
 

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from core.events import Label, RunFinished
 from tracer.render.drawing.scene import VIEWS, Scene, View
 from tracer.replay.queries.higher_bound import part_at
+from tracer.replay.queries.tolls import toll_cut_at
 from tui.view.panes.base import PaneContent, SelectVertex
 from tui.view.panes.drawing import DrawingPane
 from tui.view.projection import Camera
@@ -29,6 +30,8 @@ class GraphPane(DrawingPane, can_focus=True):
         self._last_selected: Label | None = None
         self._selected_at_seq = -1
         """The event at which the selected vertex was selected."""
+        self._cycle: tuple[Label, ...] = ()
+        """The violated cycle of the event that was last drawn, if it has one."""
 
     def set_view(self, view: View) -> None:
         """Switch to a view, without zoom."""
@@ -43,6 +46,10 @@ class GraphPane(DrawingPane, can_focus=True):
 
     def draw(self, width: int, height: int) -> PaneContent:
         session = self.session
+        cycle = self._violated_cycle()
+        if cycle and cycle != self._cycle:
+            self.set_view("support")  # Only this view has the levels and the tolls.
+        self._cycle = cycle
         title = f"Graph: {self.view}"
         declaring = session.replay.history.declaration_end >= session.last
         if declaring and not session.trace.read.is_set():
@@ -73,6 +80,15 @@ class GraphPane(DrawingPane, can_focus=True):
         lines = pad_lines(lines, drawing_rows + list_rows) + self.legend
         return PaneContent(lines, title, self._subtitle(scene, width))
 
+    def _violated_cycle(self) -> tuple[Label, ...]:
+        """Return the cycle for which the checker refuses a toll cut at this event, if it does."""
+        session = self.session
+        for violation in session.violations:
+            if violation.seq == session.seq and (tolls := toll_cut_at(session.replay, session.seq)):
+                named = tuple(map(Label, violation.vertices))
+                return named if tolls.violated_cycle(named) else ()
+        return ()
+
     def _build_scene(self, width: int, height: int) -> Scene:
         """Return the scene. A newly selected vertex is in focus until the event changes."""
         session, moment = self.session, self.session.moment
@@ -88,7 +104,9 @@ class GraphPane(DrawingPane, can_focus=True):
         elif selected is not None and self._selected_at_seq == moment.seq:
             focus = [selected, *focus]
         limits = self.limits(width, height)
-        return self.scene_builder.scene(self.view, moment, limits, focus, witness)
+        return self.scene_builder.scene(
+            self.view, moment, limits, focus, witness, cycle=self._cycle
+        )
 
     def _subtitle(self, scene: Scene, width: int) -> str:
         """Return the whole label of the vertex under the mouse, or else a summary and a hint."""
