@@ -1,21 +1,15 @@
 """The support graph of an iteration as a schematic, with its coefficients and residual costs.
 
-The drawing follows the shape of the support (Lemma 5.1), and not the layout of the input. A diamond
-is three paths between two vertices. A necklace is a ring, with each top handle above its bottom
-handle. Anything else is drawn on a skeleton: the branch vertices are laid out as a graph, and the
-pieces run between them. That includes all of H, which is the support of a sparsity inequality
-(Section 6.4). Long chains are abridged, so the picture does not grow with the support.
+`support_shapes.py` places its vertices once. This module adds the styles, notes and faces of an
+event, or puts an answer on the support.
 """
 
 from collections.abc import Sequence, Set
-from itertools import accumulate, combinations
 
 from attrs import evolve
 
 from core.events import Label, SupportChosen
 from tracer.log.text import count
-from tracer.render.drawing.abridging import ChainElement, abridge, reverse_chain, total_width
-from tracer.render.drawing.chain_drawing import ChainDrawing
 from tracer.render.drawing.graph_scenes import vertex_style
 from tracer.render.drawing.piece_numbers import piece_numbers
 from tracer.render.drawing.scene import (
@@ -28,7 +22,7 @@ from tracer.render.drawing.scene import (
     VertexList,
     VertexStyle,
 )
-from tracer.render.layout.stress import stress_layout
+from tracer.render.drawing.support_shapes import SupportShape
 from tracer.replay.documents.walk import Walk
 from tracer.replay.explanations.marks import names, plain
 from tracer.replay.explanations.summary import SHAPES
@@ -36,21 +30,11 @@ from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.handles import SupportCycles
 from tracer.replay.queries.inequality import InequalityBreakdown
 from tracer.replay.queries.moment import Moment
-from tracer.replay.queries.pieces import BondWalker, Chain, Segment, paths_of
-from tracer.state.graph import Ends, Neighbours
+from tracer.replay.queries.pieces import BondWalker
+from tracer.state.graph import Neighbours
 
-_MAX_PARALLEL_CHAINS = 7
-"""The most chains that are drawn between two branch vertices."""
-_SKELETON_CHAIN_WIDTH = 3
-"""The width, in edges, to which a chain between two vertices of a skeleton is abridged."""
-_LARGE_SKELETON = 40
-"""From this many branch vertices on, the skeleton gets a quick layout."""
 _MAX_LISTED = 60
 """The most vertices of the answer that are listed because they are not drawn."""
-_CYCLE_AT_BEND_PENALTY = 0.9
-"""A cycle next to a bend of a ring is as bad as this difference in width between the halves."""
-_K4_POSITIONS = (0j, 2.1 - 3.3j, 4.2 + 0j, 2.1 - 1.15j)
-"""A triangle with the fourth vertex inside it."""
 
 
 class Schematic:
@@ -73,7 +57,6 @@ class Schematic:
         replay, support = moment.replay, moment.support
         if support is None or moment.iteration is None:
             raise ValueError(f"event {moment.seq} is not in an iteration")
-        self._max_width = max_width
         event = replay.recorded(support.state.seq)
         self._support_event = event if isinstance(event, SupportChosen) else None
 
@@ -87,17 +70,14 @@ class Schematic:
         self._branch_vertices = dict.fromkeys([*branch_vertices, *piece_ends])
         chains = [chain for piece in pieces for chain in bonds.chains_of(piece)]
         self._handles = SupportCycles(replay, moment.iteration, support.state, chains)
-        self._decisive = self._handles.decisive if decisive is None else decisive
-        chains = [list(map(self._handles.top_first, chain)) for chain in chains]
-
-        self._drawing = drawing = ChainDrawing()
-        paths = paths_of(chains) if self._support_event else None
-        if paths is None:
-            self._draw_on_skeleton(chains, careful=whole)
-        elif len(paths) == 1:
-            self._draw_necklace(paths[0])
-        else:
-            self._draw_diamond(paths)
+        shape = SupportShape(
+            self._support_event.support_type if self._support_event else None,
+            self._branch_vertices,
+            self._handles,
+            self._handles.decisive if decisive is None else decisive,
+            max_width,
+        )
+        self._drawing = drawing = shape.draw(chains, careful=whole)
         graph: Neighbours = {v: {} for v in drawing.positions}
         for u, v, *_ in drawing.links:
             graph[u][v] = graph[v][u] = graph[u].get(v, 0) + 1
@@ -245,95 +225,3 @@ class Schematic:
             else:
                 faces.append(Face(outline, "cycle"))
         return faces, annotations
-
-    def _abridge(self, chain: Chain, max_width: float) -> list[ChainElement]:
-        """Abridge a chain, and leave out the decisive vertices last."""
-        handles = self._handles
-        cheapest = handles.cheapest_of(chain)
-
-        # Vertices and cycles are ranked on one scale, with 0 for the most important.
-        def rank_vertex(v: Label) -> int:
-            if v in self._decisive:
-                return 0
-            if v in self._branch_vertices:
-                return 3
-            return 4 if v in cheapest else 6
-
-        def rank_cycle(cycle: Segment) -> int:
-            if any(v in self._decisive for handle in cycle.handles for v in handle):
-                return 0
-            if handles.is_special(cycle):
-                return 1
-            return 2 if handles.is_tied(cycle) else 5
-
-        return abridge(chain, max_width, rank_vertex, rank_cycle)
-
-    def _draw_diamond(self, paths: list[Chain]) -> None:
-        """Draw the shortest of three paths straight, with the other two arching over and under."""
-        abridged = (self._abridge(path, self._max_width) for path in paths)
-        middle, lower, upper = sorted(abridged, key=total_width)
-        length = max(4, 0.9 * total_width(upper), 1.1 * total_width(middle)) * 1.15
-        height = 0.9 + 0.09 * length
-        self._drawing.add_chain(upper, 0, length, height)
-        self._drawing.add_chain(middle, 0, length, 0)
-        self._drawing.add_chain(lower, 0, length, -height)
-
-    def _draw_necklace(self, ring: Chain) -> None:
-        """Cut a ring into two halves, and draw the one with more cycles above the other."""
-        elements = self._abridge(ring, 2 * self._max_width)
-        if len(elements) == 1:
-            self._drawing.add_chain(elements, 0, 4, 0)
-            return
-        offsets = [0, *accumulate(element.width for element in elements)]
-
-        def penalty(joints: tuple[int, int]) -> float:
-            """Prefer halves of equal width, and keep cycles away from the bends between them."""
-            imbalance = abs(offsets[-1] - 2 * (offsets[joints[1]] - offsets[joints[0]]))
-            at_bends = [elements[k] for joint in joints for k in (joint - 1, joint)]
-            return imbalance + _CYCLE_AT_BEND_PENALTY * _count_cycles(at_bends)
-
-        i, j = min(combinations(range(len(elements)), 2), key=penalty)
-        halves = [elements[i:j], reverse_chain(elements[j:] + elements[:i])]
-        upper, lower = sorted(halves, key=_count_cycles, reverse=True)
-        arch_length = max(5.6, 1.15 * max(map(total_width, halves)))
-        height = 1.1 + 0.08 * arch_length
-        width = arch_length - 0.95 * height
-        self._drawing.add_chain(upper, 0, width, height, ring=True)
-        self._drawing.add_chain(lower, 0, width, -height, ring=True)
-
-    def _draw_on_skeleton(self, chains: list[Chain], *, careful: bool) -> None:
-        """Draw a support of type 3 or 4, all of H, or whatever a faulty trace calls a support."""
-        skeleton: Neighbours = {v: {} for v in self._branch_vertices}
-        between: dict[Ends, list[list[ChainElement]]] = {}
-        for chain in chains:
-            u, v = chain[0].start, chain[-1].end
-            if u != v:
-                skeleton[u][v] = skeleton[v][u] = 1
-                elements = self._abridge(chain, _SKELETON_CHAIN_WIDTH)
-                if v < u:
-                    u, v = v, u
-                    elements = reverse_chain(elements)
-                between.setdefault((u, v), []).append(elements)
-
-        widths = (total_width(elements) for parallel in between.values() for elements in parallel)
-        widest = min(max(widths, default=1), _SKELETON_CHAIN_WIDTH)
-        scale = 4 if len(skeleton) <= 3 else 1 + 0.4 * widest
-        if self._support_event and self._support_event.support_type == 4 and len(skeleton) == 4:
-            positions = dict(zip(skeleton, _K4_POSITIONS, strict=True))
-        else:
-            unscaled = stress_layout(skeleton, careful=careful and len(skeleton) < _LARGE_SKELETON)
-            positions = {v: point * scale for v, point in unscaled.items()}
-        self._drawing.positions.update(positions)
-
-        for (u, v), parallel in between.items():
-            if len(parallel) > _MAX_PARALLEL_CHAINS:
-                shown = _MAX_PARALLEL_CHAINS - 1
-                parallel[shown:] = [[ChainElement(u, v, gap=f"+{len(parallel) - shown:,} more")]]
-            spacing = 1.3 if any(map(_count_cycles, parallel)) else 0.15 * scale
-            for i, elements in enumerate(parallel):
-                height = spacing * ((len(parallel) - 1) / 2 - i)
-                self._drawing.add_chain(elements, positions[u], positions[v], height)
-
-
-def _count_cycles(elements: list[ChainElement]) -> int:
-    return sum(1 for element in elements if element.handles)

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from typing import TypeVar
 
 from core import events
-from tracer.replay.documents.guarantee import term_table
 from tracer.replay.documents.model import Document
 from tracer.replay.documents.payments import payment_bars
 from tracer.replay.documents.standing import refutation
@@ -25,6 +24,7 @@ from tracer.replay.documents.topics import (
 )
 from tracer.replay.documents.tour_count import CountingSteps
 from tracer.replay.documents.tour_step import TourStep
+from tracer.replay.documents.two_sums import term_table
 from tracer.replay.explanations.marks import name, names
 from tracer.replay.figures import down, up
 from tracer.replay.queries.guarantee import Guarantee
