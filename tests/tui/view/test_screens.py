@@ -101,6 +101,16 @@ async def test_the_improvement_is_shown():
 
 @pytest.mark.slow
 @asynchronous
+async def test_a_violated_cycle_is_drawn_with_its_tolls():
+    async with viewing((DATA / "frozen" / "v3" / "faulty-cycle.jsonl").read_bytes()) as user:
+        await user.until(lambda: "VIOLATED: toll 4 < level 5" in user.words("graph"))
+        assert "level coef" in user.words("costs")
+        await user.press("m")
+        assert "VIOLATED" not in user.words("graph")
+
+
+@pytest.mark.slow
+@asynchronous
 async def test_labels_stay_text():
     names = ["[/b]", "[red]x", "漢字", "\x1b[31m\x00\n"]
     async with viewing(trace_of(evolve(load("k4"), labels=names)), at=4) as user:

@@ -27,7 +27,7 @@ from tracer.replay.documents.topics import ProofPicture
 from tracer.replay.explanations.marks import name, names, plain
 from tracer.replay.figures import NARROW, down, up
 from tracer.replay.queries.higher_bound import costs_of_nodes, leaf_at, part_at
-from tracer.replay.queries.tolls import toll_cut_at
+from tracer.replay.queries.tolls import TollCycle, toll_cut_at
 from tracer.replay.queries.trees import decisions_at
 from tracer.replay.replay import Replay
 from tracer.state.graph import ends_of
@@ -72,10 +72,10 @@ class ProofStep:
             else:
                 self._caption += f"{count(len(terms), 'cut')}, bound {down(leaf.claimed)}"
         self._tolls = toll_cut_at(replay, cut_times[0]) if len(self._cuts) == 1 else None
-        self.cycle = self._tolls and (
-            self._tolls.violated_cycle(picture.cycle) or self._tolls.example
-        )
+        self.cycle: TollCycle | None = None
         """If one toll cut is drawn, the cycle that shows its cycle condition."""
+        if self._tolls is not None:
+            self.cycle = self._tolls.violated_cycle(picture.cycle) or self._tolls.example
 
     @property
     def is_drawn(self) -> bool:

@@ -16,7 +16,7 @@ from tracer.replay.documents.model import (
     sum_footer,
     summary_size,
 )
-from tracer.replay.documents.standing import assurance, refutation
+from tracer.replay.documents.standing import assurance, named_at, refutation
 from tracer.replay.documents.terms import dual_value_table
 from tracer.replay.documents.topics import AboutTree, AboutVertex, ProofPicture
 from tracer.replay.explanations.cuts import kind_text, merged_nodes
@@ -34,6 +34,7 @@ def leaf_document(leaf: LeafSum, report: Report | None, max_rows: int | None) ->
     """Return the sum that gives a leaf's bound, and then each of its terms."""
     most = len(leaf.decisions) if max_rows is None else _MAX_DECISIONS_NAMED
     scope = f"with {decided(leaf.decisions, most)}" if leaf.decisions else "of its part"
+    cycle = named_at(report, leaf.terms[0].seq) if len(leaf.terms) == 1 else ()
     blocks: list[Block] = [
         Paragraph(
             f"This leaf, closed at event {leaf.seq}, is about all answers {scope}. Each of its "
@@ -42,7 +43,7 @@ def leaf_document(leaf: LeafSum, report: Report | None, max_rows: int | None) ->
             "the sum of y × right side, and the answer costs that plus what they have left to pay. "
             "Unlike in the paper's run, a node may pay more than its cost. The sum subtracts that."
         ),
-        Figure(ProofPicture(leaf.seq)),
+        Figure(ProofPicture(leaf.seq, cycle=cycle)),
         _sum_table(leaf),
     ]
     if leaf.terms:

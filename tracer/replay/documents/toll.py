@@ -42,10 +42,12 @@ class TollSections:
             scaled = y * self._divisor
             pays = "its coefficient" if scaled == 1 else f"{down(scaled)} times its coefficient"
             yield Paragraph(
-                f"The trace has whole numbers. The inequality above and all that follows are "
+                "The trace has whole numbers. The inequality above and all that follows are "
                 f"divided by {self._divisor:,}, without rounding. In these figures, a node pays "
                 f"{pays}."
             )
+        else:
+            yield Paragraph("A node pays its coefficient times y.")
 
     def cycle_condition(self) -> Iterator[Block]:
         """Yield the condition on one cycle, with its tolls against its least level."""
