@@ -13,9 +13,19 @@ class InputError(ValueError):
         self.line = line
         self.cause = cause
 
-    def __str__(self) -> str:
+    @property
+    def headline(self) -> str:
+        """The place and the cause."""
         place = self.source if self.line is None else f"{self.source}, line {self.line}"
         return f"{place}: {self.cause}"
+
+    @property
+    def details(self) -> list[str]:
+        """The lines that follow the headline."""
+        return []
+
+    def __str__(self) -> str:
+        return "\n".join([self.headline, *self.details])
 
 
 def excerpt(text: str, limit: int = 60) -> str:

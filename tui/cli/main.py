@@ -64,7 +64,10 @@ def _run(argv: Sequence[str] | None) -> int:
     try:
         with _without_garbage_collection() if skip_collection else nullcontext():
             return int(args.run(args))
-    except (InputError, UsageError) as error:
+    except InputError as error:
+        print_error(error.headline, error.details)
+        return _UNUSABLE
+    except UsageError as error:
         print_error(str(error))
         return _UNUSABLE
 

@@ -61,9 +61,11 @@ def notice(text: str) -> None:
     _print_message("note:", "yellow", text)
 
 
-def print_error(text: str) -> None:
-    """Print an error message on standard error."""
+def print_error(text: str, details: Iterable[str] = ()) -> None:
+    """Print an error message on standard error, with a further line for each detail."""
     _print_message("error:", "red", text)
+    with suppress(OSError):
+        sys.stderr.writelines(f"{printable(line)}\n" for line in details)
 
 
 def _print_message(kind: str, style: str, text: str) -> None:
