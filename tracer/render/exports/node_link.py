@@ -1,6 +1,8 @@
 """The graph that a trace declares, with its exact costs, as node-link JSON."""
 
+import json
 from collections.abc import Iterator
+from unicodedata import is_normalized
 
 import orjson
 
@@ -18,4 +20,6 @@ def node_link(state: State) -> Iterator[str]:
         for _ in range(count)
     ]
     graph = {"directed": False, "multigraph": True, "nodes": nodes, "edges": edges}
-    yield orjson.dumps(graph).decode()
+    text = orjson.dumps(graph).decode()
+    # The reader composes accents unless they are escaped, which could give two vertices one id.
+    yield text if is_normalized("NFC", text) else json.dumps(graph, separators=(",", ":"))

@@ -13,7 +13,10 @@ import highspy
 import networkx as nx
 import pytest
 from attrs import evolve
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
+import tracer
 from tests.helpers import brute_force
 from tests.helpers.app_driver import DEMO
 from tests.helpers.graph_files import read
@@ -26,10 +29,13 @@ from tests.helpers.traces import (
     random_instances,
     trace_of,
 )
+from tracer.render.exports.graphml import graphml
+from tracer.render.exports.node_link import node_link
 
 NAMES = ["=cmd|' /c calc'!A1;=1", '"></svg><script>alert(1)</script>', "\\N &lt; 漢字\\", "\x1b\n+"]
 HOSTILE = trace_of(evolve(load("k4"), labels=NAMES))
 IMPROVED = (TRACES / "improved.jsonl").read_bytes()
+LOOKALIKES = ["a", "\x1b", "\\x1b", "\\x1b_", "\xe9", "e\u0301", "a\tb", "a b", "a\nb"]
 SHOWN = [*NAMES[:3], "\\x1b\\n+"]
 
 
@@ -66,6 +72,18 @@ def test_graphml_has_what_remains_and_knows_its_cycles(export):
         bridges = {frozenset(e) for *e, kind in graph.edges(data="kind") if kind == "bridge"}
         assert bridges == set(map(frozenset, nx.bridges(rest)))
     assert set(nx.parse_graphml(export(HOSTILE, "graphml", "--at", 2))) == {*NAMES[:3], "\\x1b\n+"}
+
+
+@pytest.mark.slow
+@settings(max_examples=40)
+@given(st.lists(st.sampled_from(LOOKALIKES), min_size=4, max_size=4, unique=True))
+@example(LOOKALIKES[:4])
+def test_exports_keep_labels_apart_and_read_back(labels):
+    replay = tracer.replay(io.BytesIO(trace_of(evolve(load("k4"), labels=labels))))
+    whole = read("\n".join(node_link(replay.history.state)))
+    assert (len(whole.costs), len(whole.edges)) == (4, 6)
+    rest = read("\n".join(graphml(replay)))
+    assert (len(rest.costs), len(rest.edges)) == (3, 3)
 
 
 def test_dot_keeps_its_structure_whatever_the_labels(export):
