@@ -24,6 +24,12 @@ def pairs(edges):
     return Counter(tuple(sorted(e)) for e in (edges.split() if isinstance(edges, str) else edges))
 
 
+def keywords(offer):
+    """Return the flags of an offer as keywords of `tracer.read_graph`."""
+    answers = {"yes": True, "no": False}
+    return {k.replace("-", "_"): answers.get(value, value) for k, value in offer.flags.items()}
+
+
 def read(content, name="graph", weights=None, parallel=None, **choices):
     """Read `content` as a graph file called `name`, and `weights` as its weights file."""
     with TemporaryDirectory() as folder:

@@ -6,6 +6,7 @@ Where the file has no labels, or those of two sides clash, they are as in docs/g
 
 import csv
 import json
+import re
 import tarfile
 import zipfile
 
@@ -227,7 +228,72 @@ def archive(rng, path):
     return graph
 
 
+def keyed_edges(rng, path):
+    """Save each edge after a name of its own, as tables of power lines do."""
+    graph = random_graph(rng, PLAIN, multi=True)
+    frame = _frame(rng, graph)
+    frame.columns = [*rng.choice([("bus0", "bus1"), ("home", "away")]), *frame.columns[2:]]
+    key = rng.choice(["L{}", "line {}", "90{}0"])
+    frame.insert(0, rng.choice(["name", "line"]), [key.format(i) for i in frame.index])
+    frame.to_csv(path, index=False)
+    return graph
+
+
+def costs_then_matrix(rng, path):
+    graph = random_graph(rng, ["from 0"])
+    costs = [rng.randint(20, 120) for _ in graph]
+    top = f"{len(graph)}\n" + rng.choice(" \n").join(map(str, costs))
+    np.savetxt(path, nx.to_numpy_array(graph, sorted(graph)), "%d", header=top, comments="")
+    nx.set_node_attributes(graph, dict(enumerate(costs)), "weight")
+    return graph
+
+
+def counts_then_edges(rng, path):
+    graph = random_graph(rng, ["large", "words"], multi=True)
+    counts = f"{len(graph)} {graph.size()}"
+    np.savetxt(path, _edges(rng, graph), "%s", header=counts, comments="")
+    return graph
+
+
+def edge_index(rng, path):
+    graph = random_graph(rng, NUMBERS)
+    array = np.array(rng.choice([_edges(rng, graph), list(graph.to_directed().edges)])).T
+    if rng.random() < 0.5:
+        np.savetxt(path, array, rng.choice(["%d", "%.18e"]), rng.choice(" ,\t"))
+    else:
+        pd.DataFrame(array).to_csv(path, index=rng.random() < 0.5)
+    return graph
+
+
+def escaped_quotes(rng, path):
+    graph = nx.relabel_nodes(random_graph(rng, ["words", "commas"]), lambda v: f'{v} "{v}"')
+    options = {"doublequote": False, "escapechar": "\\", "quoting": csv.QUOTE_ALL}
+    frame = pd.DataFrame(_edges(rng, graph), columns=rng.choice(NAMES[:6]))
+    frame.to_csv(path, sep=rng.choice(",;\t"), index=False, **options)
+    return graph
+
+
+def prefixed_workbook(rng, path):
+    """Save numbers like 1.125 as labels, in XML whose elements have a prefix."""
+    graph = nx.relabel_nodes(random_graph(rng, ["from 1"]), lambda v: v + 0.125)
+    inner = path.with_name("inner.xlsx")
+    pd.DataFrame(_edges(rng, graph), columns=NAMES[0]).to_excel(inner, index=False)
+    with zipfile.ZipFile(inner) as plain, zipfile.ZipFile(path, "w") as prefixed:
+        for name in plain.namelist():
+            data = plain.read(name)
+            if "worksheets/" in name:
+                data = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", data).replace(b"xmlns=", b"xmlns:x=")
+            prefixed.writestr(name, data)
+    return graph
+
+
 WRITERS = [
+    keyed_edges,
+    costs_then_matrix,
+    counts_then_edges,
+    edge_index,
+    escaped_quotes,
+    prefixed_workbook,
     networkx_edges,
     networkx_adjacency,
     networkx_named,

@@ -12,8 +12,8 @@ Read `read.py` first. Its `read_graph` takes a file through these steps:
 5. `weights/` reads the costs, from a second file or from the vertices' attributes.
 
 The result is an `Instance` of labels, exact costs and edges. A proof about the wrong graph is worse
-than none, so a decision that could change the graph adds a notice, and an ambiguous file raises an
-`InputError` that names the option that resolves it. docs/graph-files.md has the rules for users.
+than none, so a decision that could change the graph adds a notice, and an ambiguous file becomes a
+question (`questions.py`) whose options have been tried. docs/graph-files.md has the rules.
 
 `write.py` writes an instance as the files that solvers are given, and `writers/` in the format that
 an extension names. `networkx_graphs.py` converts to and from networkx, and `remainder.py` keeps

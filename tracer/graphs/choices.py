@@ -3,9 +3,10 @@
 The command line imports this module at start-up, so it must not import the readers.
 """
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 from attrs.validators import in_
 
 from tracer.graphs.registry import FORMATS as FORMATS
@@ -46,6 +47,16 @@ class ReadOptions:
         default=None, validator=in_([None, "point", "comma"])
     )
     """The decimal mark of the costs."""
+
+    def with_flags(self, flags: Mapping[str, str]) -> "ReadOptions":
+        """Return the options with further ones, spelled as on the command line but without `--`."""
+        changes: dict[str, Any] = {
+            name.replace("-", "_"): {"yes": True, "no": False}.get(value, value)
+            for name, value in flags.items()
+        }
+        if "columns" in flags:
+            changes["columns"] = tuple(flags["columns"].split(","))
+        return evolve(self, **changes)
 
 
 def parse_delimiter(text: str) -> str:

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from tracer.graphs import limits
-from tracer.graphs.fields import MAX_INTEGER_DIGITS, is_small_whole, is_whole
+from tracer.graphs.fields import MAX_INTEGER_DIGITS, is_number, is_small_whole, is_whole
+from tracer.graphs.questions import DoubtError
 from tracer.graphs.source.document import Document
 from tracer.system.errors import excerpt
 
@@ -30,6 +31,8 @@ class Draft:
         """Each vertex's attribute `name` or `label`, which a weights file may use for its id."""
         self.notices: list[str] = []
         """Notices that reach the user only if this draft is accepted; a table may have several."""
+        self.doubts: list[DoubtError] = []
+        """The close decisions, whose other readings `questions.py` tries."""
         self.edges: Pairs = []
         """The undirected edges, including loops and repeats."""
         self.arcs: Pairs = []
@@ -38,6 +41,8 @@ class Draft:
         """Whether the file declares that its parallel edges are intended."""
         self.attribute_names: set[str] = set()
         """The names of all the vertex attributes seen."""
+        self.numeric_attributes: Counter[str] = Counter()
+        """For each attribute that is not the cost: how many vertices have a number in it."""
         self.cost_texts: dict[str, dict[int, tuple[str, int]]] = {}
         """For each attribute that may be the cost: each vertex's unparsed value, and its line."""
         self.has_edge_values = False
@@ -115,6 +120,8 @@ class Draft:
                 cause = f"a vertex has two values for {excerpt(name)}: {both}"
                 raise self.document.error(line, cause)
             texts[v] = value, line
+        elif value[-1:].isdecimal() and is_number(value):
+            self.numeric_attributes[name] += 1
 
     def apply_default(self, name: str, value: str, line: int) -> None:
         """If the attribute may be the cost, give this value to each vertex that has none."""
@@ -123,6 +130,8 @@ class Draft:
             for v in range(len(self.vertex_by_id)):
                 if v not in given:
                     self.set_attribute(v, name, value, line)
+        elif is_number(value.strip()):
+            self.numeric_attributes[name] += len(self.vertex_by_id)
 
     def register_edge_attributes(self, names: Iterable[str]) -> None:
         """Set `has_edge_values` if one of these attributes of an edge is named like a cost."""
@@ -163,7 +172,7 @@ class Draft:
             return list(self.vertex_by_id)
         return labels
 
-    def has_same_graph(self, other: "Draft") -> bool:
+    def is_same(self, other: "Draft") -> bool:
         """Return whether two drafts have the same graph, compared by indices or else by ids.
 
         The comparison by indices accepts a table that gives each edge both by ids and by names.

@@ -34,6 +34,7 @@ FORMATS = {
     "csv": FileFormat("CSV"),
     "tsv": FileFormat("TSV"),
     "matrix": FileFormat("adjacency matrix"),
+    "edge-index": FileFormat("sources above targets"),
     "adjlist": FileFormat("adjacency list", extensions=(".adjlist",)),
     "sif": FileFormat("SIF", extensions=(".sif",), archive_extensions=(".sif",)),
     "konect": FileFormat("KONECT"),

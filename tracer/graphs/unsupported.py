@@ -28,6 +28,9 @@ _LGL_WITH_VALUES = (
 """With values, LGL looks like an edge list with comments. This pattern asks for more evidence: a
 neighbour v of the first vertex u heads a later group, and neither is listed in its own group."""
 
+_MULTILINE_ADJACENCY = r"(#[^\n]*+\n|\S+[ \t,;]0\n)*+\S+[ \t,;][1-9]\d*\n[^\s,;]+[ \t,;]\{['}]"
+"""A line `VERTEX DEGREE` above a line `NEIGHBOUR {...}`, after comments and isolated vertices."""
+
 TEXT_FORMATS = {
     "SteinLib's STP": (".stp", r"33D32945\s|SECTION\s+(comment|graph)\s*\n\s*(name|nodes)\s"),
     "UCINET's DL": (".dl", r"dl[\s,]+(n[rcm]?|format)\s*[=\s]\s*\w+.*\bdata\s*:"),
@@ -38,6 +41,16 @@ TEXT_FORMATS = {
     "a hypergraph or a formula": (".hgr", r"(c\b[^\n]*+\n)*+p +(hs|htd|w?cnf) +\d+ +\d"),
     "a tree decomposition": (".td", r"(c\b[^\n]*+\n)*+s +h?td +\d+ +\d+ +\d"),
     "the t/v/e format of graph mining": ("", r"t [#\d][^\n]*+\nv 0 [^\n]++\nv 1 "),
+    "a MATPOWER case": (
+        "",
+        r"(%[^\n]*+\n\s*+)*+(function\s+(mpc|\[\s*baseMVA[^\n=]*)|mpc\.\w+)\s*=",
+    ),
+    "networkx's multi-line adjacency list": ("", _MULTILINE_ADJACENCY),
+    "a GAL file of spatial neighbours": (".gal", r"0 \d+ \S+ [a-z_]\w*\s*\n\S+ \d+\s*\n"),
+    "a GWT file of spatial weights": (".gwt", r"0 \d+ \S+\.shp [a-z_]"),
+    "a mesh": (".mesh", r"MeshVersionFormatted\s"),
+    "a multilayer network of multinet": (".mpx", r"#type\s+multi(plex|layer)\s"),
+    "a Boolean network of BoolNet": (".bnet", r"targets, ?factors\s"),
     "TNTP": (".tntp", r"<number of (zones|nodes)>"),
     "a Python literal": ("", r"(\w+\()?[\[{]\([^\n]+?\),\s*\(|\{('[^'\n]*'|\d+): [\[{]"),
     "TSPLIB": (".tsp", r"(name|type|comment)\s*:.*\ndimension\s*:\s*\d"),

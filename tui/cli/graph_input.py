@@ -1,16 +1,19 @@
 """The options that say how to read a graph file, which `solve`, `check` and `shrink` share."""
 
 import csv
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING
 
 from attrs import fields_dict
 
 from tracer.graphs.choices import FORMATS, ReadOptions, parse_delimiter
+from tracer.log.text import printable
 from tracer.system.errors import excerpt
-from tui.cli.output import UsageError, notice
+from tui.cli.output import UsageError, has_terminal, notice
 
 if TYPE_CHECKING:
+    from tracer.graphs.questions import Offer, QuestionError
     from tracer.graphs.read import LoadedGraph
 
 _YES_NO = ("yes", "no")
@@ -21,7 +24,7 @@ def add_graph_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group(
         "reading the graph",
         "Most files need none of these but --weights. If a file can be read in two\n"
-        "ways, the command stops and names the option that decides.",
+        "ways, the command asks; in a script, it stops and names the options.",
     )
     group.add_argument(
         "--weights",
@@ -98,7 +101,9 @@ def load_graph(args: Namespace) -> "LoadedGraph":
 
     if args.graph == "-" and args.weights == "-":
         raise UsageError("the graph and the weights cannot both come from standard input")
-    loaded = read_graph(args.graph, args.weights, args.parallel, _choices(args))
+    can_ask = has_terminal() and sys.stdin is not None and sys.stdin.isatty()
+    ask = _ask if can_ask and "-" not in (args.graph, args.weights) else None
+    loaded = read_graph(args.graph, args.weights, args.parallel, _choices(args), ask)
     for text in loaded.notices:
         notice(text)
     return loaded
@@ -107,6 +112,22 @@ def load_graph(args: Namespace) -> "LoadedGraph":
 def graph_options_given(args: Namespace) -> bool:
     """Return whether any of the options was passed."""
     return bool(args.weights or args.parallel) or _choices(args) != ReadOptions()
+
+
+def _ask(question: "QuestionError") -> "Offer":
+    """Return the offer that the user picks on the terminal. Raise UsageError if they pick none."""
+    for line in (question.headline, *question.details):
+        print(printable(line), file=sys.stderr)
+    offers = {str(number): offer for number, offer in enumerate(question.offers, 1)}
+    while True:
+        print(f"Type {' or '.join(offers)}, or just Enter to stop: ", end="", file=sys.stderr)
+        sys.stderr.flush()
+        answer = sys.stdin.readline().strip()
+        if answer in offers:
+            notice(f"next time, pass {offers[answer].command_line}")
+            return offers[answer]
+        if answer in ("", "q"):
+            raise UsageError(f"no reading of {question.source} was chosen")
 
 
 def _columns(text: str) -> tuple[str, str]:

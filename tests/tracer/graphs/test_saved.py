@@ -17,6 +17,8 @@ CAUSES = {
     "route66.txt": "line 4: this is more than one edge and its values: 'bee Route 66'. Quote",
     "x.stp": "SteinLib's STP",
     "x.dl": "UCINET's DL",
+    "one_end.csv": "line 1: the header names only one end",
+    "formula_prefixed.xlsx": "saved without its value",
 }
 
 
@@ -25,7 +27,13 @@ def test_a_saved_file(row, diamonds, tmp_path, monkeypatch):
     monkeypatch.chdir(SAVED)
     trace = tmp_path / "run.jsonl"
     command = ["solve", row["file"], *row["options"], "-o", trace]
-    status, _, err = diamonds(*command)
+    status, out, err = diamonds(*command)
+    if "says" in row:
+        assert (status, row["says"] in out + err) == (
+            2 if row["file"] == "strict.xlsx" else 0,
+            True,
+        )
+        return
     if "degrees" not in row:
         assert (status, CAUSES[[row["file"], *row["options"]][-1]] in err) == (2, True), err
         return

@@ -118,6 +118,7 @@ def _read_network(draft: Draft, sections: list[_PajekSection]) -> int:
 def _read_vector(draft: Draft, title: str, body: list[Row]) -> None:
     if not draft.register_attribute(title):
         draft.note(f"the vector {excerpt(title)} is ignored unless --weight-attribute names it")
+        return
     for v, (line, fields) in enumerate(body):
         draft.set_attribute(v, title, fields[0], line)
 

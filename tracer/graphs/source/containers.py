@@ -9,9 +9,10 @@ import io
 import lzma
 import os
 import re
+import shlex
 import sys
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import nullcontext
 from functools import partial
 from typing import IO, Any, NamedTuple
@@ -42,6 +43,9 @@ _SUGGESTS_EDGES = re.compile(
 _MAX_LAYERS = 6
 _MAX_NAMES_SHOWN = 12
 _DECOMPRESSION_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError)
+_STRICT_NAMESPACE = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+_Pick = Callable[[str, Sequence[str]], str]
+"""Given "member" or "sheet" and their names, returns the one to read."""
 
 
 class MemberChoice(NamedTuple):
@@ -71,6 +75,17 @@ class MemberChoice(NamedTuple):
             shown += ", ..."
         flag = f"--weights-{kind}" if self.for_costs else f"--{kind}"
         raise InputError(file_name, None, f"{cause} Pass {flag} with one of {shown}")
+
+    def cost_hints(self, path: str, kind: str, unread: Sequence[str]) -> list[str]:
+        """Return a notice if one of the unread members or sheets may hold the graph's costs."""
+        for_costs = self._replace(for_costs=True)
+        found = [n for n in unread if for_costs._suits(n.lower().rpartition("/")[2])]
+        flags = f"--weights {shlex.quote(path)} --weights-{kind}"
+        return [
+            f"{path}: the {kind} {excerpt(name)} is not used; if it has the costs, pass {flags} "
+            + shlex.quote(name)
+            for name in found[:1]
+        ]
 
     def _likely(self, names: Sequence[str]) -> list[str]:
         """Return the names that look most like the data, or all of them if none does."""
@@ -102,12 +117,24 @@ class Unpacked(NamedTuple):
     """One notice for each member or sheet that was chosen."""
     is_sheet: bool = False
     """Whether the data is the cells of a sheet, written as TSV."""
+    sheet_numbers: Container[str] = ()
+    """The numeric cells of a sheet whose point could pass for a thousands separator."""
+    cost_hints: Sequence[str] = ()
+    """Notices about unread members whose names suggest costs, for a graph that has none."""
 
 
 def unpack(path: str, choice: MemberChoice) -> Unpacked:
     """Read a file, or standard input for "-", and remove its layers of packing one by one."""
     name = "standard input" if path == "-" else path
     notices: list[str] = []
+    hints: list[str] = []
+    numbers: set[str] = set()
+
+    def pick(kind: str, names: Sequence[str]) -> str:
+        chosen = choice.pick(name, kind, names)
+        hints.extend(choice.cost_hints(path, kind, [each for each in names if each != chosen]))
+        return chosen
+
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             data = _read_within_limit(name, file)
@@ -121,18 +148,20 @@ def unpack(path: str, choice: MemberChoice) -> Unpacked:
             data = decompressed
             continue
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            kind, chosen, data = _extract_from_zip(name, data, choice)
+            kind, chosen, data = _extract_from_zip(name, data, pick, numbers)
         elif data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
-            kind, chosen, data = _extract_from_tar(name, data, choice)
+            kind, chosen, data = _extract_from_tar(name, data, pick)
         else:
             if choice.sheet is not None:
                 raise InputError(name, None, "a sheet is asked for, but this is not a workbook")
-            return Unpacked(name, data, notices)
+            return Unpacked(name, data, notices, cost_hints=hints)
         notices.append(f"{name}: read the {kind} {excerpt(chosen)}")
         name = f"{name}:{chosen}"
         choice = choice._replace(member=None)  # `--member` applies to the outermost archive only.
         if kind == "sheet":
-            return Unpacked(name, data, notices, is_sheet=True)
+            return Unpacked(
+                name, data, notices, is_sheet=True, sheet_numbers=numbers, cost_hints=hints
+            )
     raise InputError(name, None, f"it is packed in more than {_MAX_LAYERS} layers")
 
 
@@ -164,7 +193,9 @@ def _decompress(name: str, data: bytes) -> bytes | None:
     return None
 
 
-def _extract_from_zip(name: str, data: bytes, choice: MemberChoice) -> tuple[str, str, bytes]:
+def _extract_from_zip(
+    name: str, data: bytes, pick: _Pick, numbers: set[str]
+) -> tuple[str, str, bytes]:
     """Return "member" or "sheet" (a workbook is a zip file), the chosen name, and its bytes."""
     import zipfile
 
@@ -176,8 +207,11 @@ def _extract_from_zip(name: str, data: bytes, choice: MemberChoice) -> tuple[str
 
                 if sum(each.file_size for each in archive.infolist()) > limits.MAX_BYTES:
                     raise limits.too_large(name)
-                return "sheet", *read_sheet(name, data, partial(choice.pick, name, "sheet"))
-            member = members[choice.pick(name, "member", list(members))]
+                if _STRICT_NAMESPACE in archive.read("xl/workbook.xml"):
+                    cause = "this is Strict Open XML, which is not supported"
+                    raise InputError(name, None, f"{cause}: save it as an Excel Workbook or as CSV")
+                return "sheet", *read_sheet(name, data, partial(pick, "sheet"), numbers)
+            member = members[pick("member", list(members))]
             if member.flag_bits & 1:
                 raise InputError(name, None, f"{excerpt(member.filename)} is encrypted")
             with archive.open(member) as file:
@@ -188,14 +222,14 @@ def _extract_from_zip(name: str, data: bytes, choice: MemberChoice) -> tuple[str
         raise InputError(name, None, f"damaged zip archive ({error})") from None
 
 
-def _extract_from_tar(name: str, data: bytes, choice: MemberChoice) -> tuple[str, str, bytes]:
+def _extract_from_tar(name: str, data: bytes, pick: _Pick) -> tuple[str, str, bytes]:
     """Return "member", the chosen name, and its bytes."""
     import tarfile
 
     try:
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
             members = {each.name: each for each in archive if each.isfile() and each.size}
-            chosen = choice.pick(name, "member", list(members))
+            chosen = pick("member", list(members))
             file = archive.extractfile(members[chosen])
             return "member", chosen, _read_within_limit(name, file or io.BytesIO())
     except tarfile.TarError as error:

@@ -4,8 +4,10 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 
+from tracer.graphs.questions import DoubtError, Reading
 from tracer.graphs.source.containers import MemberChoice, extension_of, unpack
 from tracer.system.errors import InputError, excerpt
 
@@ -37,6 +39,8 @@ class Document:
         self.name = unpacked.name
         self.notices = unpacked.notices
         self.is_sheet = unpacked.is_sheet
+        self.sheet_numbers = unpacked.sheet_numbers
+        self.cost_hints = unpacked.cost_hints
         self.extension = "" if self.is_sheet else extension_of(self.name)
         self.unused_member = None if unpacked.notices else choice.member
         """The value of `--member` if the file is not an archive. A Pajek project may use it."""
@@ -75,10 +79,21 @@ class Document:
             message += f". {advice}"
         return self.error(line, message)
 
-    def ambiguity(self, line: int, alternatives: Sequence[tuple[str, str]]) -> InputError:
-        """Return an error that asks the user to choose among pairs of a description and flags."""
-        cause = "this can be read as " + ", or as ".join(what for what, _ in alternatives)
-        return self.bad_line(line, cause, "Pass " + " or ".join(flags for _, flags in alternatives))
+    def doubt(self, line: int, cause: str, advice: str, readings: Sequence[Reading]) -> DoubtError:
+        """Return an error like `bad_line`, with readings to be tried and offered to the user."""
+        error = DoubtError(self.name, line, self.bad_line(line, cause, advice).cause)
+        error.readings = readings
+        return error
+
+    def ambiguity(self, line: int, readings: Sequence[Reading]) -> DoubtError:
+        """Return an error that asks the user to choose among the readings."""
+        return self.doubt(line, "this can be read in more than one way", "", readings)
+
+    def copy(self) -> "Document":
+        """Return the document with notices of its own, for one attempt at reading it."""
+        other = copy(self)
+        other.notices = list(self.notices)
+        return other
 
     def _decode(self, data: bytes, encoding: str | None) -> str:
         """Decode as the Unicode found, else by `encoding`, an XML declaration, or a guess."""

@@ -6,11 +6,12 @@ Row i of the sheet becomes line i, so that errors give the row number that the u
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import Any
 
 import openpyxl
-from openpyxl.utils import column_index_from_string
+from openpyxl.utils.escape import unescape
 
 from tracer.graphs import limits
 from tracer.graphs.source.cells import UNCOMPUTED_FORMULA
@@ -18,29 +19,24 @@ from tracer.system.errors import InputError
 
 _MAX_ROWS = 2**20
 """Excel's own limit."""
-_FORMULA_WITHOUT_VALUE = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*+><f[^<]*+(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
-)
-"""Such a cell in the XML of a sheet. The groups are its column and its row."""
+_LIKE_THOUSANDS = re.compile(r"\d+\.\d{3}")
 _NEEDS_QUOTES = re.compile(r"""["'#%/\t({]""")
 
 
-def read_sheet(name: str, data: bytes, pick: Callable[[Sequence[str]], str]) -> tuple[str, bytes]:
+def read_sheet(
+    name: str, data: bytes, pick: Callable[[Sequence[str]], str], numbers: set[str]
+) -> tuple[str, bytes]:
     """Return the title and the TSV of the sheet that `pick` chooses among the non-empty ones.
 
+    Numeric cells like `1.125`, whose point is known to be a decimal point, are added to `numbers`.
     A formula counts as the value that was saved with it. Empty columns on the left are dropped.
     """
+    sheets = cache(partial(_sheets, data))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
-            for sheet in sheets.values():
-                # The stated dimensions are often wrong, and every row would be padded to them.
-                sheet.reset_dimensions()
-            title = pick([title for title, sheet in sheets.items() if any(_lines(name, sheet, {}))])
-            sheet = sheets[title]
-            lines = list(_lines(name, sheet, _uncomputed_cells(sheet)))
+            title = pick([each for each in sheets(True) if any(_lines(name, sheets, each, set()))])
+            lines = list(_lines(name, sheets, title, numbers))
     except InputError:
         raise
     except Exception as error:
@@ -49,21 +45,34 @@ def read_sheet(name: str, data: bytes, pick: Callable[[Sequence[str]], str]) -> 
     return title, "\n".join(line[margin:] for line in lines).encode(errors="replace")
 
 
-def _uncomputed_cells(sheet: Any) -> dict[int, list[int]]:
-    """Return, by row, the columns of formulas without a value, which openpyxl gives as empty."""
-    columns: dict[int, list[int]] = {}
-    with sheet._get_source() as source:
-        for letters, row in _FORMULA_WITHOUT_VALUE.findall(source.read()):
-            columns.setdefault(int(row), []).append(column_index_from_string(letters.decode()) - 1)
-    return columns
+def _sheets(data: bytes, saved_values: bool) -> dict[str, Any]:
+    """Return the sheets by title, with either the formulas or the values saved with them."""
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved_values)
+    sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
+    for sheet in sheets.values():
+        # The stated dimensions are often wrong, and every row would be padded to them.
+        sheet.reset_dimensions()
+    return sheets
 
 
-def _lines(name: str, sheet: Any, uncomputed: dict[int, list[int]]) -> Iterable[str]:
+def _lines(
+    name: str, sheets: Callable[[bool], dict[str, Any]], title: str, numbers: set[str]
+) -> Iterator[str]:
+    """Yield a line for each row, and add the cells like `1.125` to `numbers`."""
     size = 0
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells = list(map(_cell_text, row))
-        for column in uncomputed.get(number, ()):
-            cells[column : column + 1] = [f'"{UNCOMPUTED_FORMULA}"']
+    formula_rows = None
+    for number, row in enumerate(sheets(True)[title].iter_rows(), 1):
+        cells = [_cell_text(cell.value) for cell in row]
+        floats = (text for text, c in zip(cells, row, strict=True) if isinstance(c.value, float))
+        numbers.update(filter(_LIKE_THOUSANDS.fullmatch, floats))
+        # A formula without a value looks empty, so only then is the sheet parsed a second time.
+        # One whose value is the empty text has the type "str".
+        if empty := [i for i, c in enumerate(row) if c.value is None and c.data_type != "str"]:
+            formula_rows = formula_rows or enumerate(sheets(False)[title].iter_rows(), 1)
+            formulas = next(each for at, each in formula_rows if at == number)
+            for i in empty:
+                if formulas[i].data_type == "f":
+                    cells[i] = f'"{UNCOMPUTED_FORMULA}"'
         line = "\t".join(cells)
         size += len(line)
         if size > limits.MAX_BYTES or number > _MAX_ROWS:
@@ -75,8 +84,6 @@ def _cell_text(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        # With a fourth decimal, the point cannot be mistaken for a thousands separator.
-        text = repr(value).removesuffix(".0")
-        return f"{text}0" if re.fullmatch(r"\d+\.\d{3}", text) else text
-    text = re.sub(r"[\r\n]+", " ", str(value))
+        return repr(value).removesuffix(".0")
+    text = re.sub(r"[\r\n]+", " ", unescape(str(value)))
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

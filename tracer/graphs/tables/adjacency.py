@@ -13,16 +13,8 @@ from tracer.graphs.draft import Draft
 from tracer.graphs.fields import is_edge_value, is_number, is_whole
 from tracer.graphs.tables.column_names import paired_end_columns, source_target_columns
 from tracer.graphs.tables.end_columns import EDGE_SYMBOLS, LARGE_OVERLAP
-from tracer.graphs.tables.interpretations import (
-    NO_FIT,
-    PATTERN_FIT,
-    POSSIBLE_FIT,
-    STATED_FIT,
-    Fit,
-    Interpretation,
-)
 from tracer.graphs.tables.rows import Row, field_at
-from tracer.graphs.tables.table import Table
+from tracer.graphs.tables.table import Evidence, Layout, Table
 
 FORMAT_NAMES = ("adjlist", "sif")
 _NEIGHBOURS_NAME = re.compile(r"neighbou?r|targets|adjacen|friends", re.IGNORECASE)
@@ -31,33 +23,27 @@ _SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "
 _SAMPLE_ROWS = 20
 
 
-def interpretations(table: Table) -> Iterator[Interpretation]:
+def layouts(table: Table) -> Iterator[Layout]:
     """Yield the ways, if any, to read the table as an adjacency list or as SIF."""
     has_header = _has_header(table) if table.choices.header is None else table.choices.header
     rows = table.rows[1:] if has_header else table.rows
-    if _is_multiline_adjacency_list(rows):
-        cause = "this is networkx's multi-line adjacency list, which is not supported"
-        raise table.document.bad_line(table.first_line, cause, "Save the graph with write_adjlist")
-
     if table.stated_format != "sif":
         expanded = _expand_neighbour_cells(table, rows)
         if expanded or _is_stated_adjacency_list(table, has_header=has_header):
-            fit = STATED_FIT
+            fit = Evidence.STATED
         else:
             fit = _adjacency_list_fit(table, rows)
-        # Rows of different widths may fail as an edge list, and the error can then suggest this.
-        if fit != NO_FIT or len(table.widths) > 1:
+        # Rows of different widths may fail as an edge list, and the error can then offer this.
+        if fit or (len(table.widths) > 1 and _may_list_neighbours(rows)):
             fill = partial(_fill_adjacency_list, expanded or rows)
-            options = {"format": "adjlist"}
-            yield Interpretation(fit.evidence, "an adjacency list", options, fill, fit.doubt_only)
+            yield Layout(fit, ("an adjacency list", {"format": "adjlist"}), fill)
 
     if table.stated_format != "adjlist":
-        fit = STATED_FIT if table.stated_format == "sif" else _sif_fit(table, rows)
-        if fit != NO_FIT:
+        fit = Evidence.STATED if table.stated_format == "sif" else _sif_fit(table, rows)
+        if fit:
             # Under a header, further columns are attributes of the edge and not more targets.
             entries = [(line, fields[:3]) for line, fields in rows] if has_header else rows
-            fill = partial(_fill_sif, entries)
-            yield Interpretation(fit.evidence, "SIF", {"format": "sif"}, fill, fit.doubt_only)
+            yield Layout(fit, ("SIF", {"format": "sif"}), partial(_fill_sif, entries))
 
 
 def _has_header(table: Table) -> bool:
@@ -121,29 +107,11 @@ def _distinct_first_fields(rows: Sequence[Row]) -> set[str]:
     return seen
 
 
-def _is_multiline_adjacency_list(rows: Sequence[Row]) -> bool:
-    """Return whether each `VERTEX DEGREE` is followed by that many rows `NEIGHBOUR {...}`."""
-    index = neighbours = 0
-    while index < len(rows):
-        fields = rows[index][1]
-        if len(fields) != 2 or not is_whole(fields[1]) or len(fields[1]) > 9:
-            return False
-        end = index + 1 + int(fields[1])
-        below = rows[index + 1 : end]
-        if not all(len(each) == 2 and each[1].startswith("{") for _, each in below):
-            return False
-        neighbours += len(below)
-        index = end
-    return index == len(rows) and neighbours > 0
-
-
-def _adjacency_list_fit(table: Table, rows: Sequence[Row]) -> Fit:
+def _adjacency_list_fit(table: Table, rows: Sequence[Row]) -> Evidence:
     """Return the fit. It is a pattern if every neighbour has a row, and chance is unlikely."""
-    if max(table.widths, default=0) < 3 or not (vertices := _distinct_first_fields(rows)):
-        return NO_FIT
-    unknown = {cell for _, fields in rows for cell in fields[2:]} - vertices - {""}
-    if not _could_be_vertices_like(unknown, vertices):
-        return NO_FIT
+    if max(table.widths, default=0) < 3 or not _may_list_neighbours(rows):
+        return Evidence.NONE
+    vertices = _distinct_first_fields(rows)
     arcs = Counter((fields[0], v) for _, fields in rows for v in fields[1:] if v)
     all_have_rows = all(v in vertices for _, v in arcs)
     ragged = len(table.widths) > 1
@@ -152,8 +120,16 @@ def _adjacency_list_fit(table: Table, rows: Sequence[Row]) -> Fit:
     if all_have_rows and len(rows) > 2:
         has_lone_vertex = 1 in table.widths
         if has_lone_vertex or (symmetric and (simple or ragged or min(table.widths) > 3)):
-            return PATTERN_FIT
-    return POSSIBLE_FIT if ragged or (all_have_rows and simple) else NO_FIT
+            return Evidence.PATTERN
+    return Evidence.POSSIBLE if ragged or (all_have_rows and simple) else Evidence.NONE
+
+
+def _may_list_neighbours(rows: Sequence[Row]) -> bool:
+    """Return whether each row starts with another vertex, and its further fields are alike."""
+    if not (vertices := _distinct_first_fields(rows)):
+        return False
+    unknown = {cell for _, fields in rows for cell in fields[2:]} - vertices - {""}
+    return _could_be_vertices_like(unknown, vertices)
 
 
 def _could_be_vertices_like(cells: set[str], vertices: set[str]) -> bool:
@@ -180,28 +156,28 @@ def _fill_adjacency_list(rows: Sequence[Row], draft: Draft) -> str:
     return "adjlist"
 
 
-def _sif_fit(table: Table, rows: Sequence[Row]) -> Fit:
+def _sif_fit(table: Table, rows: Sequence[Row]) -> Evidence:
     """Return the fit. SIF has a few words of its own in column 2, and vertices after them."""
     if max(table.widths, default=0) < 3 or 2 in table.widths or len(rows) < 2:
-        return NO_FIT
+        return Evidence.NONE
     if any(is_number(field_at(fields, 1)) for _, fields in rows[:_SAMPLE_ROWS]):
-        return NO_FIT
+        return Evidence.NONE
     relations = Counter(fields[1] for _, fields in rows if len(fields) > 1)
     sources = {fields[0] for _, fields in rows}
     if not sources.isdisjoint(relations) or not any(map(str.isalpha, "".join(relations))):
-        return NO_FIT
+        return Evidence.NONE
     targets = {v for _, fields in rows for v in fields[2:]}
     if not _could_be_vertices_like(targets - sources, sources) or not targets.isdisjoint(relations):
-        return NO_FIT
+        return Evidence.NONE
     if _SIF_RELATIONS.issuperset(relations):
-        return PATTERN_FIT
+        return Evidence.PATTERN
     if len(sources & targets) < LARGE_OVERLAP * len(sources | targets):
-        return NO_FIT
+        return Evidence.NONE
     first_row_is_data = relations[field_at(rows[0][1], 1)] > 1
     few_relations = 2 * len(relations) <= len(rows)
     if first_row_is_data and few_relations and not all(map(is_whole, sources)):
-        return PATTERN_FIT
-    return POSSIBLE_FIT
+        return Evidence.PATTERN
+    return Evidence.POSSIBLE
 
 
 def _fill_sif(rows: Sequence[Row], draft: Draft) -> str:

@@ -39,9 +39,9 @@ _ROLE_PAIRS = {
     )
     for one in ones.split()
     for other in others.split()
-} | {("1", "2"), ("a", "b"), ("u", "v"), ("i", "j")}
+} | {("0", "1"), ("1", "2"), ("a", "b"), ("u", "v"), ("i", "j")}
 """Pairs of words that tell the two ends apart in names that are otherwise equal."""
-_SUCCESSOR = {"2": "3", "b": "c"}
+_SUCCESSOR = {"1": "2", "2": "3", "b": "c"}
 _VALUE_WORDS = set(
     """weight weights cost costs price value values score count counts length distance dist
     capacity rating rank time timestamp date year at lat latitude lon lng long longitude x y z
@@ -137,6 +137,11 @@ def is_value_name(name: str) -> bool:
 def has_value_column(names: Sequence[str]) -> bool:
     """Return whether a name after the first two is a quantity, as in `a,b,weight`."""
     return any(map(is_value_name, names[2:MAX_COLUMNS]))
+
+
+def is_end_name(name: str) -> bool:
+    """Return whether the name is that of a source or a target, which calls for the other one."""
+    return any(each.fullmatch("".join(words_of(name))) for each in _SOURCE_TARGET_PATTERNS[0])
 
 
 def is_role_name(name: str) -> bool:

@@ -3,12 +3,12 @@
 A marked row starts with `#`, `%` or `//` without a space after it. The others are unmarked.
 """
 
-from collections.abc import Container
-
 from tracer.graphs.fields import is_number
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables.column_names import MAX_HEADER_ROW, source_target_columns
 from tracer.graphs.tables.rows import COMMENT_MARKS, SPACE, Row
+
+_READINGS = ("a comment", {"comments": "yes"}), ("an edge", {"comments": "no"})
 
 
 def rows_among_comments(
@@ -42,27 +42,14 @@ def rows_among_comments(
         document.note(f"{_describe(data)} were read as edges; --comments yes skips them")
     data_lines = {line for line, _ in data}
     if skipped := [row for row in same_width if row[0] not in data_lines]:
-        _reject_ambiguous(document, delimiter, skipped, labels, unmarked)
+        has_words = not all(is_number(v) for _, row in unmarked[1:] or unmarked for v in row[:2])
+        for line, (first, second, *_) in skipped if has_words else ():
+            is_commented_out_edge = first.lstrip("#%/") in labels
+            among_csv_rows = delimiter != SPACE and line > unmarked[0][0]
+            if not is_commented_out_edge and (second in labels or among_csv_rows):
+                raise document.ambiguity(line, _READINGS)
         document.note(f"{_describe(skipped)} were skipped as comments; --comments no reads them")
     return data
-
-
-def _reject_ambiguous(
-    document: Document,
-    delimiter: str,
-    skipped: list[Row],
-    labels: Container[str],
-    unmarked: list[Row],
-) -> None:
-    """Raise InputError if a skipped row could well be an edge whose first label has a mark."""
-    if all(is_number(label) for _, fields in unmarked[1:] or unmarked for label in fields[:2]):
-        return
-    for line, (first, second, *_) in skipped:
-        is_commented_out_edge = first.lstrip("#%/") in labels
-        among_csv_rows = delimiter != SPACE and line > unmarked[0][0]
-        if not is_commented_out_edge and (second in labels or among_csv_rows):
-            alternatives = [("a comment", "--comments yes"), ("an edge", "--comments no")]
-            raise document.ambiguity(line, alternatives)
 
 
 def _describe(rows: list[Row]) -> str:

@@ -127,7 +127,7 @@ def _best_mark(document: Document, fitting: list[str], samples: dict[str, list[R
     best, second, *_ = sorted(marks, key=penalty)
     if penalty(best) == penalty(second) and penalty(best)[0]:
         alternatives = [
-            (f"split at {excerpt(mark)}", f"--delimiter '{mark}'") for mark in (best, second)
+            (f"split at {excerpt(mark)}", {"delimiter": mark}) for mark in (best, second)
         ]
         raise document.ambiguity(samples[best][0][0], alternatives)
     return best
@@ -164,7 +164,7 @@ def _mark_or_space(document: Document, mark: str, by_mark: list[Row], by_space: 
     if any(len(row) < 2 for _, row in by_mark):
         return SPACE
     alternatives = [
-        ("split at spaces", "--format edgelist"),
-        (f"split at {excerpt(mark)}", "--format tsv" if is_tab else "--format csv"),
+        ("split at spaces", {"format": "edgelist"}),
+        (f"split at {excerpt(mark)}", {"format": "tsv" if is_tab else "csv"}),
     ]
     raise document.ambiguity(by_mark[0][0], alternatives)

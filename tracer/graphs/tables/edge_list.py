@@ -1,7 +1,6 @@
-"""The parser of edge lists, including those of the KONECT and SNAP collections.
+"""The parser of edge lists: an edge on each row. It is the default for a table.
 
-It proposes an interpretation for each combination of a preamble (`preamble.py`), a pair of end
-columns (`end_columns.py`), and whether the two ends are different kinds of vertices.
+`preamble.py` finds what stands above the edges, and `end_columns.py` the two columns of their ends.
 """
 
 import re
@@ -13,13 +12,13 @@ from attrs import frozen
 from tracer.graphs.draft import Draft, Pairs
 from tracer.graphs.fields import is_edge_value, is_small_whole, is_whole
 from tracer.graphs.tables.column_names import name_different_kinds
-from tracer.graphs.tables.end_columns import ARROWS, EndColumns, possible_end_columns
+from tracer.graphs.tables.end_columns import ARROWS, EndColumns, find_end_columns, reading_of
 from tracer.graphs.tables.extra_columns import check_extra_columns
-from tracer.graphs.tables.interpretations import Evidence, Interpretation
 from tracer.graphs.tables.labels import check_labels, without_float_suffixes
-from tracer.graphs.tables.preamble import Preamble, possible_preambles
+from tracer.graphs.tables.preamble import HEADER_READINGS, Preamble, find_preamble
 from tracer.graphs.tables.rows import SPACE, Row, field_at
-from tracer.graphs.tables.table import Table
+from tracer.graphs.tables.table import TWO_MODE_READINGS, Evidence, Layout, Table
+from tracer.system.errors import InputError
 
 FORMAT_NAMES = ("edgelist", "konect")
 _KONECT_COUNTS = re.compile(r"% *(\d{1,18})\s+\d+\s+\d+")
@@ -30,18 +29,26 @@ _DIRECTION_COLUMNS = {"type": ("directed", "undirected", "mutual"), "directed": 
 """The names of columns that say whether a row is an arc, and their values. The first means yes."""
 
 
-def interpretations(table: Table) -> Iterator[Interpretation]:
-    """Yield the ways to read the table as an edge list. There is always at least one."""
+def layouts(table: Table) -> Iterator[Layout]:
+    """Yield the layout of an edge list, even if it can only say why the table is not one."""
     konect_kind = _konect_kind(table)
-    preambles = [Preamble()] if konect_kind else possible_preambles(table)
-    for preamble in preambles:
+    try:
+        preamble = Preamble() if konect_kind else find_preamble(table)
         body = table.rows[preamble.length :]
         if konect_kind and not table.choices.columns:
-            possible_ends = [EndColumns()]
+            ends = EndColumns(evidence=Evidence.STATED)
         else:
-            possible_ends = possible_end_columns(table, preamble.header, body)
-        for ends in possible_ends:
-            yield from _EdgeList(table, preamble, ends, body, konect_kind).interpretations()
+            ends = find_end_columns(table, preamble.header, body)
+    except InputError as error:
+        yield Layout(Evidence.DEFAULT, ("an edge list", {}), partial(_fail, error))
+        return
+    flags = {"format": "edgelist"} if table.delimiter == SPACE else reading_of(ends.columns)[1]
+    fill = _EdgeList(table, preamble, ends, body, konect_kind).fill
+    yield Layout(max(preamble.evidence, ends.evidence), ("an edge list", flags), fill)
+
+
+def _fail(error: InputError, _: Draft) -> str:
+    raise error
 
 
 def _konect_kind(table: Table) -> str | None:
@@ -52,7 +59,7 @@ def _konect_kind(table: Table) -> str | None:
         return None
     if table.konect["values"] == "dynamic" and table.stated_format is None:
         cause = "in this KONECT network, edges are added and removed over time"
-        raise table.document.bad_line(1, cause, "--format konect takes each line for an edge")
+        raise table.document.doubt(1, cause, "", [("an edge on each line", {"format": "konect"})])
     return table.konect["kind"].lower()
 
 
@@ -67,61 +74,34 @@ class _EdgeList:
     """The rows below the preamble."""
     konect_kind: str | None
 
-    def interpretations(self) -> Iterator[Interpretation]:
-        """Yield one interpretation, or two if the graph may or may not be two-mode."""
-        preamble, ends = self.preamble, self.ends
-        evidence = Evidence.STATED if self.konect_kind else max(preamble.evidence, ends.evidence)
-        columns = f"{ends.columns[0] + 1},{ends.columns[1] + 1}"
-        options = {"format": "edgelist"} if self.table.delimiter == SPACE else {}
-        options |= {"columns": columns, "header": "yes" if preamble.length else "no"}
-        two_mode_values = self._two_mode_values()
-        for two_mode in two_mode_values:
-            description = f"edges in columns {columns}"
-            if preamble.length:
-                description += " below a header"
-            if two_mode and len(two_mode_values) > 1:
-                description += " between two kinds of vertices"
-            yield Interpretation(
-                evidence,
-                description,
-                options | {"two-mode": "yes" if two_mode else "no"},
-                partial(self._fill, two_mode=two_mode),
-                doubt_only=preamble.doubt_only or ends.doubt_only,
-            )
+    def _record_doubts(self, draft: Draft) -> None:
+        """Record the other readings of the first row, of the ends, and of the kinds of vertices."""
+        line, names = self.preamble.header or (self.table.first_line, [])
+        ambiguity = partial(draft.document.ambiguity, line)
+        if self.preamble.may_be_header:
+            draft.doubts.append(ambiguity(HEADER_READINGS))
+        if self.ends.rivals:
+            pairs = self.ends.columns, *self.ends.rivals
+            draft.doubts.append(ambiguity([reading_of(pair, names) for pair in pairs]))
+        # `userId,movieId` may number each kind on its own.
+        end_names = (field_at(names, i) for i in self.ends.columns)
+        if self.table.choices.two_mode is None and name_different_kinds(*end_names):
+            sources, targets = ({field_at(f, i) for _, f in self.body} for i in self.ends.columns)
+            if any(map(is_whole, sources & targets)):
+                draft.doubts.append(ambiguity(TWO_MODE_READINGS[::-1]))
 
-    def _two_mode_values(self) -> list[bool]:
-        """Return whether the ends are different kinds of vertices, or both answers if in doubt.
-
-        There is doubt if the names are like `userId,movieId` and the columns share a number.
-        """
-        if self.table.choices.two_mode is not None:
-            return [self.table.choices.two_mode]
-        if self.konect_kind is not None:
-            return [self.konect_kind == "bip"]
-        if self.preamble.header is None:
-            return [False]
-        names = self.preamble.header[1]
-        source, target = self.ends.columns
-        if max(source, target) >= min([len(names), *(len(fields) for _, fields in self.body)]):
-            return [False]
-        if not name_different_kinds(names[source], names[target]):
-            return [False]
-        sources = {fields[source] for _, fields in self.body}
-        targets = {fields[target] for _, fields in self.body}
-        return [False, True] if any(map(is_whole, sources & targets)) else [False]
-
-    def _fill(self, draft: Draft, *, two_mode: bool) -> str:
-        if error := self.preamble.error or self.ends.error:
-            raise error
+    def fill(self, draft: Draft) -> str:
+        """Fill in the draft, and return the key of the format."""
+        two_mode = self.table.choices.two_mode
+        if two_mode is None:
+            two_mode = self.konect_kind == "bip"
+        self._record_doubts(draft)
         draft.notices += self.preamble.notices
         body = self._without_repeated_headers(draft)
         pairs = self._add_vertices(draft, body, two_mode=two_mode)
         if (directions := self._direction_of_each_row(body)) is not None:
             for pair, is_arc in zip(pairs, directions, strict=True):
-                if is_arc:
-                    draft.arcs.append(pair)
-                else:
-                    draft.edges.append(pair)
+                (draft.arcs if is_arc else draft.edges).append(pair)
         elif self.konect_kind == "asym" or self.table.says_directed:
             draft.arcs += pairs
         else:
@@ -140,10 +120,8 @@ class _EdgeList:
 
     def _without_repeated_headers(self, draft: Draft) -> Sequence[Row]:
         """Return the body without the copies of the header that concatenated files have."""
-        if self.preamble.header is None or self.ends.evidence < Evidence.PATTERN:
-            return self.body
-        names = self.preamble.header[1]
-        if is_whole(names[0]):
+        names = self.preamble.header[1] if self.preamble.header else []
+        if not names or is_whole(names[0]) or self.ends.evidence < Evidence.PATTERN:
             return self.body
         body = [row for row in self.body if row[1] != names]
         repeats = len(self.body) - len(body)
@@ -223,9 +201,10 @@ class _EdgeList:
             line, fields = body[0]
             guessed = self.preamble.header is not None and self.ends.evidence == Evidence.DEFAULT
             if guessed or (len(body) > 2 and not is_edge_value(fields[2])):
-                raise document.bad_line(line, "every edge is a loop", "Pass --columns A,B")
+                readings = [reading_of(pair) for pair in ((0, 2), (0, 1))]
+                raise document.doubt(line, "every edge is a loop", "", readings)
         if not self.table.rows and not self.konect_kind and self.table.choices.comments is None:
             comments = sum(bool(text.strip()) for text in document.lines)
             if comments > 3:  # networkx writes three above an adjacency list, even an empty one.
                 cause = f"all its {comments:,} lines are comments, so there is no edge"
-                raise document.error(1, f"{cause}. If the graph is empty, pass --comments yes")
+                raise document.doubt(1, cause, "", [("an empty graph", {"comments": "yes"})])

@@ -1,9 +1,9 @@
 """Finding the two columns of an edge list that hold the ends of its edges.
 
-`--columns` decides, or else the names in the header, or else an arrow as in `a -> b`. The default
-is the first two columns that neither identify the rows nor are named as values. Since both ends
-usually draw on one set of labels, another pair of columns with many values in common is proposed
-too, which makes the file ambiguous if it gives a different graph.
+`--columns` decides, or else the names in the header, or else an arrow as in `a -> b`, or else the
+values. Ends look like ends: their values repeat, and unless the graph is two-mode they share them.
+A column in which no value repeats is a key. With a key as an end the graph can have no diamond, so
+that mistake would be "proved optimal"; a key is therefore no end while another pair fits.
 """
 
 from collections.abc import Sequence
@@ -12,77 +12,63 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from tracer.graphs.fields import are_consecutive, is_edge_value, is_number, is_small_whole, is_whole
+from tracer.graphs.questions import Reading
 from tracer.graphs.tables import column_names
-from tracer.graphs.tables.column_names import (
-    LABEL_NAMES,
-    MAX_COLUMNS,
-    is_row_id_name,
-    mentions_value,
-    paired_end_columns,
-    source_target_columns,
-)
-from tracer.graphs.tables.interpretations import Evidence
+from tracer.graphs.tables.column_names import LABEL_NAMES, is_row_id_name, mentions_value
 from tracer.graphs.tables.preamble import is_column_number
-from tracer.graphs.tables.rows import Row
-from tracer.graphs.tables.table import Table
-from tracer.system.errors import InputError, excerpt
+from tracer.graphs.tables.rows import Row, field_at
+from tracer.graphs.tables.table import Evidence, Table
+from tracer.system.errors import excerpt
 
 ARROWS = {"->", "-->", "\N{RIGHTWARDS ARROW}"}
 EDGE_SYMBOLS = {"-", "--", "<->", "\N{EN DASH}", *ARROWS}
 """What may stand between the two ends of an edge."""
 LARGE_OVERLAP = 0.3
 """The share of common values (Jaccard index) from which two columns seem to list one set."""
-_TYPE_SAMPLE_ROWS = 200
-"""How many rows are examined to tell whether a column has words or numbers."""
 _QUICK_TEST_ROWS = 2000
 """How many rows are tried first, in the hope of an answer without reading a whole column."""
+_MAX_RIVALS = 3
+_NAME_THE_ENDS = "If two columns are the ends, name them with --columns"
 
-ColumnPair = tuple[int, int]
+Pair = tuple[int, int]
 
 
 class EndColumns(NamedTuple):
-    """One possibility for the columns, counted from 0, of the source and the target."""
+    """The columns, counted from 0, of the source and the target."""
 
-    columns: ColumnPair = (0, 1)
+    columns: Pair = (0, 1)
     evidence: Evidence = Evidence.DEFAULT
-    doubt_only: bool = False
-    """Whether it can make another possibility ambiguous, but cannot be accepted itself."""
-    error: InputError | None = None
-    """If set, the table is not an edge list, and reading it as one raises this."""
+    rivals: Sequence[Pair] = ()
+    """Other pairs that look like ends too."""
 
 
-def possible_end_columns(table: Table, header: Row | None, body: Sequence[Row]) -> list[EndColumns]:
-    """Return the possibilities, the most likely first."""
+def reading_of(pair: Pair, names: Sequence[str] = ()) -> Reading:
+    """Return the reading in which these columns are the ends."""
+    one, other = (excerpt(name, 30) if (name := field_at(names, i)) else i + 1 for i in pair)
+    return f"edges between columns {one} and {other}", {"columns": f"{pair[0] + 1},{pair[1] + 1}"}
+
+
+def find_end_columns(table: Table, header: Row | None, body: Sequence[Row]) -> EndColumns:
+    """Return the most likely ends. Raise InputError if no two columns look like ends."""
     if table.choices.columns is not None:
         source, target = (_find_column(table, header, name) for name in table.choices.columns)
         if source == target:
             raise table.document.error(None, "--columns names the same column twice")
-        return [EndColumns((source, target), Evidence.STATED)]
+        return EndColumns((source, target), Evidence.STATED)
 
     names = header[1] if header else []
-    common_width = min(table.widths) if body and len(table.widths) == 1 else None
-    contents = _ColumnContents(names, body, common_width)
-    if named := source_target_columns(names):
-        found = [EndColumns(pair, Evidence.STATED) for pair in named]
-        return found + _doubts(contents.alternatives_to_named(named[0]), Evidence.STATED)
-    if body and all(len(fields) > 2 and fields[1] in EDGE_SYMBOLS for _, fields in body):
-        return [EndColumns((0, 2), Evidence.STATED)]
-
-    default = contents.default_pair()
-    if paired := paired_end_columns(names):
-        found = [EndColumns(pair, Evidence.PATTERN) for pair in paired]
-        is_new = default not in [tuple(sorted(pair)) for pair in paired]
-        if is_new and contents.overlap(*default) and not contents.is_unique(default[0]):
-            found.append(EndColumns(default, Evidence.PATTERN))
-        return found + _doubts(contents.shifted_pair(paired[0]), Evidence.PATTERN)
-    if header and body and (error := _error_unless_edges(table, header, body, contents)):
-        return [EndColumns(default, error=error)]
-    alternatives = contents.alternatives_to_default(default)
-    return [EndColumns(default), *_doubts(alternatives, Evidence.DEFAULT)]
-
-
-def _doubts(pairs: list[ColumnPair], evidence: Evidence) -> list[EndColumns]:
-    return [EndColumns(pair, evidence, doubt_only=True) for pair in pairs]
+    columns = _Columns(names, body)
+    stated = column_names.source_target_columns(names)
+    if not stated and body and all(len(f) > 2 and f[1] in EDGE_SYMBOLS for _, f in body):
+        return EndColumns((0, 2), Evidence.STATED)
+    if named := stated or column_names.paired_end_columns(names):
+        rivals = [*named[1:], *columns.rivals_of_named(named[0], is_stated=bool(stated))]
+        return EndColumns(named[0], Evidence.STATED if stated else Evidence.PATTERN, rivals)
+    pair, *rivals = columns.likely_ends()
+    if len(body) > 1 and (cause := columns.objection(pair)):
+        readings = [reading_of(each, names) for each in rivals]
+        raise table.document.doubt(header[0] if header else body[0][0], *cause, readings)
+    return EndColumns(pair, Evidence.DEFAULT, rivals)
 
 
 def _find_column(table: Table, header: Row | None, asked: str) -> int:
@@ -98,206 +84,170 @@ def _find_column(table: Table, header: Row | None, asked: str) -> int:
     return found[0]
 
 
-def _error_unless_edges(
-    table: Table, header: Row, body: Sequence[Row], contents: "_ColumnContents"
-) -> InputError | None:
-    """Return an error if the table is recognisably something other than a list of edges."""
-    line, names = header
-    # Cytoscape has a column with the relation, `pp`, and another with the name `a (pp) b`.
-    if any(f" ({relation}) " in name for relation, name in permutations(body[0][1][:40], 2)):
-        cause = "this is Cytoscape's table of edges, which has both ends inside one name"
-        advice = "Export the network as SIF, GraphML or Cytoscape JSON"
-    elif len(names) > 2 and source_target_columns([fields[0] for _, fields in body[:2]]):
-        cause = "each column is an edge here"
-        advice = "Transpose the table"
-    elif contents.a_column_repeats_the_header():
-        cause = "this looks like a matrix, but not every row is a label followed by its entries"
-        advice = "If two columns are the ends of edges, pass --columns A,B"
-    elif contents.describe_vertices(contents.default_pair()):
-        cause = "no two columns look like the ends of edges"
-        advice = (
-            "If this lists vertices, pass it as --weights; if two are the ends, pass --columns A,B"
-        )
-    else:
-        return None
-    return table.document.bad_line(line, cause, advice)
-
-
-class _ColumnContents:
+class _Columns:
     """Answers questions about the values in the columns that every row has."""
 
-    def __init__(self, names: Sequence[str], body: Sequence[Row], width: int | None) -> None:
+    def __init__(self, names: Sequence[str], body: Sequence[Row]) -> None:
         self._names = names
         self._body = body
-        self._width = min(MAX_COLUMNS, width or min((len(f) for _, f in body), default=0))
+        self._width = min(column_names.MAX_COLUMNS, min((len(f) for _, f in body), default=0))
         # The caches must not refer to `self`: that cycle would keep the rows in memory, since
         # `solve` runs without the cycle collector.
-        cells = cache(lambda i: [fields[i] for _, fields in body])
-        self._cells = cells
-        self._values = cache(lambda i: set(cells(i)))
+        self._start = cache(lambda i: [fields[i] for _, fields in body[:_QUICK_TEST_ROWS]])
+        self._values = cache(lambda i: {fields[i] for _, fields in body})
 
-    def overlap(self, i: int, j: int) -> float:
+    def likely_ends(self) -> list[Pair]:
+        """Return the first two columns that may be ends, and then the other pairs that fit."""
+        usable = [i for i in range(self._width) if not self._is_index(i)]
+        unnamed = [i for i in usable if not self._is_named_value(i)]
+        if len(unnamed) > 1 and self._share(*unnamed[:2]):
+            usable = unnamed
+        while len(usable) > 2 and (key := self._sure_key(*usable[:3])) is not None:
+            usable.remove(key)
+        if len(usable) < 3 or len(self._body) < 3:
+            return [(usable[0], usable[1]) if len(usable) > 1 else (0, 1)]
+        first, second = usable[:2]
+        rivals = []
+        if self._are_unrelated(first, second):
+            # With a key as an end, the graph would be a set of stars, which needs less to doubt it.
+            least = 0 if self._is_key(first) or self._is_key(second) else LARGE_OVERLAP
+            for i, j in combinations(usable, 2):
+                # Two columns of flags or ratings overlap too, but have few distinct values.
+                is_varied = len(self._values(i) | self._values(j)) > (2 if i <= second else 10)
+                fits = is_varied and self._are_alike(i, j) and self._start(i) != self._start(j)
+                if fits and self._overlap(i, j) > least:
+                    rivals.append((i, j))
+            rivals.sort(key=lambda pair: -self._overlap(*pair))
+        if self._may_be_key_of(first, second, second + 1):
+            rivals.insert(0, (second, second + 1))
+        return [(first, second), *rivals[:_MAX_RIVALS]]
+
+    def rivals_of_named(self, named: Pair, *, is_stated: bool) -> list[Pair]:
+        """Return a pair that may be the ends despite the names, as in `person1,person2,from,to`."""
+        if self._width == len(self._names) + 1 and named == (0, 1):  # The header may lack a name.
+            return [(1, 2)] if _Columns([], self._body)._may_be_key_of(0, 1, 2) else []
+        if max(named) < 2 or self._width < 3:
+            return []
+        i, j = self.likely_ends()[0]
+        if {i, j} == set(named) or not self._share(i, j):
+            return []
+        if not is_stated:
+            return [] if self._is_key(i) else [(i, j)]
+        are_words = all(cell and not is_edge_value(cell) for cell in self._start(i))
+        look_like_ends = are_words or column_names.paired_end_columns(self._names[i : j + 1])
+        return [(i, j)] if j < min(named) and look_like_ends and self._are_alike(i, j) else []
+
+    def objection(self, pair: Pair) -> tuple[str, str] | None:
+        """Return a cause and advice if the table is something other than edges between the pair."""
+        if self._width < 2:
+            return None
+        # Cytoscape has a column with the relation, `pp`, and another with the name `a (pp) b`.
+        if self._names and any(f" ({r}) " in n for r, n in permutations(self._body[0][1][:40], 2)):
+            cause = "this is Cytoscape's table of edges, which has both ends inside one name"
+            return cause, "Export the network as SIF, GraphML or Cytoscape JSON"
+        words = {name for name in self._names if name and not is_number(name)}
+        needed = max(3, len(self._names) / 2, len(self._body) / 2)
+        if len(words) >= needed and any(
+            len(words & self._values(i)) >= needed for i in range(self._width)
+        ):
+            return "this looks like a matrix, but not every row is a label and its entries", ""
+        for one, other in (pair, pair[::-1]):
+            name, other_name = field_at(self._names, one), field_at(self._names, other)
+            is_value = self._is_named_value(other) or self._is_measure(other, beside=one)
+            gives_stars = self._is_key(one) and not self._share(*pair)
+            is_no_vertex = gives_stars or are_consecutive(self._start(one))
+            if (column_names.is_end_name(other_name) and is_no_vertex) or (
+                column_names.is_end_name(name) and is_value
+            ):
+                return "the header names only one end of the edges", _NAME_THE_ENDS
+            lists_vertices = name.casefold() in ("suid", *LABEL_NAMES) and self._is_key(one)
+            is_attribute = is_value or (gives_stars and not column_names.is_role_name(other_name))
+            is_list = is_attribute if lists_vertices else gives_stars and is_value
+            if is_list and len(self._body) > 2:
+                advice = f"If this lists vertices, pass it as --weights. {_NAME_THE_ENDS}"
+                return "no two columns look like the ends of edges", advice
+        return None
+
+    def _is_key(self, i: int) -> bool:
+        start = self._start(i)
+        return len(set(start)) == len(start) and len(self._values(i)) == len(self._body)
+
+    def _is_named_value(self, i: int) -> bool:
+        return mentions_value(field_at(self._names, i), ignore_letters=True)
+
+    def _is_measure(self, i: int, beside: int) -> bool:
+        """Return whether the column has decimal fractions, and the one beside it has none."""
+        own, other = (
+            any(is_number(cell) and cell.partition(".")[2].strip("0") for cell in self._start(k))
+            for k in (i, beside)
+        )
+        return own and not other and all(map(is_number, self._start(i)))
+
+    def _is_index(self, i: int) -> bool:
+        """Return whether the column's name says that it identifies the rows, as `edge_id` does."""
+        if i >= len(self._names) or self._width < 3 or not is_row_id_name(self._names[i]):
+            return False
+        if not self._names[i]:  # Two columns without a name are the levels of a pandas index.
+            return i == 0 and (field_at(self._names, 1) != "" or self._is_key(0))
+        return self._names[i].casefold() != "id" and self._is_key(i)
+
+    def _share(self, i: int, j: int) -> bool:
+        return not set(self._start(i)).isdisjoint(self._start(j)) or self._overlap(i, j) > 0
+
+    def _overlap(self, i: int, j: int) -> float:
         """Return the share of the two columns' distinct values that both have."""
-        if max(i, j) >= self._width:
-            return 0
         shared = len(self._values(i) & self._values(j))
         return shared / (len(self._values(i)) + len(self._values(j)) - shared)
 
-    def is_unique(self, i: int) -> bool:
-        """Return whether no value is repeated in the column."""
-        start = self._body[:_QUICK_TEST_ROWS]
-        if len({fields[i] for _, fields in start}) < len(start):
+    def _are_alike(self, i: int, j: int) -> bool:
+        """Return whether both columns are whole numbers, or both have words, and not values."""
+        if any(mentions_value(field_at(self._names, k)) for k in (i, j)):
             return False
-        return len(self._values(i)) == len(self._body)
-
-    def default_pair(self) -> ColumnPair:
-        """Return the first two columns that neither identify the rows nor are named as values."""
-        first = 0
-        while first + 2 < self._width and self._is_row_id(first):
-            first += 1
-        named = enumerate(self._names[first : self._width], first)
-        rest = [i for i, name in named if not mentions_value(name, ignore_letters=True)]
-        if len(rest) > 1 and rest[1] > first + 1 and self.overlap(rest[0], rest[1]):
-            return rest[0], rest[1]
-        return first, first + 1
-
-    def alternatives_to_named(self, named: ColumnPair) -> list[ColumnPair]:
-        """Return pairs that may be the ends despite the names, as in `person1,person2,from,to`."""
-        if min(named) < 2:
-            return self.shifted_pair(named)
-        i, j = self.default_pair()
-        if j >= min(named) or not self.overlap(i, j) or not self._could_be_ends(i, j):
-            return []
-        are_words = not any(map(is_edge_value, self._values(i))) and "" not in self._values(i)
-        if are_words or paired_end_columns(self._names[i : j + 1]):
-            return [(i, j)]
-        return []
-
-    def shifted_pair(self, named: ColumnPair) -> list[ColumnPair]:
-        """Return `[(1, 2)]` if the header lacks one name and the first column may be an index."""
-        if self._width != len(self._names) + 1 or named != (0, 1):
-            return []
-        without_names = _ColumnContents([], self._body, self._width)
-        return [(1, 2)] if without_names._may_be_shuffled_index(0) else []
-
-    def alternatives_to_default(self, default: ColumnPair) -> list[ColumnPair]:
-        """Return the other pairs whose values suggest that they are the ends."""
-        first, second = default
-        if self._width < 3 or len(self._body) < 3 or second > first + 1:
-            return []
-        if first + 2 < self._width and (
-            self._may_be_row_number(first) or self._may_be_shuffled_index(first)
-        ):
-            return [(first + 1, first + 2)]
-        if not self._are_unrelated(first, second):
-            return []
-        # Two columns of flags or ratings overlap too, but have few distinct values.
-        return [
-            (i, j)
-            for i, j in combinations(range(first, self._width), 2)
-            if self._could_be_ends(i, j)
-            and self.overlap(i, j) >= LARGE_OVERLAP
-            and len(self._values(i) | self._values(j)) > (2 if i in default else 10)
-        ]
-
-    def a_column_repeats_the_header(self) -> bool:
-        """Return whether a column holds many of the header's names, as a matrix's labels do."""
-        names = {name for name in self._names if name and not is_number(name)}
-        needed = max(3, len(self._names) / 2, len(self._body) / 2)
-        return len(names) >= needed and any(
-            len(names & self._values(i)) >= needed for i in range(self._width)
+        return all(map(is_whole, self._start(i) + self._start(j))) or all(
+            any(cell and not is_edge_value(cell) for cell in self._start(k)) for k in (i, j)
         )
-
-    def describe_vertices(self, columns: ColumnPair) -> bool:
-        """Return whether the columns are a unique id or name, and an attribute such as a cost."""
-        if len(self._body) < 3 or self._width < 2 or len(self._names) <= columns[1]:
-            return False
-        for key, other in (columns, columns[::-1]):
-            if self._names[key].casefold() not in ("suid", *LABEL_NAMES):
-                continue
-            if column_names.is_role_name(self._names[other]):
-                return False
-            if self.is_unique(key) and (
-                mentions_value(self._names[other]) or not self.overlap(*columns)
-            ):
-                return True
-        return False
 
     def _are_unrelated(self, i: int, j: int) -> bool:
         """Return whether the columns share no value and, if numbers, lie in distant ranges."""
-        start = self._body[:_QUICK_TEST_ROWS]
-        if {fields[i] for _, fields in start} & {fields[j] for _, fields in start}:
-            return False
-        if not self._values(i).isdisjoint(self._cells(j)):
+        if self._share(i, j):
             return False
         if not all(map(is_small_whole, self._values(i) | self._values(j))):
             return True
         # A bipartite graph often numbers its second side on from the first. That is not distant.
-        one = list(map(int, self._values(i)))
-        other = list(map(int, self._values(j)))
+        one, other = (list(map(int, self._values(k))) for k in (i, j))
         return min(one) > 2 * max(other) + 20 or min(other) > 2 * max(one) + 20
 
-    def _is_consecutive(self, i: int) -> bool:
-        start = [fields[i] for _, fields in self._body[:_QUICK_TEST_ROWS]]
-        return are_consecutive(start) and are_consecutive(self._cells(i))
+    def _sure_key(self, first: int, second: int, third: int) -> int | None:
+        """Return whichever of the first two columns is a key beside two ends, or None."""
+        for key, end in ((first, second), (second, first)):
+            if not self._is_key(key) or not self._are_alike(end, third):
+                continue
+            is_id = key == first and field_at(self._names, key).casefold() == "id"
+            if is_id and (not self._share(key, end) or self._overlap(end, third) >= LARGE_OVERLAP):
+                return key
+            counts_rows = key == first and are_consecutive(self._start(key))
+            # Beside numbers, a third number is often the value of the edge, so more is needed.
+            has_words = not is_whole(self._start(end)[0])
+            shares = self._share(end, third) and (has_words or counts_rows or bool(self._names))
+            fits = shares or (has_words and counts_rows)
+            if fits and len(self._body) > 2 and self._are_unrelated(key, end):
+                return key
+        return None
 
-    def _name(self, i: int) -> str | None:
-        return self._names[i] if i < len(self._names) else None
-
-    def _could_be_ends(self, i: int, j: int) -> bool:
-        """Return whether both columns are whole numbers, or both have words, and not values."""
-        if any(mentions_value(self._name(column) or "") for column in (i, j)):
+    def _may_be_key_of(self, i: int, j: int, k: int) -> bool:
+        """Return whether column i may be a key, such as an index, of edges between j and k."""
+        if not self._is_key(i) or min(len(self._values(j)), len(self._values(k))) < 2:
             return False
-        samples = [self._cells(column)[:_TYPE_SAMPLE_ROWS] for column in (i, j)]
-        if all(is_whole(cell) for sample in samples for cell in sample):
-            return True
-        return all(
-            any(cell and not cell.startswith("{") and not is_number(cell) for cell in sample)
-            for sample in samples
-        )
-
-    def _is_row_id(self, i: int) -> bool:
-        """Return whether the column surely identifies the rows, and so is not an end."""
-        name = self._name(i)
-        if name == "":
-            # Two columns without a name are the levels of a pandas index, such as the two ends.
-            return self._name(i + 1) != "" or self.is_unique(i)
-        named_as_id = name is not None and is_row_id_name(name)
-        if not (named_as_id or self._is_consecutive(i)) or not self.is_unique(i):
+        if field_at(self._names, i).casefold() in ("id", "name"):
+            return not self._is_named_value(k) and not self._is_measure(k, beside=j)
+        if not self._are_alike(j, k):
             return False
-        if named_as_id and column_names.words_of(name or "") != ("id",):
-            return True
-        # A plain `id`, or a count, may also be a vertex. The next two columns must look like ends.
-        next_overlap = self.overlap(i + 1, i + 2)
-        disjoint_from_next = not self.overlap(i, i + 1)
-        next_has_words = not is_whole(self._body[0][1][i + 1])
-        far_from_next = next_overlap > 0 and self._are_unrelated(i, i + 1)
-        by_name = named_as_id and (disjoint_from_next or next_overlap >= LARGE_OVERLAP)
-        by_values = disjoint_from_next and (next_has_words or far_from_next)
-        return (by_name or by_values) and self._could_be_ends(i + 1, i + 2)
-
-    def _may_be_shuffled_index(self, i: int) -> bool:
-        """Return whether the column may be the index of rows that were sorted or filtered.
-
-        If it were an end, each vertex would start at most one edge, so there would be no diamond.
-        """
-        if len(self._body) < 6 or not self.is_unique(i) or self.is_unique(i + 1):
-            return False
-        if len(self._values(i + 1)) <= 2 or not self._could_be_ends(i + 1, i + 2):
-            return False
-        next_overlap = self.overlap(i + 1, i + 2)
-        return next_overlap >= LARGE_OVERLAP and next_overlap > self.overlap(i, i + 1)
-
-    def _may_be_row_number(self, i: int) -> bool:
-        """Return whether the column may number the rows, with the ends in the next two columns."""
-        name = self._name(i)
-        if not self._is_consecutive(i) and not (name and is_row_id_name(name)):
-            return False
-        if not self._could_be_ends(i + 1, i + 2):
-            return False
-        if len(self._values(i + 1)) == 1 or len(self._values(i + 2)) == 1:
-            return False
-        # The rows `0 1 5`, `1 2 3`, ... are a path with values, unless the next two are a path too.
-        first, second, third = self._cells(i), self._cells(i + 1), self._cells(i + 2)
-        is_path = second[:-1] == first[1:] or second[1:] == first[:-1]
-        return not is_path or (are_consecutive(third) and second[1:] == third[:-1])
+        first, second, third = map(self._start, (i, j, k))
+        if are_consecutive(first):
+            # `0 1 5`, `1 2 3`, ... are a path with values, unless the next two are a path too.
+            is_path = second[:-1] == first[1:] or second[1:] == first[:-1]
+            return not is_path or second[1:] == third[:-1]
+        is_closer = self._overlap(j, k) > max(LARGE_OVERLAP, self._overlap(i, j))
+        repeats = len(first) > 5 and 2 < len(self._values(j)) < len(self._body)
+        is_no_better = self._is_key(k) and self._are_alike(i, j) and self._are_unrelated(j, k)
+        return (is_closer and repeats) or (self._are_unrelated(i, j) and not is_no_better)

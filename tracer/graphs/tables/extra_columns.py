@@ -9,11 +9,10 @@ from collections.abc import Container, Sequence
 
 from tracer.graphs.draft import Draft
 from tracer.graphs.fields import is_edge_value, is_number, is_whole
-from tracer.graphs.tables.end_columns import EndColumns
-from tracer.graphs.tables.interpretations import Evidence
+from tracer.graphs.tables.end_columns import EndColumns, reading_of
 from tracer.graphs.tables.preamble import Preamble
 from tracer.graphs.tables.rows import SPACE, Row, first_overlong_line
-from tracer.graphs.tables.table import Table
+from tracer.graphs.tables.table import Evidence, Table
 
 
 def check_extra_columns(
@@ -34,7 +33,7 @@ def check_extra_columns(
     if header is not None:
         allowed = len(header[1])
         # A header that names the ends limits the width. Any other may leave columns unnamed.
-        if ends.evidence < Evidence.PATTERN or ends.doubt_only or table.choices.columns:
+        if ends.evidence < Evidence.PATTERN or table.choices.columns:
             allowed = max(allowed, usual_width)
         bad_line = next(
             (n for n, f in wide if len(f) > allowed and not _is_edge_and_value(f)), None
@@ -42,13 +41,16 @@ def check_extra_columns(
         if bad_line is None and allowed > 2 and preamble.length and usual_width <= len(header[1]):
             bad_line = first_overlong_line(table.document, table.delimiter, header, body)
     elif not table.choices.columns and not table.konect:
-        advice += ". To ignore the other columns, pass --columns 1,2"
         labels = draft.vertex_by_id if ends.columns == (0, 1) else None
-        bad_line = _first_suspicious_line(body, wide, usual_width, labels)
+        bad_line = _first_suspicious_line(wide, usual_width, labels)
         if bad_line is None and table.delimiter == SPACE and 2 in widths:
             bad_line = _first_label_with_a_number(body, wide)
     if bad_line is not None:
-        raise draft.document.bad_line(bad_line, "this is more than one edge and its values", advice)
+        # Between spaces, a row that is wider than the others has a label that was cut in two.
+        has_columns = table.delimiter != SPACE or len(widths) == 1
+        readings = [reading_of(ends.columns)] if has_columns and len(body) > 2 else []
+        cause = "this is more than one edge and its values"
+        raise draft.document.doubt(bad_line, cause, advice, readings)
 
     if any(fields[2:] != ["{}"] for _, fields in wide):
         source, target = (column + 1 for column in ends.columns)
@@ -64,7 +66,7 @@ def _is_edge_and_value(fields: list[str]) -> bool:
 
 
 def _first_suspicious_line(
-    body: Sequence[Row], wide: Sequence[Row], usual_width: int, labels: Container[str] | None
+    wide: Sequence[Row], usual_width: int, labels: Container[str] | None
 ) -> int | None:
     """Return the first line that has an unusual width, or a third field that may be a label.
 
@@ -77,18 +79,11 @@ def _first_suspicious_line(
     for line, fields in wide:
         if len(fields) != usual_width and not _is_edge_and_value(fields):
             return line
-        if fields[2] in words and _third_may_be_label(fields, labels or ()):
+        # networkx writes its dictionary straight after the two labels, so all before it is labels.
+        has_late_dictionary = len(fields) > 3 and fields[-1][:1] == "{" and fields[-1][-1:] == "}"
+        if fields[2] in words and (fields[2] in (labels or ()) or has_late_dictionary):
             return line
-    # Two long rows of whole numbers are probably all the sources above all the targets.
-    if len(body) == 2 and usual_width > 4 and all(map(is_whole, body[0][1] + body[1][1])):
-        return body[0][0]
     return None
-
-
-def _third_may_be_label(fields: list[str], labels: Container[str]) -> bool:
-    # networkx writes its dictionary straight after the two labels, so all before it is labels.
-    has_late_dictionary = len(fields) > 3 and fields[-1][:1] == "{" and is_edge_value(fields[-1])
-    return fields[2] in labels or has_late_dictionary
 
 
 def _first_label_with_a_number(body: Sequence[Row], wide: Sequence[Row]) -> int | None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 from itertools import pairwise
+from unicodedata import normalize
 
 from tracer.graphs.draft import COST_NAMES, Draft
 from tracer.graphs.fields import is_number, is_whole
@@ -12,11 +13,11 @@ from tracer.graphs.tables.column_names import LABEL_NAMES
 from tracer.graphs.tables.rows import Row
 from tracer.system.errors import excerpt
 
-_PUNCTUATION = "()[]{}<>,;:'\""
+_PUNCTUATION = "()[]{}<>.,;:'\""
 _MISSING_VALUES = ("NA", "NaN", "nan", "NULL", "null", "None", "<NA>", "N/A", "\\N")
 """Among numbers these are missing values. Among words they may be real labels."""
 _EXCEL_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", UNCOMPUTED_FORMULA)
-_FLOAT = re.compile(r"\d{1,18}(\.\d{1,18})?(e\+[01]\d)?", re.ASCII)
+_FLOAT = re.compile(r"\d{1,18}(\.\d{1,18})?(e\+[01]\d)?", re.ASCII | re.IGNORECASE)
 
 
 def as_whole(label: str) -> str:
@@ -35,18 +36,11 @@ def without_float_suffixes(body: Sequence[Row], source: int, target: int) -> Seq
     last = max(source, target)
     for floats, wholes in ((source, target), (target, source)):
         if body and all(
-            len(fields) > last and is_whole(fields[wholes]) and _is_whole_float(fields[floats])
-            for _, fields in body
+            len(f) > last and is_whole(f[wholes]) and f"{as_whole(f[floats])}.0" == f[floats]
+            for _, f in body
         ):
-            return [
-                (line, [*fields[:floats], fields[floats][:-2], *fields[floats + 1 :]])
-                for line, fields in body
-            ]
+            return [(n, [*f[:floats], f[floats][:-2], *f[floats + 1 :]]) for n, f in body]
     return body
-
-
-def _is_whole_float(text: str) -> bool:
-    return text.endswith(".0") and is_whole(text[:-2])
 
 
 def check_labels(draft: Draft, body: Sequence[Row], ends: tuple[int, int]) -> None:
@@ -72,6 +66,8 @@ def _check_missing_values(draft: Draft, body: Sequence[Row], ends: tuple[int, in
         for line, fields in body:
             if not invalid.isdisjoint(fields[i] for i in ends):
                 advice = "Fill it in, or write an isolated vertex as a loop"
+                if UNCOMPUTED_FORMULA in fields:
+                    advice = "Open the workbook and save it, so that its formulas have values"
                 raise draft.document.bad_line(
                     line, "an end of this edge is a missing value", advice
                 )
@@ -96,8 +92,8 @@ def _note_similar_labels(draft: Draft, labels: Collection[str]) -> None:
         return
     first_by_key: dict[str, str] = {}
     for label in labels:
-        key = as_whole(label) if "e+" in label else label.casefold().strip(_PUNCTUATION)
-        first = first_by_key.setdefault(key.removesuffix(".0"), label)
+        key = as_whole(normalize("NFKC", label).casefold().strip(_PUNCTUATION))
+        first = first_by_key.setdefault(key, label)
         if first != label:
             draft.note(
                 "labels that differ only in letter case or punctuation are different vertices, "

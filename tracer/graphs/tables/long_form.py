@@ -3,11 +3,8 @@
 The rows `a,b,0` and `a,c,1` look like an edge list with values, but here a zero is not an edge.
 """
 
-from functools import partial
-
 from tracer.graphs.draft import Draft
 from tracer.graphs.tables.grid import is_edge_entry, is_entry
-from tracer.graphs.tables.interpretations import Evidence, Interpretation
 from tracer.graphs.tables.table import Table
 
 LongEntries = dict[tuple[str, str], bool]
@@ -46,24 +43,13 @@ def find_entries(table: Table) -> LongEntries:
     return entries if len(entries) == len(rows) and any(entries.values()) else {}
 
 
-def interpretation(table: Table, entries: LongEntries) -> Interpretation:
-    """Return the interpretation as a matrix. Raise InputError unless the user has asked for it.
-
-    Nothing in the file tells such a matrix from a complete graph whose edges have values.
-    """
-    description = "a matrix, in which a zero is not an edge"
+def fill(table: Table, entries: LongEntries, draft: Draft) -> str:
+    """Fill in the draft. Nothing tells such a matrix from a complete graph with values, so ask."""
     if table.stated_format != "matrix":
         width = len(table.rows[-1][1])
-        alternatives = [
-            (description, "--format matrix"),
-            ("an edge between every pair", f"--columns {width - 2},{width - 1}"),
-        ]
-        raise table.document.ambiguity(table.first_line, alternatives)
-    fill = partial(_fill, table, entries)
-    return Interpretation(Evidence.STATED, description, {"format": "matrix"}, fill)
-
-
-def _fill(table: Table, entries: LongEntries, draft: Draft) -> str:
+        matrix = "a matrix, in which a zero is not an edge", {"format": "matrix"}
+        complete = "an edge between every pair", {"columns": f"{width - 2},{width - 1}"}
+        raise table.document.ambiguity(table.first_line, [matrix, complete])
     tails = list(dict.fromkeys(tail for tail, _ in entries))
     heads = list(dict.fromkeys(head for _, head in entries))
     if table.choices.two_mode:

@@ -1,7 +1,8 @@
 """The parser of adjacency matrices, as numpy, pandas, R and spreadsheets save them.
 
 Any entry but zero is one edge. The rows and the columns may have labels (`grid.py`), and in a
-two-mode matrix they are the two sides of a bipartite graph.
+two-mode matrix they are the two sides of a bipartite graph. Benchmarks of weighted vertex problems
+put the number of vertices and then their costs above the matrix.
 
 A narrow matrix of numbers looks like an edge list with values. Labels on both sides, symmetry, and
 entries that are all 0 or 1 are evidence for a matrix. So are many zeros or equal values in the
@@ -9,11 +10,11 @@ first two columns, which as an edge list would be many edges at the vertex 0, or
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from tracer.graphs.draft import Draft
-from tracer.graphs.fields import are_consecutive, is_number
+from tracer.graphs.fields import are_consecutive, is_number, is_small_whole
 from tracer.graphs.tables import long_form
 from tracer.graphs.tables.column_names import has_value_column, source_target_columns
 from tracer.graphs.tables.grid import (
@@ -23,19 +24,11 @@ from tracer.graphs.tables.grid import (
     is_edge_entry,
     is_entry,
 )
-from tracer.graphs.tables.interpretations import (
-    NO_FIT,
-    PATTERN_FIT,
-    POSSIBLE_FIT,
-    STATED_FIT,
-    Evidence,
-    Fit,
-    Interpretation,
-)
-from tracer.graphs.tables.rows import SPACE, field_at
-from tracer.graphs.tables.table import Table
+from tracer.graphs.tables.rows import SPACE, Row, field_at
+from tracer.graphs.tables.table import TWO_MODE_READINGS, Evidence, Layout, Table
 
 FORMAT_NAMES = ("matrix",)
+_READING = "a matrix", {"format": "matrix"}
 _TOTAL_LABELS = {"All", "Sum", "Total"}
 _MAX_TITLE_ROWS = 3
 _QUICK_SAMPLE_ROWS = 200
@@ -51,31 +44,41 @@ _SOME_ZEROS = 0.4
 _MANY_ZEROS = 0.6
 
 
-def interpretations(table: Table) -> Iterator[Interpretation]:
-    """Yield the ways, if any, to read the table as a matrix."""
+def layouts(table: Table) -> Iterator[Layout]:
+    """Yield the layout of a matrix, if anything speaks for it."""
     if entries := long_form.find_entries(table):
-        yield long_form.interpretation(table, entries)
+        yield Layout(Evidence.STATED, _READING, partial(long_form.fill, table, entries))
         return
+    if costs := _costs_above_matrix(table):
+        grid = MatrixGrid(table.rows[-len(costs) :], has_header=False)
+        if grid.is_binary or grid.is_symmetric:
+            yield Layout(Evidence.STATED, _READING, partial(_fill, table, grid, costs))
+            return
     stated = table.stated_format == "matrix"
     if not stated and not _is_worth_examining(table):
         return
     # Rows of one field at the top are a title, or the number of vertices.
     top = table.rows[: _MAX_TITLE_ROWS + 1]
     start = next((i for i, (_, fields) in enumerate(top) if len(fields) > 1), 0)
-    rows = table.rows[start:]
-    if not rows:
+    if not table.rows:
         raise table.document.error(1, "there is no matrix here")
-    grid = MatrixGrid(rows, table.choices.header)
-    fit = STATED_FIT if stated else _fit(table, grid)
-    if fit.evidence == Evidence.NONE:
-        return
-    chosen = table.choices.two_mode
-    two_mode_values = grid.two_mode_values if chosen is None else [chosen]
-    for two_mode in two_mode_values:
-        description = "a two-mode matrix" if two_mode else "an adjacency matrix"
-        options = {"format": "matrix", "two-mode": "yes" if two_mode else "no"}
-        fill = partial(_fill, table, grid, two_mode=two_mode)
-        yield Interpretation(fit.evidence, description, options, fill, fit.doubt_only)
+    grid = MatrixGrid(table.rows[start:], table.choices.header)
+    if evidence := Evidence.STATED if stated else _fit(table, grid):
+        yield Layout(evidence, _READING, partial(_fill, table, grid, [], title=top[:start]))
+
+
+def _costs_above_matrix(table: Table) -> list[tuple[int, str]]:
+    """Return each cost with its line, if the rows are a count n, n numbers, and n rows of n."""
+    top = table.rows[0][1] if table.rows and not table.choices.header else []
+    order = int(top[0]) if len(top) == 1 and is_small_whole(top[0]) else 0
+    if order < 2 or table.widths[order] < order or len(table.rows) > 2 * order + 1:
+        return []
+    costs = [(line, cell) for line, fields in table.rows[1:-order] for cell in fields]
+    texts = [cell for _, cell in costs]
+    numbers_columns = texts[:1] in (["0"], ["1"]) and are_consecutive(texts)
+    if len(costs) != order or (numbers_columns and table.choices.header is None):
+        return []
+    return costs if all(map(is_number, texts)) else []
 
 
 def _is_worth_examining(table: Table) -> bool:
@@ -94,12 +97,12 @@ def _is_worth_examining(table: Table) -> bool:
     return 4 * sum(cell == "1" or not is_edge_entry(cell) for cell in second) > len(second)
 
 
-def _fit(table: Table, grid: MatrixGrid) -> Fit:
+def _fit(table: Table, grid: MatrixGrid) -> Evidence:
     """Return how well the table fits a matrix, by its labels or else by its entries."""
     sample = [cell for row in grid.body[:_ENTRY_SAMPLE_ROWS] for cell in grid.cells_of(row)]
     entries = sum(map(is_entry, sample))
     if min(grid.height, grid.width) < 2 or 3 * entries <= 2 * len(sample):
-        return NO_FIT
+        return Evidence.NONE
     top = table.rows[0][1]
     labels = grid.row_labels or []
     # A blank corner above mostly words is how R and pandas save a matrix with labels.
@@ -107,20 +110,21 @@ def _fit(table: Table, grid: MatrixGrid) -> Fit:
         grid.has_blank_corner and bool(labels) and 2 * sum(map(is_number, labels)) < len(labels)
     )
     mostly_distinct = len(set(labels)) > _MIN_DISTINCT_LABELS * grid.height
-    if framed and grid.width > 2 and mostly_distinct and not _is_edge_list_header(top):
-        return STATED_FIT
+    names_edges = source_target_columns(top) or (len(top) < 6 and has_value_column(top))
+    if framed and grid.width > 2 and mostly_distinct and not names_edges:
+        return Evidence.STATED
     if entries < len(sample):
-        return NO_FIT
+        return Evidence.NONE
     if grid.has_same_labels and (grid.height > 3 or not are_consecutive(labels)):
-        return STATED_FIT
+        return Evidence.STATED
     if not could_be_labels(labels):
-        return NO_FIT
+        return Evidence.NONE
     if _looks_like_edge_list(table, grid) or (grid.width < 5 and has_value_column(top)):
-        return NO_FIT
+        return Evidence.NONE
     return _fit_of_entries(table, grid, framed=framed)
 
 
-def _fit_of_entries(table: Table, grid: MatrixGrid, *, framed: bool) -> Fit:
+def _fit_of_entries(table: Table, grid: MatrixGrid, *, framed: bool) -> Evidence:
     """Return the fit of a table whose labels do not decide."""
     height, width = grid.height, grid.width
     # These would be the edges if the table were an edge list.
@@ -128,31 +132,35 @@ def _fit_of_entries(table: Table, grid: MatrixGrid, *, framed: bool) -> Fit:
     zeros = sum(not is_edge_entry(cell) for pair in pairs for cell in pair)
     few_zeros = zeros < _FEW_ZEROS * height
     if height != width and not framed and few_zeros and len({u for u, _ in pairs}) > 2:
-        return NO_FIT
+        return Evidence.NONE
     if _first_bad_line(table, grid) is not None:
-        return NO_FIT
+        return Evidence.NONE
     has_loops = any(u == v for u, v in pairs)
 
     if height == width and grid.two_mode_values == [False]:
         if grid.is_binary or grid.is_symmetric or (grid.has_zero_diagonal and height > 3):
-            return PATTERN_FIT
+            return Evidence.PATTERN
         if grid.has_zero_diagonal or height > 4 or grid.has_same_labels or (zeros and has_loops):
-            return POSSIBLE_FIT
-        return NO_FIT
+            return Evidence.POSSIBLE
+        return Evidence.NONE
 
     # What remains can only be a two-mode matrix, or one whose labels leave that open.
     has_header = grid.column_labels is not None
     if framed or (grid.is_binary and has_header and has_words(grid.row_labels or ())):
-        return PATTERN_FIT
+        return Evidence.PATTERN
     if not has_loops and grid.row_labels is None:
-        return POSSIBLE_FIT if width > 3 and zeros >= _MANY_ZEROS * height else NO_FIT
+        return Evidence.POSSIBLE if width > 3 and zeros >= _MANY_ZEROS * height else Evidence.NONE
     if grid.is_binary:
-        return PATTERN_FIT if width > 2 and not _may_be_incidence_matrix(grid) else POSSIBLE_FIT
-    return POSSIBLE_FIT if zeros >= _SOME_ZEROS * height and (has_loops or width > 2) else NO_FIT
-
-
-def _is_edge_list_header(names: list[str]) -> bool:
-    return bool(source_target_columns(names)) or (len(names) < 6 and has_value_column(names))
+        return (
+            Evidence.PATTERN
+            if width > 2 and not _may_be_incidence_matrix(grid)
+            else Evidence.POSSIBLE
+        )
+    return (
+        Evidence.POSSIBLE
+        if zeros >= _SOME_ZEROS * height and (has_loops or width > 2)
+        else Evidence.NONE
+    )
 
 
 def _looks_like_edge_list(table: Table, grid: MatrixGrid) -> bool:
@@ -188,10 +196,25 @@ def _first_bad_line(table: Table, grid: MatrixGrid) -> int | None:
     return None
 
 
-def _fill(table: Table, grid: MatrixGrid, draft: Draft, *, two_mode: bool) -> str:
+def _fill(
+    table: Table,
+    grid: MatrixGrid,
+    costs: list[tuple[int, str]],
+    draft: Draft,
+    title: Sequence[Row] = (),
+) -> str:
     document = draft.document
-    if (line := _first_bad_line(table, grid)) is not None:
-        raise document.bad_line(line, f"expected a row of {grid.width} numbers")
+    chosen = table.choices.two_mode
+    two_mode, *other = grid.two_mode_values if chosen is None else [chosen]
+    if other:
+        draft.doubts.append(document.ambiguity(table.first_line, TWO_MODE_READINGS))
+    for line, (text,) in title:
+        sizes = grid.height, grid.width, len(grid.edges), len(grid.edges) // 2
+        if is_small_whole(text) and int(text) not in sizes:
+            raise document.bad_line(line, f"this is not the size of the {grid.height:,} rows below")
+        draft.note(f"skipped line {line}, above the matrix")
+    if (bad := _first_bad_line(table, grid)) is not None:
+        raise document.bad_line(bad, f"expected a row of {grid.width} numbers")
     rows = grid.row_labels or [str(v) for v in range(grid.height)]
     columns = grid.column_labels or []
     if not could_be_labels(rows) or not could_be_labels(columns):
@@ -212,6 +235,12 @@ def _fill(table: Table, grid: MatrixGrid, draft: Draft, *, two_mode: bool) -> st
         raise document.bad_line(table.first_line, "the matrix is not square")
     else:
         _fill_square(draft, grid, rows, columns)
+    for v, (line, cost) in enumerate(costs):
+        draft.set_attribute(v, "weight", cost, line)
+    if costs:
+        draft.note("the numbers above the matrix are costs; --header yes takes them for labels")
+    elif grid.row_labels is None and columns and all(map(is_number, columns)):
+        draft.note("the numbers above the matrix are labels; costs go in --weights")
     if grid.row_labels is None and grid.column_labels is None:
         draft.note("the matrix has no labels, so its vertices are numbered from 0")
     if not grid.is_binary:

@@ -15,18 +15,17 @@ from functools import partial
 from tracer.graphs.draft import Draft
 from tracer.graphs.fields import is_number, is_small_whole, is_whole
 from tracer.graphs.registry import EDGE_LIST_EXTENSIONS
-from tracer.graphs.tables.interpretations import Evidence, Interpretation
 from tracer.graphs.tables.rows import SPACE, Row
-from tracer.graphs.tables.table import Table
+from tracer.graphs.tables.table import Evidence, Layout, Table
 
 FORMAT_NAMES = ("metis",)
 
 
-def interpretations(table: Table) -> Iterator[Interpretation]:
-    """Yield the interpretation as METIS, if anything speaks for it."""
+def layouts(table: Table) -> Iterator[Layout]:
+    """Yield the layout of METIS, if anything speaks for it."""
     evidence = Evidence.STATED if table.stated_format == "metis" else _evidence(table)
     if evidence != Evidence.NONE:
-        yield Interpretation(evidence, "METIS", {"format": "metis"}, partial(_fill, table))
+        yield Layout(evidence, ("METIS", {"format": "metis"}), partial(_fill, table))
 
 
 def _evidence(table: Table) -> Evidence:
@@ -44,8 +43,10 @@ def _evidence(table: Table) -> Evidence:
         unlike_edge_list = usual_width != len(header) or body_rows > usual_rows
         if unlike_edge_list and not _may_be_counts_above_edges(table):
             return Evidence.STATED
-        if same_widths and _is_symmetric(table, order) and int(header[1]) != order:
-            return Evidence.STATED
+        if same_widths and body_rows == order != int(header[1]):
+            arcs = {(str(v), w) for v, (_, fields) in enumerate(table.rows[1:], 1) for w in fields}
+            if all(v != w and (w, v) in arcs for v, w in arcs):
+                return Evidence.STATED
     # Isolated vertices are blank lines, so there may be fewer rows than vertices.
     has_line_per_vertex = body_rows <= order < len(table.document.lines)
     if has_line_per_vertex and (body_rows or order == 0 or is_dot_graph):
@@ -56,14 +57,6 @@ def _evidence(table: Table) -> Evidence:
 def _may_be_counts_above_edges(table: Table) -> bool:
     """Return whether the rows have two widths, and the header's second number counts them."""
     return len(table.widths) == 2 and table.rows[0][1][1] == str(len(table.rows) - 1)
-
-
-def _is_symmetric(table: Table, order: int) -> bool:
-    """Return whether the rows are the lists of neighbours of an undirected graph without loops."""
-    if order != len(table.rows) - 1:
-        return False
-    arcs = {(str(v), w) for v, (_, fields) in enumerate(table.rows[1:], 1) for w in fields}
-    return all(v != w and (w, v) in arcs for v, w in arcs)
 
 
 def _rows_with_blank_lines(table: Table) -> list[Row]:

@@ -2,8 +2,7 @@
 
 Taking a header for an edge adds two vertices, and the opposite mistake loses an edge. A header is
 recognised by well-known names, by words above numbers, or by being in the last comment. A first row
-whose fields are vertices further down is an edge. Close cases get a notice, or yield two
-possibilities so that the user is asked.
+whose fields are vertices further down is an edge. Close cases get a notice, or a question.
 """
 
 import re
@@ -21,58 +20,51 @@ from tracer.graphs.tables.column_names import (
     paired_end_columns,
     source_target_columns,
 )
-from tracer.graphs.tables.interpretations import Evidence
 from tracer.graphs.tables.rows import SPACE, Row, split_line
-from tracer.graphs.tables.table import Table
-from tracer.system.errors import InputError, excerpt
+from tracer.graphs.tables.table import Evidence, Table
+from tracer.system.errors import excerpt
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d")
 _SAMPLE_ROWS = 1000
 _MAX_TITLE_ROWS = 3
+HEADER_READINGS = ("no header", {"header": "no"}), ("a header", {"header": "yes"})
 
 
 class Preamble(NamedTuple):
-    """One possibility for what precedes the edges. The default is that nothing does."""
+    """What precedes the edges. The default is that nothing does."""
 
     length: int = 0
     """The number of rows before the first edge."""
     header: Row | None = None
     """The names of the columns, aligned with the rows below."""
     evidence: Evidence = Evidence.DEFAULT
-    doubt_only: bool = False
-    """Whether it can make another possibility ambiguous, but cannot be accepted itself."""
     notices: tuple[str, ...] = ()
-    error: InputError | None = None
-    """If set, the top of the file is unexplained, and reading it as an edge list raises this."""
+    may_be_header: bool = False
+    """Whether the row that is taken for the first edge could as well be a header."""
 
 
-def possible_preambles(table: Table) -> list[Preamble]:
-    """Return one possibility, or two if the user may have to choose."""
+def find_preamble(table: Table) -> Preamble:
+    """Return the most likely preamble. Raise InputError if the top of the file is unexplained."""
     rows = table.rows
     has_header = table.choices.header
     if not rows:
-        return [Preamble()]
+        return Preamble()
     if has_header is False:
-        return [Preamble(header=_header_in_comment(table))]
+        return Preamble(header=_header_in_comment(table))
 
     index = _row_with_requested_names(table)
     if index is None:
         index = column_names.find_source_target_header(rows)
     if index is not None and (preamble := _with_known_names(table, index)) is not None:
-        return [preamble]
+        return preamble
     if not has_header and (header := _header_in_comment(table)) is not None:
-        return [each._replace(header=header) for each in _as_counts(table, rows) or [Preamble()]]
+        return (_as_counts(table, rows) or Preamble())._replace(header=header)
 
     title_length = _title_length(rows)
     rest = rows[title_length:]
-    found = [_as_header(table, rest)] if has_header else _without_known_names(table, rest)
-    if not title_length:
-        return found
-    notice = f"skipped the title above line {rest[0][0]}"
-    return [
-        each._replace(length=each.length + title_length, notices=(notice, *each.notices))
-        for each in found
-    ]
+    found = _as_header(table, rest) if has_header else _without_known_names(table, rest)
+    notices = [f"skipped the title above line {rest[0][0]}"] if title_length else []
+    return found._replace(length=found.length + title_length, notices=(*notices, *found.notices))
 
 
 def is_column_number(column: str) -> bool:
@@ -126,12 +118,12 @@ def _with_known_names(table: Table, index: int) -> Preamble | None:
     return _as_header(table, rows[index:])._replace(length=index + 1, notices=notices)
 
 
-def _without_known_names(table: Table, rows: Sequence[Row]) -> list[Preamble]:
-    """Return the possibilities for a first row that does not name a source and a target."""
+def _without_known_names(table: Table, rows: Sequence[Row]) -> Preamble:
+    """Return the preamble for a first row that does not name a source and a target."""
     line, first = rows[0]
     body = rows[1:]
-    if not body and not column_names.has_value_column(first):
-        return [Preamble()]
+    if not body and not (column_names.has_value_column(first) or _names_a_key(first)):
+        return Preamble()
     if counts := _as_counts(table, rows):
         return counts
 
@@ -139,32 +131,28 @@ def _without_known_names(table: Table, rows: Sequence[Row]) -> list[Preamble]:
     header = _as_header(table, rows)._replace(notices=(notice,))
     has_unnamed_index = len(first) > 2 and not first[0]
     if has_unnamed_index or _has_value_name_over_numbers(rows):
-        return [header]
+        return header
     if len(first) > 1 and first == [str(i) for i in range(len(first))]:
         return _with_numbered_columns(table, rows, header)
 
     third_is_number = len(first) > 2 and is_number(first[2])
-    labels = set(first[:3])
-    if third_is_number:
-        labels.remove(first[2])
+    labels = set(first[:2]) - {first[2]} if third_is_number else set(first[:3])
     if _any_occurs(labels, body, 3 if len(first) > 2 else 2):
         looks_like_header = len(first) > 1 and all(map(is_typical_column_name, first))
         if looks_like_header and not _resembles_the_labels(first, body):
-            return [_as_edge(rows[0], "its names are vertices elsewhere")]
-        return [Preamble()]
+            return _as_edge(rows[0], "its names are vertices elsewhere")
+        return Preamble()
 
     # From here on, the first row shares no label with the others.
     if len(first) > 1 and _must_be_header(table, rows):
-        return [header]
+        return header
     if not third_is_number and all(len(fields) != len(first) for _, fields in body):
         cause = "this is unlike the edges below it"
-        return [Preamble(error=table.document.bad_line(line, cause, "--header yes skips it"))]
+        raise table.document.doubt(line, cause, "", HEADER_READINGS[1:])
     if len(first) < 2 or len(body) < 2 or is_number(first[0]):
-        return [Preamble()]
+        return Preamble()
     edge = _as_edge(rows[0], "no other edge has its vertices")
-    if _is_unusual_isolated_edge(table, rows):
-        return [edge, header._replace(doubt_only=True)]
-    return [edge]
+    return edge._replace(may_be_header=_is_unusual_isolated_edge(table, rows))
 
 
 def _as_header(table: Table, rows: Sequence[Row]) -> Preamble:
@@ -191,10 +179,9 @@ def _header_omits_index_column(table: Table, rows: Sequence[Row]) -> bool:
     if not body or any(len(fields) != len(names) + 1 for _, fields in body) or not names[0]:
         return False
     column = [fields[0] for _, fields in body]
-    if column == [str(i) for i in range(1, len(body) + 1)]:
-        return True
     is_path = [fields[1] for _, fields in body[:-1]] == column[1:]
-    if are_consecutive(column) and not is_path:
+    counts_from_one = column == [str(i) for i in range(1, len(body) + 1)]
+    if counts_from_one or (are_consecutive(column) and not is_path):
         return True
     if len(set(column)) < len(column):
         return False
@@ -240,9 +227,17 @@ def _must_be_header(table: Table, rows: Sequence[Row]) -> bool:
         return True
     if any(map(is_number, first)) or _resembles_the_labels(first, body):
         return False
-    if paired_end_columns(first) or all(map(is_typical_column_name, first[:2])):
+    if (
+        _names_a_key(first)
+        or paired_end_columns(first)
+        or all(map(is_typical_column_name, first[:2]))
+    ):
         return True
     return first == ["x", "y"] or _header_omits_index_column(table, rows)
+
+
+def _names_a_key(first: list[str]) -> bool:
+    return len(first) > 2 and first[0].casefold() in column_names.LABEL_NAMES
 
 
 def _is_numeric_column(rows: Sequence[Row], column: int) -> bool:
@@ -270,29 +265,29 @@ def _is_unusual_isolated_edge(table: Table, rows: Sequence[Row]) -> bool:
     body = rows[1:]
     if table.delimiter == SPACE or any(map(is_number, first)) or _resembles_the_labels(first, body):
         return False
-    degrees = Counter(label for _, fields in body for label in fields[:2])
-    isolated_edges = sum(all(degrees[v] == 1 for v in fields[:2]) for _, fields in body)
+    degrees = Counter(label for _, fields in body for label in fields[:3])
+    isolated_edges = sum(all(degrees[v] == 1 for v in fields[:3]) for _, fields in body)
     return 4 * isolated_edges < len(body)
 
 
-def _with_numbered_columns(table: Table, rows: Sequence[Row], header: Preamble) -> list[Preamble]:
-    """Return the possibilities for `0,1`: pandas' default header, and many a graph's first edge."""
+def _with_numbered_columns(table: Table, rows: Sequence[Row], header: Preamble) -> Preamble:
+    """Return the preamble for `0,1`: pandas' default header, and many a graph's first edge."""
     first = rows[0][1]
     body = rows[1:]
     for i in range(len(first)):
         column = (fields[i] for _, fields in body if i < len(fields))
         if not any(map(is_whole, column)) and (i > 1 or not _any_occurs({"0", "1"}, body)):
-            return [header] if len(table.widths) == 1 else [Preamble()]
+            return header if len(table.widths) == 1 else Preamble()
     if table.delimiter == SPACE:
-        return [Preamble()]
+        return Preamble()
     edge = _as_edge(rows[0], "pandas also writes such a header")
     pairs = Counter(frozenset(fields[:2]) for _, fields in rows)
     is_only_parallel_edge = pairs[frozenset(("0", "1"))] == 2 and len(pairs) == len(body) > 2
-    return [edge, header._replace(doubt_only=True)] if is_only_parallel_edge else [edge]
+    return edge._replace(may_be_header=is_only_parallel_edge)
 
 
-def _as_counts(table: Table, rows: Sequence[Row]) -> list[Preamble]:
-    """Return the possibilities if the table may start with counts, and otherwise an empty list.
+def _as_counts(table: Table, rows: Sequence[Row]) -> Preamble | None:
+    """Return the preamble if the table may start with counts, and otherwise None.
 
     The counts are `N`, `N M`, `N M X` or, as for a square matrix, `N N M`, where N is the number
     of vertices and M that of edges. N and M may also have a line each.
@@ -302,34 +297,39 @@ def _as_counts(table: Table, rows: Sequence[Row]) -> list[Preamble]:
     words = [word for _, fields in rows[:length] for word in fields]
     body = rows[length:]
     if not body or len(words) > 3 or not all(map(is_small_whole, words)):
-        return []
+        return None
     numbers = list(map(int, words))
     square = len(numbers) == 3 and numbers[0] == numbers[1]
     order = numbers[0]
     size = numbers[-1] if square or len(numbers) == 1 else numbers[1]
     has_own_width = len(first) == 1 or (len(body) > 2 and table.widths[len(first)] == 1)
     if len(numbers) == 3 and not has_own_width and not square:
-        return []
+        return None
 
-    labels = (label for _, fields in body for label in fields[:2])
+    labels = {label for _, fields in body for label in fields[:2]}
     in_range = all(is_small_whole(label) and int(label) <= order for label in labels)
     notice = f"took line {line} for the numbers of vertices and edges; --header no reads it"
     counts = Preamble(length, evidence=Evidence.PATTERN, notices=(notice,))
     if size == len(body) or (len(numbers) == 1 and in_range):
-        labels_are_words = not any(is_whole(label) for _, fields in body for label in fields[:2])
-        unlike_an_edge = has_own_width or square or size > order
-        if labels_are_words or len(numbers) == 1 or (in_range and unlike_an_edge):
-            return [counts]
-        if in_range and len(body) > 1:
-            return [Preamble(), counts._replace(evidence=Evidence.DEFAULT, doubt_only=True)]
+        # Ids may have gaps. The counts then show by being right, and by not being ids themselves.
+        is_apart = labels.isdisjoint(words) and order >= len(labels) and size > 2
+        unlike_an_edge = has_own_width or square or (size > order if in_range else is_apart)
+        fits = in_range or order == len(labels)
+        if not any(map(is_whole, labels)) or len(numbers) == 1 or (fits and unlike_an_edge):
+            return counts
+        if (fits or is_apart) and len(body) > 1:
+            return Preamble(may_be_header=True)
+    lists_vertices = len(body) == order + size and are_consecutive([f[0] for _, f in body[:order]])
+    if in_range and lists_vertices and size >= order - 1:
+        advice = "Pass those lines as --weights, and the edges in a file of their own"
+        raise table.document.bad_line(line, "a line for each vertex follows these counts", advice)
     # The counts do not match the rows. Either the row is an edge, or the file is incomplete.
     if has_own_width or (in_range and len(body) > 2 and size > order + 1):
         cause = f"this looks like counts, which the {len(body):,} lines below contradict"
-        advice = "Pass --header yes or no, or --format metis"
-        return [Preamble(error=table.document.bad_line(line, cause, advice))]
+        raise table.document.doubt(line, cause, "", HEADER_READINGS)
     if in_range and len(body) > 2 and size > order:
-        return [_as_edge(rows[0], "it could also count the vertices and edges")]
-    return []
+        return _as_edge(rows[0], "it could also count the vertices and edges")
+    return None
 
 
 def _any_occurs(labels: set[str], rows: Iterable[Row], columns: int = 2) -> bool:

@@ -1,19 +1,17 @@
-"""Reading a table as whichever kind of graph data explains it."""
+"""Reading a table in whichever layout explains it."""
 
 from collections.abc import Callable
 
 from tracer.graphs.choices import ReadOptions
 from tracer.graphs.draft import Draft
+from tracer.graphs.questions import DoubtError
 from tracer.graphs.source.document import Document
-from tracer.graphs.tables import adjacency, edge_list, matrix, metis
-from tracer.graphs.tables.interpretations import choose_interpretation
-from tracer.graphs.tables.table import Table
+from tracer.graphs.tables import adjacency, edge_index, edge_list, matrix, metis
+from tracer.graphs.tables.table import Evidence, Table
+from tracer.system.errors import InputError
 
-_PARSERS = (metis, matrix, adjacency, edge_list)
-"""Each has `FORMAT_NAMES`, the values of `--format` that select it, and `interpretations(table)`.
-
-The edge list is last so that its error is reported when nothing fits.
-"""
+_PARSERS = (metis, matrix, edge_index, adjacency, edge_list)
+"""Each has `FORMAT_NAMES`, the values of `--format` that select it, and `layouts(table)`."""
 
 
 def read_table(
@@ -22,16 +20,31 @@ def read_table(
     stated_format: str | None,
     new_draft: Callable[[], Draft],
 ) -> tuple[Draft, str]:
-    """Return the table's graph and the key of its format.
+    """Return the graph of the best supported layout that explains every row, and its format.
 
-    `stated_format` comes from `--format` or the file's extension. "csv" and "tsv" give only the
-    delimiter, and leave all the parsers in the running.
+    Layouts with as much support become a doubt of the draft. `stated_format` comes from `--format`
+    or the extension; "csv" and "tsv" give only the delimiter.
     """
     table = Table(document, choices, stated_format)
-    if choices.columns is not None:
-        parsers = [edge_list]
-    else:
-        selected = [parser for parser in _PARSERS if table.stated_format in parser.FORMAT_NAMES]
-        parsers = selected or list(_PARSERS)
-    proposed = [each for parser in parsers for each in parser.interpretations(table)]
-    return choose_interpretation(proposed, new_draft, table.first_line)
+    selected = [parser for parser in _PARSERS if table.stated_format in parser.FORMAT_NAMES]
+    parsers = [edge_list] if choices.columns else selected or _PARSERS
+    layouts = [layout for parser in parsers for layout in parser.layouts(table)]
+    layouts.sort(key=lambda layout: -layout.evidence)
+    # If what is stated fails, the file is at fault, and nothing weaker may take its place.
+    least = Evidence.STATED if layouts[0].evidence == Evidence.STATED else Evidence.DEFAULT
+    for layout in (each for each in layouts if each.evidence >= least):
+        others = [each for each in layouts if each is not layout]
+        draft = new_draft()
+        try:
+            format_name = layout.fill(draft)
+        except InputError as error:
+            failure = DoubtError(error.source, error.line, error.cause)
+            own = error.readings if isinstance(error, DoubtError) else ()
+            failure.readings = [*own, *(each.reading for each in others)]
+            continue
+        close = Evidence.POSSIBLE if layout.evidence == Evidence.DEFAULT else layout.evidence
+        if rivals := [each.reading for each in others if close <= each.evidence <= layout.evidence]:
+            rivals += [other for doubt in draft.doubts for other in doubt.readings[1:]]
+            draft.doubts.insert(0, document.ambiguity(table.first_line, [layout.reading, *rivals]))
+        return draft, format_name
+    raise failure

@@ -48,7 +48,7 @@ def _delimiter_of_sep_line(document: Document) -> str | None:
     return match[1] if match else None
 
 
-def field_at(fields: list[str], column: int) -> str:
+def field_at(fields: Sequence[str], column: int) -> str:
     """Return the field in this column, or "" if the row is too short."""
     return fields[column] if column < len(fields) else ""
 
@@ -162,9 +162,11 @@ def _split_at(line: str, delimiter: str) -> list[str] | None:
     while position <= len(line):
         if (match := pattern.match(line, position)) is None:
             return None
-        double_quoted, single_quoted, bare = match.groups()
+        double_quoted, escaped, single_quoted, bare = match.groups()
         if double_quoted is not None:
             fields.append(double_quoted.replace('""', '"'))
+        elif escaped is not None:
+            fields.append(re.sub(r'\\(["\\])', r"\1", escaped))
         else:
             fields.append(single_quoted or bare or "")
         position = match.end() + 1
@@ -173,10 +175,10 @@ def _split_at(line: str, delimiter: str) -> list[str] | None:
 
 @cache
 def _field_pattern(delimiter: str) -> re.Pattern[str]:
-    """Return the pattern of one field. Its groups are: in double quotes, in single quotes, bare."""
+    """Return the pattern of one field. Its groups are: quoted, quoted with escapes, in '', bare."""
     mark = re.escape(delimiter)
     padding = f"[{_PADDING.replace(delimiter, '')}]*+"
-    quoted = f"""(?:"((?:[^"]|"")*+)"|'([^']+)'){padding}(?:#[^{mark}]*)?"""
+    quoted = rf"""(?:"((?:[^"]|"")*+)"|"((?:[^"\\]|\\.)*+)"|'([^']+)'){padding}(?:#[^{mark}]*)?"""
     literal = _PYTHON_LITERAL if delimiter == "," else "(?!)"  # `(?!)` matches nothing.
     return re.compile(
         f"""{padding}(?:{quoted}|((?:{literal}){padding}|(?!")[^{mark}]*))(?={mark}|\\Z)"""

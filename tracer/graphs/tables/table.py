@@ -1,12 +1,16 @@
-"""A file split into rows, once for all the parsers, and what its comments say about the rows."""
+"""A file split into rows, once for all the parsers, and the layouts that they propose for it."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from enum import IntEnum
 from functools import cached_property
 from operator import itemgetter
+from typing import NamedTuple
 
 from tracer.graphs.choices import ReadOptions
+from tracer.graphs.draft import Draft
+from tracer.graphs.questions import Reading
 from tracer.graphs.source.document import Document
 from tracer.graphs.tables.comments import rows_among_comments
 from tracer.graphs.tables.delimiters import find_delimiter, strip_line_punctuation
@@ -33,6 +37,34 @@ _SAYS_DIRECTED = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _MAX_TOP_COMMENTS = 200
+TWO_MODE_READINGS = (
+    ("two kinds of vertices", {"two-mode": "yes"}),
+    ("one kind of vertices", {"two-mode": "no"}),
+)
+
+
+class Evidence(IntEnum):
+    """How strongly a file supports a layout."""
+
+    NONE = 0
+    """Nothing speaks for it. It is never accepted, but an error may offer it."""
+    POSSIBLE = 1
+    """It is never accepted, but the default is not accepted either without asking."""
+    DEFAULT = 2
+    """It is how such a file is usually meant."""
+    PATTERN = 3
+    """The file has a pattern that is unlikely to be chance."""
+    STATED = 4
+    """The file, its name or the user says so."""
+
+
+class Layout(NamedTuple):
+    """One way to read a table."""
+
+    evidence: Evidence
+    reading: Reading
+    fill: Callable[[Draft], str]
+    """Fills in the draft from every row and returns the format's key, or raises InputError."""
 
 
 class Table:

@@ -94,8 +94,8 @@ def _label_column(
     if by == "name":
         return other_column
     alternatives = [
-        (f"the costs of {excerpt(fields[id_column])}", "--weights-by id"),
-        (f"the costs of {excerpt(fields[other_column])}", "--weights-by name"),
+        (f"the costs of {excerpt(fields[id_column])}", {"weights-by": "id"}),
+        (f"the costs of {excerpt(fields[other_column])}", {"weights-by": "name"}),
     ]
     raise document.ambiguity(line, alternatives)
 

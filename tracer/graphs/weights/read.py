@@ -75,6 +75,8 @@ def _entries(
             continue
         if not cost or not has_label or len(fields) > width:
             raise document.bad_line(line, "expected a label and a cost", advice)
+        if cost in document.sheet_numbers:
+            cost += "0"  # With a fourth decimal, the point cannot pass for a thousands separator.
         entries.append((line, fields[label_column], cost))
     return entries
 
@@ -107,7 +109,7 @@ def _choose_lookup(
     tied = len(lookups) == 2 and misses["id"] == misses["name"]
     if tied and default == "id" and found["id"] != found["name"] and column_name != "id":
         if column_name not in ("name", "label"):
-            alternatives = [(f"a vertex's {by}", f"--weights-by {by}") for by in lookups]
+            alternatives = [(f"a vertex's {by}", {"weights-by": by}) for by in lookups]
             raise document.ambiguity(entries[0][0], alternatives)
         best = "name"
     if best != default:

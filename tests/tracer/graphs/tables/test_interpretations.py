@@ -71,7 +71,6 @@ def test_where_the_file_decides_no_option_is_needed(text, edges):
         ("a a x\nb b y\nc c z\n", "every edge is a loop"),
         ("Id,Label\n1,ant\n2,bee\n3,cat\n", "no two columns look like the ends"),
         ("name,cost\nant,1\nbee,2\ncat,2\n", "pass it as --weights"),
-        ("0 0 1 1 2\n1 2 2 3 3\n", "more than one edge"),
         ("New York San Jose {}\nSan Jose Des Moines {}\n", "Quote a label"),
         ("% sym unweighted\n% 3 3 3\n1 2\n", "not as announced"),
         (",a,b,c\na,0,1,1\nb,1,0,1,1\nc,1,1,0\n", "expected a row of 3 numbers"),

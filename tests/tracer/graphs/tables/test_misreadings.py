@@ -54,9 +54,14 @@ def workbook(rows):
             [("V1", "V2"), ("V1", "V3"), ("V2", "V3")],
         ),
         (",a,b,c\na,no,yes,yes\nb,yes,no,no\nc,yes,no,no\n", "ab ac"),
+        (",0,1,2\nsource,a,a,b\ntarget,b,c,c\n", "ab ac bc"),
+        ("0 0 1 1 2\n1 2 2 3 3\n", "01 02 12 13 23"),
+        ("4 0\n0 1\n1 2\n2 3\n3 4\n", "04 01 12 23 34"),
+        ("4\n1 2 5 9\n1 3 6 9\n2 3 7 9\n2 4 8 9\n3 4 9 9\n", "12 13 23 24 34"),
         ("2,1,5\n3,1,5\n4,1,1\n", "12 13 14"),
         ("id,parent\n2,1\n3,1\n4,1\n", "12 13 14"),
         ("id,from_bus,to_bus,length\n", ""),
+        ("name,bus0,bus1\n", ""),
     ],
 )
 def test_the_file_decides(text, edges):
@@ -104,7 +109,6 @@ def test_an_option_decides(text, flag, options, edges):
         ("from,to\n1,2\n3,NA\n", "a missing value"),
         ("from,to\na,b\nb,c\n\nnode,cost\na,3\n", "a second table"),
         ("# nodes\na 3\nb 4\n# edges\na b\n", "vertices come before the edges"),
-        (",0,1,2\nsource,a,a,b\ntarget,b,c,c\n", "Transpose"),
         ("id,group\na,1\nb,1\nc,2\n", "pass it as --weights"),
         (table("Betweenness,interaction,name\n", "{i}.5,pp,{u} (pp) {v}"), "Cytoscape"),
         (",a,b,c\na,0,n/a,1\nb,1,0,1\nc,1,1,0\n", "expected a row of 3 numbers"),
