@@ -11,6 +11,7 @@ one, and varies those, as a coverage-guided fuzzer does.
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import assert_never
 
 from core import events
 from core.events import Event, InequalityKind, Label
@@ -105,6 +106,21 @@ class _Observer:
                 self._hit("reverse delete: kept" if event.kept else "reverse delete: dropped")
             case events.RunFinished():
                 self._hit("run: no diamond", self._kind is None and not event.hitting_set)
+            case (
+                events.VerticesDeclared()
+                | events.EdgesDeclared()
+                | events.YRaised()
+                | events.AnswerImproved()
+                | events.CutAdded()
+                | events.InequalitiesReused()
+                | events.PartOpened()
+                | events.Branched()
+                | events.LeafClosed()
+                | events.BoundImproved()
+            ):
+                pass
+            case _:
+                assert_never(event)
 
     def _count_shaving(self, before: set[Label]) -> None:
         """Shave H, and count what the local rules remove apart from what needs the blocks."""

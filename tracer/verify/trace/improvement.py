@@ -160,7 +160,10 @@ def _summed_numbers(event: events.ImprovementEvent) -> Iterable[Exact]:
             return event.ys
         case events.BoundImproved():
             return event.upper.values()
-    return ()
+        case events.AnswerImproved() | events.PartOpened() | events.Branched():
+            return ()
+        case _:
+            assert_never(event)
 
 
 def _check_answer(state: State, event: events.AnswerImproved) -> None:

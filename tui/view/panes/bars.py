@@ -90,6 +90,8 @@ class StatusBar(Pane):
         if trace.error is not None:
             return f"✗ unreadable after {self.session.last}", "bad"
         if findings.report is not None:
+            if findings.report.error is not None:  # The proof is beyond a limit of the checker.
+                return "✗ not checked", "bad"
             verified = findings.report.verdict == "verified"
             return ("✓ verified", "good") if verified else ("… incomplete", "tight")
         if trace.read.is_set():

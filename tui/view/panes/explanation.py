@@ -78,6 +78,8 @@ class ExplanationPane(ListPane):
                 yield [("The trace breaks off here, before the run has finished.", "tight")]
         if trace.failure is not None:
             yield [(f"✗ No verdict: {trace.failure}", "bad")]
+        elif trace.error is None and (report := trace.findings.report) and report.error:
+            yield [(f"✗ No verdict: {printable(report.error)}", "bad")]
 
     def _gap_notes(self) -> Iterator[StyledLine]:
         """Yield a note if the run meets a gap in the paper's own argument at this event."""
