@@ -32,7 +32,7 @@ _FLOAT_ERROR = Exact(1, 10**9)
 """The relative error that any float of a certificate may have."""
 _SOLVER_TOLERANCE = Exact(1, 10**6)
 """The relative excess over a cost that LP solvers allow themselves."""
-_VERTEX_FIELDS = ("hitting_set", "nodes", "split", "vertices", "bonds", "merged", "dropped")
+_VERTEX_FIELDS = "hitting_set nodes split vertices bonds merged dropped splices ends".split()
 _MAX_SCALINGS = 5
 
 
@@ -61,7 +61,9 @@ class ExactCertificate:
             raise MalformedError('"inequalities" must be a list')
         entries = [each for each in given["inequalities"] if isinstance(each, dict)]
         ys = list(_numerals([each.get("y") for each in entries]))
-        rows = [[each.get("rhs"), each.get("coefficients")] for each in entries]
+        rows = [
+            [each.get("rhs"), each.get("coefficients"), each.get("changes")] for each in entries
+        ]
         self._precision = Precision.of([*ys, *_numerals([rows, given.get("parts")])], ys)
         self._of_rows = Precision.of(_numerals(rows))
         self._y_slacks: list[Exact] = []
@@ -80,8 +82,9 @@ class ExactCertificate:
         readers |= dict.fromkeys(("parts", "tree", "hints"), self._records)
         readers |= dict.fromkeys(("cost", "lower_bound"), self._number)
         readers |= dict.fromkeys(("rhs", "weight", "q"), self._row_number)
-        readers |= dict.fromkeys(("kind", "lemma"), str)
-        return readers | {"coefficients": self._coefficients, "prices": self._prices}
+        readers |= dict.fromkeys(("kind", "lemma", "series"), str)
+        readers |= dict.fromkeys(("coefficients", "changes", "levels"), self._coefficients)
+        return readers | {"tolls": self._tolls, "prices": self._prices}
 
     def _fields(self, record: Any, readers: dict[str, Callable[[Any], Any]]) -> Document:
         if not isinstance(record, dict):
@@ -126,6 +129,15 @@ class ExactCertificate:
             raise MalformedError("a vertex is listed twice")
         return found
 
+    def _tolls(self, value: Any) -> dict[str, dict[str, Exact]]:
+        mapping = as_mapping(value)
+        found: dict[str, dict[str, Exact]] = {
+            self._ids.label(v): self._coefficients(at_v) for v, at_v in mapping.items()
+        }
+        if len(found) < len(mapping):
+            raise MalformedError("a vertex is listed twice")
+        return found
+
     def _prices(self, pairs: Any) -> list[list[Exact]]:
         if not isinstance(pairs, list) or not all(isinstance(pair, list) for pair in pairs):
             raise MalformedError("expected a list of pairs")
@@ -158,23 +170,26 @@ class ExactCertificate:
         entries, costs = self.document["inequalities"], self._graph.costs
         if not self._precision.floats or len(self._y_slacks) < len(entries):
             return
+        # Writing a series out takes quadratic time, which a sound one need not spend.
+        has_series = any("changes" in entry for entry in entries)
+        if has_series and checked(self.document, self._graph, "").verdict == "verified":
+            return
         noise = _FLOAT_ERROR * max((entry["y"] for entry in entries), default=ZERO)
         allowed = {v: _SOLVER_TOLERANCE * cost for v, cost in costs.items()}
-        for entry, slack in zip(entries, self._y_slacks, strict=True):
+        for (entry, row), slack in zip(_with_rows(entries), self._y_slacks, strict=True):
             if -100 * noise <= entry["y"] < 0:
                 entry["y"] = ZERO
-            for v, a in entry.get("coefficients", {}).items():
+            for v, a in row.items():
                 allowed[v] += abs(a) * (slack + (noise if abs(entry["y"]) <= noise else ZERO))
         scaled = set()
         for _ in range(_MAX_SCALINGS):
             charged, refunded = defaultdict[str, Exact](Exact), defaultdict[str, Exact](Exact)
-            for entry in entries:
-                for v, a in entry.get("coefficients", {}).items():
+            for entry, row in _with_rows(entries):
+                for v, a in row.items():
                     (charged if a > 0 else refunded)[v] += abs(a) * max(entry["y"], ZERO)
             excess = {v: paid - refunded[v] - costs[v] for v, paid in charged.items()}
             factor = {v: 1 - e / charged[v] for v, e in excess.items() if 0 < e <= allowed[v]}
-            for index, entry in enumerate(entries if factor else ()):
-                row = entry.get("coefficients", {})
+            for index, (entry, row) in enumerate(_with_rows(entries) if factor else ()):
                 factors = [factor[v] for v, a in row.items() if a > 0 and v in factor]
                 if factors and entry["y"] > 0:
                     entry["y"] = _rounded_down(entry["y"] * min(factors))
@@ -209,6 +224,18 @@ class ExactCertificate:
                 if abs(claimed.value - value) <= slack:
                     document[name], changed = value, True
         return changed
+
+
+def _with_rows(entries: list[Document]) -> Iterator[tuple[Document, dict[str, Exact]]]:
+    """Yield each inequality with all its coefficients. Those of a series change in place."""
+    series = defaultdict[str | None, dict[str, Exact]](dict)
+    for entry in entries:
+        if "coefficients" in entry:
+            yield entry, entry["coefficients"]
+        else:
+            row = series[entry.get("series")]
+            row.update(entry.get("changes", {}))
+            yield entry, row
 
 
 def _numerals(value: Any) -> Iterator[Numeral]:

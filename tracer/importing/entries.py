@@ -38,7 +38,7 @@ class Log:
     entries: list[Entry] = field(factory=list)
     certificate: Entry | None = None
     inequality_lines: list[int] = field(factory=list)
-    """For each inequality of the certificate, the line of its coefficients."""
+    """For each inequality of the certificate, the line of its coefficients or changes."""
     unknown: Counter[str] = field(factory=Counter)
     """How many events of each unknown type were skipped."""
     other_lines: int = 0
@@ -74,7 +74,7 @@ def read_log(source: Input) -> Log:
                 log.inequality_lines = [
                     number
                     for number, line in enumerate(stretch.text.split("\n"), stretch.line)
-                    for _ in range(line.count("coefficients"))
+                    for _ in range(line.count("coefficients") + line.count("changes"))
                 ]
             continue
         last_flaw = stretch if stretch.flaw else last_flaw

@@ -11,7 +11,7 @@ from typing import assert_never
 from attrs import evolve
 
 from core import events
-from core.events import FORMAT_VERSION, Exact, Label
+from core.events import Exact, Label
 from tracer.importing.choices import Choices
 from tracer.importing.conversion import Step
 from tracer.importing.draft import Draft, RejectedError
@@ -85,7 +85,7 @@ class Attempt:
         """Add the events that declare the run and its graph, from the log if it has them."""
         run, draft, graph = self._run, self.draft, self._run.graph
         start = events.RunStarted(
-            0, FORMAT_VERSION, run.algorithm, run.options, len(graph.costs), len(graph.edges)
+            0, run.format_version, run.algorithm, run.options, len(graph.costs), len(graph.edges)
         )
         edges = tuple((Label(u), Label(v)) for u, v in graph.edges)
         ours = (start, events.VerticesDeclared(0, graph.costs), events.EdgesDeclared(0, edges))
@@ -103,7 +103,8 @@ class Attempt:
     def _declaration(self, step: Step) -> events.Event:
         event, run = step.event, self._run
         if isinstance(event, events.RunStarted):
-            version = event.format_version if run.is_whole_trace else FORMAT_VERSION
+            declares = run.is_whole_trace and step.fields.get("format_version") is not None
+            version = event.format_version if declares else run.format_version
             return evolve(event, options=run.options, format_version=version)
         if isinstance(event, events.VerticesDeclared):
             return evolve(event, costs=run.declared_costs(step))
@@ -199,18 +200,16 @@ class Attempt:
     def _report(self) -> Report:
         report = self.draft.checker.report()
         first = report.violations[0] if report.violations else None
-        if self.loop.has_no_support and first is not None and first.rule == "event-order":
-            # The checker can say only that the support is missing.
+        if self.loop.has_no_support and first is not None and first.rule == "support":
+            # The checker speaks of a support that we have filled in, and the user knows none.
             vertices = list(self.loop.row)
             text = (
                 f"the inequality on {quote_list(vertices)} is that of no support graph: in the "
                 "reduced graph, its vertices are no diamond, necklace, K4 or set of parallel "
-                "edges (Lemma 5.1)"
+                "edges. The trace shows them as a support of type 1, which is refused (Lemma 5.1)"
             )
             found = to_violation(first.seq, first.line, RuleError("support", text, vertices))
-            rules = dict(report.rules)
-            rules["event-order"], rules["support"] = "unfinished", "violated"
-            return evolve(report, violations=(found,), rules=rules)
+            return evolve(report, violations=(found,))
         return report
 
     def diagnosis(self) -> Diagnosis | None:

@@ -13,7 +13,7 @@ from core.problem import Instance
 from tracer.importing.certificates import ExactCertificate, encoded
 from tracer.importing.conversion import Converter, UnknownIdError, precision_of
 from tracer.importing.entries import Entry, Log, read_log
-from tracer.importing.result import Imported
+from tracer.importing.result import Imported, Omission
 from tracer.importing.run import LoggedRun
 from tracer.importing.verdicts import import_run
 from tracer.importing.vertex_ids import MEANINGS, Ids, UnknownVertexError, VertexIds, other_readings
@@ -32,6 +32,7 @@ _RULES_THAT_SHAVING_AFFECTS = (
     "sparsity-premise",
     "no-small-diamond",
 )
+_NO_STEPS = Omission("inequality_added", "it is a certificate, and has no steps of a run")
 
 
 class _Settings(NamedTuple):
@@ -195,7 +196,8 @@ def _import_certificate(log: Log, entry: Entry, graph: KnownGraph, ids: VertexId
             evolve(each, line=lines.get(each.row, entry.line)) for each in report.undecided
         ),
     )
-    return Imported(report, "certificate", encoded(exact.document), notes=exact.notes)
+    output = encoded(exact.document)
+    return Imported(report, "certificate", output, notes=exact.notes, omissions=[_NO_STEPS])
 
 
 def _skipped(log: Log) -> Iterator[str]:

@@ -208,7 +208,9 @@ class MainLoop:
         found = supports.candidates(graph, row, self._list.tops, any_diamond=any_diamond)
         ranked = [(faults(c.support), c.support) for c in found if c.usual or self._choices.unusual]
         if not ranked:
+            # The trace then breaks the rule `support` by itself, wherever it is opened.
             self.has_no_support = True
+            self._draft.fill_in(supports.refused_support(graph, row, any_diamond=any_diamond))
             return
         least = min(rank for rank, _ in ranked)
         best = [support for rank, support in ranked if rank == least]

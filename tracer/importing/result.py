@@ -1,7 +1,7 @@
 """What an import gives."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from attrs import field, frozen
 
@@ -18,6 +18,14 @@ class Diagnosis:
     cause: Cause
     """Either a wrong formula or step, or rounding that has changed a decision."""
     message: str
+
+
+class Omission(NamedTuple):
+    """A type of event that a log lacks, and without which it gives only a certificate."""
+
+    event: str
+    consequence: str
+    """A clause on such a log, which does not depend on the graph."""
 
 
 @frozen
@@ -40,6 +48,10 @@ class Imported:
     """What the verdict does not cover."""
     diagnosis: Diagnosis | None = None
     """The cause of the first violation, if the log has floats."""
+    doubt: str | None = None
+    """The note that says so, if the first violation depends on a support that is not logged."""
+    omissions: Sequence[Omission] = ()
+    """What the program must log as well to get a trace in place of the certificate."""
 
     @property
     def is_papers_run(self) -> bool:

@@ -6,10 +6,12 @@ on to all vertices that pay. A logged y *agrees* with the exact one if this erro
 printing explain the difference.
 
 A decision is *fragile* if floats can get it wrong: a residual cost or b(C) - t(C) is nearly 0 but
-not quite, or it is 0 but not in floats. To know the latter, the run is repeated in floats.
+not quite, or it is 0 but not in floats. To know the latter, the run is repeated in floats. A
+difference that is small only beside a large cost is fragile only if something has been rounded.
 """
 
 import math
+import struct
 from collections.abc import Iterable, Mapping, Sequence
 
 from core.events import Exact, Label
@@ -35,6 +37,17 @@ def as_float(number: Exact) -> float:
         return math.inf if number > 0 else -math.inf
 
 
+def _is_a_double(number: Exact) -> bool:
+    return math.isfinite(nearest := as_float(number)) and Exact(nearest) == number
+
+
+def _is_a_coarse_single(number: Exact) -> bool:
+    """Return whether this is a float of single precision so large that those skip integers."""
+    if not 2**24 <= abs(number) < 2**127:
+        return False
+    return bool(Exact(struct.unpack("f", struct.pack("f", float(number)))[0]) == number)
+
+
 class RoundingErrors:
     """Follows the dual values of one run."""
 
@@ -48,6 +61,8 @@ class RoundingErrors:
         # Programs either subtract from a residual cost, or add to what a vertex has paid.
         self._left = dict(self._costs)
         self._paid = dict.fromkeys(costs, 0.0)
+        self._rounded = {v for v, cost in costs.items() if not _is_a_double(cost)}
+        """The vertices whose cost, or one of whose payments, floats have not held exactly."""
         self.bound_error = ZERO
         """A bound on the error of the program's sum of rhs times y."""
 
@@ -79,6 +94,8 @@ class RoundingErrors:
             payment = as_float(a) * in_floats
             self._left[v] -= payment
             self._paid[v] += payment
+            if v not in self._rounded and (logged.value != y or not _is_a_double(a * y)):
+                self._rounded.add(v)
         self._raises += 1
 
     def _in_floats(self, limit: Limit) -> float:
@@ -102,7 +119,9 @@ class RoundingErrors:
         difference = abs(logged.value - exact)
         shown = logged.text if len(logged.text) <= 30 else brief(logged.value)
         text = f"the log has {name} = {shown}, and the exact value is {_both_ways(exact)}"
-        if difference <= _USUAL_RELATIVE_TOLERANCE * abs(exact):
+        both_exact = _is_a_double(logged.value) and _is_a_double(exact)
+        may_be_rounded = not both_exact or _is_a_coarse_single(logged.value)
+        if may_be_rounded and difference <= _USUAL_RELATIVE_TOLERANCE * abs(exact):
             why = "single precision, or a tolerance that gets into the arithmetic"
             return Diagnosis("rounding", f"{text}. That is close, but too far for doubles: {why}?")
         last_place = Exact(10) ** (logged.magnitude + 1 - logged.digits)
@@ -131,7 +150,7 @@ class RoundingErrors:
                 for v in [*map(Label, found.vertices), *(paying if anywhere else ())]:
                     if text := self._fragile_vertex(v, residual(v)):
                         return Diagnosis("rounding", text)
-        text = "all numbers before this step agree with the exact ones, and it is no close call"
+        text = "all numbers before this step agree with the exact ones, and none points to rounding"
         return Diagnosis("formula", text)
 
     def _fragile_vertex(self, v: Label, residual: Exact) -> str | None:
@@ -161,8 +180,11 @@ class RoundingErrors:
         return None
 
     def _is_nearly_0(self, value: Exact, vertices: list[Label]) -> bool:
-        relative = _USUAL_RELATIVE_TOLERANCE * max(self._scale[v] for v in vertices)
-        return abs(value) <= max(relative, _USUAL_ABSOLUTE_TOLERANCE)
+        if abs(value) <= _USUAL_ABSOLUTE_TOLERANCE:
+            return True
+        if self._rounded.isdisjoint(vertices) and not self._precision.single:
+            return False
+        return abs(value) <= _USUAL_RELATIVE_TOLERANCE * max(self._scale[v] for v in vertices)
 
 
 def _both_ways(number: Exact) -> str:

@@ -12,6 +12,7 @@ from tracer.importing.conversion import Step, as_mapping
 from tracer.importing.duals import Coefficients
 from tracer.importing.entries import Log
 from tracer.importing.numerals import Precision, numeral
+from tracer.log.versions import EVENTS_ADDED_IN, FIELDS_ADDED_IN, KINDS_ADDED_IN, first_version
 from tracer.state.graph import VertexGroup
 from tracer.verify.trace.declaration import KnownGraph
 
@@ -75,6 +76,21 @@ class LoggedRun:
         first = next((e for e in self._main_loop() if not isinstance(e, events.RunStarted)), None)
         kept = shaving == "lazy" or isinstance(first, events.VertexTight)
         return Options(shaving, "kept" if kept else "afresh")
+
+    @cached_property
+    def format_version(self) -> int:
+        """The lowest version of the trace format that holds the run."""
+        afresh = self.options.reduction == "afresh"
+        needed = {first_version(KINDS_ADDED_IN["reduction_applied"], "afresh") if afresh else 1}
+        for step in self.steps:
+            event = step.event
+            needed.add(first_version(EVENTS_ADDED_IN, event.type))
+            if event.type in KINDS_ADDED_IN:
+                needed.add(first_version(KINDS_ADDED_IN[event.type], getattr(event, "kind", None)))
+            for version, names in FIELDS_ADDED_IN.get(event.type, {}).items():
+                if any(getattr(event, name) for name in names):
+                    needed.add(version)
+        return max(filter(None, needed))
 
     def _main_loop(self) -> Iterator[events.Event]:
         declarations = (events.VerticesDeclared, events.EdgesDeclared)

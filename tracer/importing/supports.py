@@ -63,6 +63,21 @@ def candidates(
                 continue
 
 
+def refused_support(graph: Graph, row: Coefficients, *, any_diamond: bool) -> SupportChosen:
+    """Return what an inequality without a support shows, as an event that the checker refuses."""
+    ends = dict.fromkeys(v for v in row if v in graph.branch)
+    pairs = [(u, v) for u in ends for v in graph.branch[u] if u < v and v in ends]
+    pieces = tuple(
+        _named(pair, [link]) for pair in pairs for link in _links(graph, row, pair, set())[0]
+    )
+    event = SupportChosen(0, 1, pieces, modified=False)
+    try:
+        check_support(graph, event, any_diamond=any_diamond)
+    except RuleError:
+        return event
+    return SupportChosen(0, 1, (), modified=False)
+
+
 def cycles_of(graph: Graph, support: Support | None) -> list[Cycle]:
     """Return the cycles with an internal vertex in the pieces of S, or of H if it is None."""
     if support is not None:

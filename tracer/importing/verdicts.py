@@ -12,7 +12,7 @@ from core import events
 from tracer.importing import fallback
 from tracer.importing.certificates import encoded
 from tracer.importing.follower import Attempt
-from tracer.importing.result import Imported
+from tracer.importing.result import Imported, Omission
 from tracer.importing.run import LoggedRun
 from tracer.importing.search import follow
 from tracer.log import text
@@ -29,36 +29,47 @@ _NOT_IN_A_CERTIFICATE = (
     "that this is a run of the paper's algorithm: a certificate has no reductions, supports, "
     "collisions, list L, insertion order or reverse delete"
 )
+_OTHER_SUPPORT = Omission(
+    "support_chosen",
+    "it fits a run that the paper allows, with another support than the usual one, but a bug can "
+    "print the same log",
+)
+_UNTRIED_SUPPORTS = Omission(
+    "support_chosen", "it fits none of the supports that were tried, and there are too many to try"
+)
+_NO_ORDER = Omission("vertex_tight", "it lacks the order in which the vertices joined X")
 
 
 def import_run(run: LoggedRun) -> Imported:
     """Return the trace or the certificate of a logged run, with the verdict on it."""
-    attempt, gave_up = follow(run, unusual=False)
-    doubt = None
-    caveats = []
-    if attempt.report.violations and not run.logs(events.SupportChosen):
+    usual, gave_up = follow(run, unusual=False)
+    attempt = usual
+    if usual.report.violations and not run.logs(events.SupportChosen):
         other, gave_up_too = follow(run, unusual=True)
-        if other.report.violations and not gave_up_too:
-            if other.steps_followed > attempt.steps_followed:
-                caveats.append(
-                    "the violation is that of the usual support. With another, the first would be "
-                    f"on line {other.report.violations[0].line}: log support_chosen to decide"
-                )
-        else:
-            doubt = _doubt(attempt, "another support than the proof of Lemma 5.1 constructs")
+        if gave_up_too or not other.report.violations or _reach(other) > _reach(usual):
             attempt, gave_up = other, gave_up_too
     notes = list(_notes(run, attempt))
+    omissions = []
+    doubt = None
     if gave_up:
-        doubt = _doubt(attempt, "one of the many supports that were not tried")
+        omissions.append(_UNTRIED_SUPPORTS)
+        doubt = _doubt(_UNTRIED_SUPPORTS, attempt)
         document, report = fallback.from_logged_numbers(run)
     elif attempt.report.violations:
-        return _as_trace(run, attempt, [*notes, *caveats, *_what_survives(run, attempt)])
+        doubt = _earlier_violation(usual, attempt)
+        notes += [*filter(None, [doubt]), *_what_survives(run, attempt)]
+        return evolve(_as_trace(run, attempt, notes), doubt=doubt)
     else:
-        reason = _why_no_trace(run, attempt)
-        if reason is None and doubt is None:
+        if omission := _why_no_trace(run, attempt):
+            omissions.append(omission)
+            partial = "" if omission is _NO_ORDER else ", or else pass --partial"
+            advice = f"Log {omission.event}{partial}"
+            notes.append(f"the log gives no trace, since {omission.consequence}. {advice}")
+        if attempt is not usual:
+            omissions.append(_OTHER_SUPPORT)
+            doubt = _doubt(_OTHER_SUPPORT, usual)
+        if not omissions:
             return _as_trace(run, attempt, notes)
-        if reason is not None:
-            notes.append(f"there is no trace, since {reason}")
         document, report = fallback.from_exact_run(run, attempt)
     unchecked = [_NOT_IN_A_CERTIFICATE, *_coarse_numbers(attempt)]
     if report.hitting_set is None and not report.violations:
@@ -68,7 +79,15 @@ def import_run(run: LoggedRun) -> Imported:
     unfinished = doubt is not None or report.hitting_set is None or run.log.cut_short
     if unfinished and report.verdict == "verified":
         report = evolve(report, verdict="incomplete")
-    return Imported(report, "certificate", encoded(document), notes=notes, unchecked=unchecked)
+    output = encoded(document)
+    return Imported(
+        report, "certificate", output, notes=notes, unchecked=unchecked, omissions=omissions
+    )
+
+
+def _reach(attempt: Attempt) -> tuple[int, bool]:
+    """Return how far an attempt has got. At the same step, one with a support is further."""
+    return attempt.steps_followed, not attempt.loop.has_no_support
 
 
 def _as_trace(run: LoggedRun, attempt: Attempt, notes: list[str]) -> Imported:
@@ -95,28 +114,43 @@ def _what_survives(run: LoggedRun, attempt: Attempt) -> Iterator[str]:
             yield f"as a certificate, the logged inequalities still prove the lower bound {bound}"
 
 
-def _why_no_trace(run: LoggedRun, attempt: Attempt) -> str | None:
+def _why_no_trace(run: LoggedRun, attempt: Attempt) -> Omission | None:
     """Return why a run without a violation still cannot be called the paper's, or None."""
     if not run.logs(events.VertexTight) and attempt.draft.state.x:
-        return "the log lacks the order in which the vertices joined X: log vertex_tight"
+        return _NO_ORDER
     missing = set(attempt.draft.filled_in) - _FRAME
     if (
         missing in ({"collision"}, {"list_updated"})
         and attempt.draft.state.finish
         and not run.partial
     ):
-        return (
-            f"the log has every type of event but {missing.pop()}, and the run needs one. That is "
-            "a bug if the program would have logged it. Otherwise, pass --partial"
+        event = missing.pop()
+        return Omission(
+            event,
+            f"it has every type of event but {event}, and the run needs one. That is a bug if "
+            "the program would have logged it",
         )
     return None
 
 
-def _doubt(attempt: Attempt, excuse: str) -> str:
-    found = attempt.report.violations[0]
+def _doubt(omission: Omission, failed: Attempt) -> str:
+    found = failed.report.violations[0]
+    which = "the usual support" if omission is _OTHER_SUPPORT else "the best of those tried"
     return (
-        f"line {found.line} is wrong unless the program took {excuse}: log support_chosen to "
-        f"decide. With the usual support, it breaks the rule {found.rule}: {found.headline}"
+        f"whether the log is right: {omission.consequence}. With {which}, line {found.line} "
+        f"breaks the rule {found.rule}: {found.headline}. Log {omission.event} to decide"
+    )
+
+
+def _earlier_violation(usual: Attempt, furthest: Attempt) -> str | None:
+    """Return a note if the usual support would make an earlier step the first wrong one."""
+    if furthest.steps_followed == usual.steps_followed:
+        return None
+    found = usual.report.violations[0]
+    return (
+        "the violation is that of the supports that explain most of the log. If the program took "
+        f"the usual ones, line {found.line} already breaks the rule {found.rule}: log "
+        "support_chosen to decide"
     )
 
 

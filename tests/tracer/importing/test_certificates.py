@@ -10,9 +10,11 @@ import pytest
 from attrs import evolve
 
 from core.events import Exact
+from tests.helpers.certificates import exported
 from tests.helpers.logs import instance_of
-from tests.helpers.traces import load, trace_of
+from tests.helpers.traces import TRACES, load, parsed, trace_of, unit_costs
 from tracer.importing.importer import import_log
+from tracer.render.exports import series
 from tracer.render.exports.certificate import certificate
 from tracer.verify.trace.checker import check_trace
 
@@ -96,3 +98,33 @@ def test_a_real_fault_is_not_mended(field, factor, rule):
 @pytest.mark.parametrize("rows", [3, [3], [{"y": 1}], [{"coefficients": {"0": 1}, "rhs": 1}]])
 def test_a_malformed_certificate_is_unreadable(rows):
     assert imported({"inequalities": rows}, load("mcgee")).report.verdict == "unreadable"
+
+
+@pytest.mark.parametrize("algorithm", ["nine", "unweighted"])
+def test_a_series_passes_unharmed_and_is_scaled_down_in_floats(algorithm, monkeypatch):
+    monkeypatch.setattr(series, "_MOST_IN_FULL", 0)
+    monkeypatch.setattr(series, "_MOST_GROWTH", 0)
+    instance = load("sparsity-collision")
+    instance = unit_costs(instance) if algorithm == "unweighted" else instance
+    document = exported(trace_of(instance, algorithm))
+    assert any("changes" in row for row in document["inequalities"])
+    result = imported(document, instance)
+    assert (result.report.verdict, json.loads(result.output)) == ("verified", document)
+
+    del document["lower_bound"]
+    for excess, verdict in ((1e-7, "verified"), (1e-3, "violated")):
+        rows = [
+            row | {"y": float(Fraction(row["y"])) * (1 + excess * math.pi)}
+            for row in document["inequalities"]
+        ]
+        assert imported(document | {"inequalities": rows}, instance).report.verdict == verdict
+
+
+def test_toll_hints_pass_unharmed():
+    trace = (TRACES / "petersen-tolls.jsonl").read_bytes()
+    costs, edges = parsed(trace)[1]["costs"], parsed(trace)[2]["edges"]
+    document = exported(trace)
+    assert '"tolls"' in json.dumps(document)
+    result = imported(document, instance_of(edges, costs))
+    assert (result.report.verdict, result.report.lower_bound) == ("verified", 3)
+    assert json.loads(result.output) == json.loads(json.dumps(document), parse_int=str)

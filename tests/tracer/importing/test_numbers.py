@@ -3,7 +3,7 @@
 import pytest
 
 from tests.helpers.logs import events_in, instance_of, outside_log, printed, reprinted
-from tests.helpers.traces import load
+from tests.helpers.traces import checked, load
 from tracer.importing.importer import import_log
 
 TRIPLE_EDGE = [("a", "b")] * 3
@@ -98,3 +98,23 @@ def test_no_wrong_number_is_hidden_by_a_trace_or_by_a_certificate(field, with_or
     assert result.report.ratios["blended"].worst is not None
     next(event for event in events if field in event)[field] *= 0.99999
     assert import_log(printed(events), instance).report.verdict == "violated"
+
+
+@pytest.mark.parametrize(("y", "tight"), [("1000000", "ab"), ("1000001", "a")])
+def test_rounding_is_not_blamed_where_all_numbers_are_exact(y, tight):
+    assert one_step(y, [1000000, 1000001], tight).diagnosis.cause == "formula"
+
+
+def test_a_false_tie_of_large_rounded_costs_is_called_rounding():
+    assert one_step("1000.1", ["1000.1", "1000.1001"], "ab").diagnosis.cause == "rounding"
+
+
+@pytest.mark.parametrize(
+    ("first", "version"),
+    [("", 2), ('{"type": "run_started", "options": {"reduction": "kept"}}', 1)],
+)
+def test_a_trace_has_the_lowest_version_that_holds_it(first, version):
+    instance = instance_of(TRIPLE_EDGE, {"a": 1, "b": 2})
+    result = import_log(first.encode() + b"\n" + outside_log(instance, log="partial"), instance)
+    assert (result.is_papers_run, result.events[0].format_version) == (True, version)
+    assert checked(result.output).verdict == "verified"

@@ -67,7 +67,7 @@ def test_a_planted_bug_is_never_repaired(bug):
         assert essentials(loosened(partial.output)) == essentials(events_in(log))
         assert "inferred" in partial.unchecked[0]
     else:
-        assert partial.report.verdict == "violated" or "is wrong unless" in partial.unchecked[-1]
+        assert partial.report.verdict == "violated" or "a bug can print" in partial.unchecked[-1]
         assert partial.report.verdict != "verified"
 
 
@@ -96,5 +96,32 @@ def test_an_inequality_of_no_support_is_a_violation():
     events = events_in(log_of(witness.edges, witness.costs, log="partial"))
     events[0]["coefficients"] = dict([events[0]["coefficients"].popitem()])
     log = printed(event for event in events if event["type"] in PARTIAL)
-    (found,) = import_log(log, instance_of(witness.edges, witness.costs)).report.violations
+    result = import_log(log, instance_of(witness.edges, witness.costs))
+    (found,) = result.report.violations
     assert (found.rule, found.line) == ("support", 1)
+    (in_the_trace,) = checked(result.output).violations
+    assert (in_the_trace.rule, in_the_trace.seq) == ("support", found.seq)
+
+
+def ring_log(order):
+    """Return a log whose inequality is right only with the branch vertices u and v."""
+    edges = [tuple(edge) for edge in "ua av ub bv uc cd de ev dv".split()]
+    instance = instance_of(edges, {"u": 90, "v": 90, "a": 8, "b": 6, "c": 6, "d": 90, "e": 6})
+    row = {"type": "inequality_added", "coefficients": dict.fromkeys("uvacde", 1), "y": 6}
+    tight = [{"type": "vertex_tight", "vertex": v} for v in order]
+    return import_log(printed([row, *tight]), instance, algorithm="log")
+
+
+def test_a_step_that_another_support_allows_is_not_blamed():
+    result = ring_log("ec")
+    (found,) = result.report.violations
+    assert (found.rule, found.line) == ("insertion-order", 2)
+    assert "line 1 already breaks the rule collision" in result.doubt
+    assert result.doubt in result.notes
+
+
+def test_a_log_that_needs_another_support_lacks_only_that():
+    result = ring_log("ce")
+    assert (result.report.verdict, result.is_papers_run) == ("incomplete", False)
+    assert [each.event for each in result.omissions] == ["support_chosen"]
+    assert "a run that the paper allows" in result.unchecked[-1]
