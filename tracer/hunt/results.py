@@ -15,6 +15,7 @@ from core.events import Algorithm, InequalityKind, Options
 from core.problem import Instance
 from tracer.hunt.branches import BRANCHES, Coverage
 from tracer.hunt.trial import Printed, Trial
+from tracer.importing.result import Omission
 
 _MAX_FAULTS_PER_RULE = 20
 """Further faults of the same rule are counted, but not kept."""
@@ -52,6 +53,14 @@ class Fault(NamedTuple):
     printed: Printed | None = None
 
 
+class UncheckedLogs(NamedTuple):
+    """The logs that gave only a certificate for one reason, and the smallest graph among them."""
+
+    logs: int
+    trial: Trial
+    printed: Printed | None
+
+
 class NewResults(NamedTuple):
     """What one task has added to the results of a hunt."""
 
@@ -68,6 +77,8 @@ class HuntResults:
     """How many of the graphs were compared with brute force."""
     certificates: int = 0
     """How many logs could be imported only as certificates, which do not show the steps."""
+    unchecked: dict[Omission, UncheckedLogs] = field(factory=dict)
+    """Those of them that have no fault, by what they lack."""
     inferred: set[str] = field(factory=set)
     """The types of event that an import has filled in."""
     coverage: dict[Algorithm, Coverage] = field(factory=dict)
@@ -106,11 +117,19 @@ class HuntResults:
         self.records[key] = record
         return True
 
+    def add_unchecked(self, omission: Omission, more: UncheckedLogs) -> None:
+        """Count these logs, and keep their example if it has fewer edges than the current one."""
+        known = self.unchecked.get(omission, more._replace(logs=0))
+        smallest = min(known, more, key=lambda each: len(each.trial.instance.edges))
+        self.unchecked[omission] = smallest._replace(logs=known.logs + more.logs)
+
     def merge(self, other: "HuntResults") -> NewResults:
         """Add the results of a task to these, and return the records and faults that are new."""
         self.graphs += other.graphs
         self.brute_forced += other.brute_forced
         self.certificates += other.certificates
+        for omission, logs in other.unchecked.items():
+            self.add_unchecked(omission, logs)
         self.inferred |= other.inferred
         for algorithm, coverage in other.coverage.items():
             self.coverage_of(algorithm).counts.update(coverage.counts)

@@ -19,7 +19,14 @@ from core.events import Algorithm, Exact, RunStarted, Shaving
 from tracer.hunt.candidates import mutated, random_graph, shuffled
 from tracer.hunt.command import ShellCommand
 from tracer.hunt.files import looks_like_arcs
-from tracer.hunt.results import Fault, HuntResults, NewResults, RatioRecord, RecordKey
+from tracer.hunt.results import (
+    Fault,
+    HuntResults,
+    NewResults,
+    RatioRecord,
+    RecordKey,
+    UncheckedLogs,
+)
 from tracer.hunt.steering import BUNDLED, Aim, aimed_graph, bundled_graph, next_aim
 from tracer.hunt.trial import Trial, audit, run_solver
 
@@ -132,6 +139,8 @@ def run_task(task: HuntTask) -> HuntResults:
         if output.imported is not None:
             results.certificates += output.imported.form == "certificate"
             results.inferred.update(output.imported.filled_in)
+            for omission in () if result.faults else output.imported.omissions:
+                results.add_unchecked(omission, UncheckedLogs(1, trial, output.printed))
         if result.faults:
             rule, message = next(iter(result.faults.items()))
             results.faults.append(Fault(rule, message, trial, number, output.printed))

@@ -187,8 +187,12 @@ def audit(instance: Instance, output: SolverOutput) -> TrialResult:
     faults: dict[str, str] = {}
     for violation in report.violations:
         faults.setdefault(violation.rule, violation.message)
-    if faults and output.imported is not None and output.imported.diagnosis is not None:
-        faults[next(iter(faults))] += f"; {output.imported.diagnosis.message}"
+    if faults and (imported := output.imported) is not None:
+        first = next(iter(faults))
+        if imported.diagnosis is not None:
+            faults[first] = f"{faults[first].removesuffix('.')}; {imported.diagnosis.message}"
+        if imported.doubt is not None:
+            faults[first] = f"{faults[first].removesuffix('.')}. Note: {imported.doubt}"
     if output.failure is not None:
         name, description = output.failure
         faults[name] = description

@@ -147,6 +147,7 @@ def run(args: Namespace) -> Status:
     if status != Status.OK:
         # The hunt may have been stopped before it had saved its newest results.
         hunt_files.save(folder, results, list(results.records), results.faults)
+    hunt_files.save_unchecked(folder, results)
     if args.json:
         print_json(hunt_output.as_json(results, shrunk, folder) | {"seed": args.seed})
     else:

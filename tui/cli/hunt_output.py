@@ -13,7 +13,14 @@ from tracer.log.numbers import decimal, exact_text
 from tracer.verify.ratio_bounds import Bound, ratio_bound
 from tui.cli.explanations.tables import listing
 from tui.cli.generate import size_text
-from tui.cli.hunt_files import fault_path, open_command, record_path, rerun_command
+from tui.cli.hunt_files import (
+    fault_path,
+    import_command,
+    open_command,
+    record_path,
+    rerun_command,
+    unchecked_path,
+)
 from tui.cli.output import field_line, path_text
 
 
@@ -37,13 +44,11 @@ def as_lines(
     if not brief:
         lines += _coverage_table(results)
         lines += _records_table(results, folder)
-        rows = [
-            (fault.rule, str(fault_path(folder, fault)), fault.message) for fault in results.faults
-        ]
-        printable = [[text.printable(cell) for cell in row] for row in rows]
-        lines += listing(("violated", "trace", "message"), printable)
+        lines += _faults_table(results, folder)
         lines += _unreached_table(results)
     lines += ["", *_coverage_sentences(results), _verdict_sentence(results, brief=brief)]
+    if not brief:
+        lines += _unchecked_logs(results, folder)
     for each in shrunk:
         lines += ["", *_find(each, folder)]
     return lines
@@ -58,6 +63,31 @@ def _coverage_table(results: HuntResults) -> list[str]:
         if any(name in names for _, names in columns)
     ]
     return listing(("times that a branch was reached", *results.coverage), rows)
+
+
+def _faults_table(results: HuntResults, folder: Path) -> list[str]:
+    """Return a row for each kind of fault, the most frequent first."""
+    first = {fault.rule: fault for fault in reversed(results.faults)}
+    rows = [
+        (rule, f"{count:,}", text.printable(str(fault_path(folder, first[rule]))))
+        for rule, count in results.fault_counts.most_common()
+    ]
+    return listing(("violated", "graphs", "first trace"), rows)
+
+
+def _unchecked_logs(results: HuntResults, folder: Path) -> list[str]:
+    """Return, for each reason why logs gave only a certificate, what to log and an example."""
+    lines = []
+    for position, (omission, each) in enumerate(results.unchecked.items()):
+        reason = f"{text.count(each.logs, 'log')}, each because {omission.consequence}"
+        example = import_command(each.trial, unchecked_path(folder, position))
+        lines += [
+            "",
+            field_line("not checked", reason),
+            field_line("log also", omission.event),
+            field_line("example", example),
+        ]
+    return lines
 
 
 def _unreached_table(results: HuntResults) -> list[str]:
@@ -108,7 +138,7 @@ def _verdict_sentence(results: HuntResults, *, brief: bool) -> str:
         case "inconclusive" if results.certificates:
             return (
                 f"Inconclusive: {text.count(results.certificates, 'log')} gave only a certificate, "
-                "so the steps were not checked. Log vertex_tight and support_chosen too."
+                "which does not show that the steps are the paper's."
             )
         case "inconclusive":
             missing = text.count(len(results.unreached), "branch", "branches")
@@ -153,6 +183,11 @@ def as_json(results: HuntResults, shrunk: Sequence[ShrunkFault], folder: Path) -
         "unreached": results.unreached,
         "inferred": _inferred_steps(results),
         "certificates": results.certificates,
+        "unchecked": [
+            {"logs": each.logs, "lacks": omission.event, "reason": omission.consequence}
+            | _trial_json(each.trial, unchecked_path(folder, position))
+            for position, (omission, each) in enumerate(results.unchecked.items())
+        ],
         "coverage": {
             each.algorithm: {
                 "branches": {name: each.counts[name] for name in each.branches},

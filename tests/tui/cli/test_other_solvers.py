@@ -195,3 +195,19 @@ def test_a_partial_log_in_floats_is_hunted_and_shrunk_through_an_import(diamonds
 def test_import_needs_a_solver(args, diamonds):
     status, _, err = diamonds(*args, "--import")
     assert (status, "only with --solver" in err) == (2, True)
+
+
+@pytest.mark.slow
+def test_logs_that_give_only_a_certificate_are_explained_with_an_example(diamonds):
+    solver = outside.command(log="partial") + " | grep -v vertex_tight"
+    options = ["--import", "--count", 2, "--jobs", 1, "--timeout", PATIENCE]
+    fields = diamonds("hunt", "--solver", solver, *options).out.splitlines()[-3:]
+    assert "2 logs" in fields[0]
+    assert fields[1].split() == ["log", "also", "vertex_tight"]
+    assert "Log vertex_tight" in diamonds(*shlex.split(fields[2])[2:]).out
+
+
+def test_each_kind_of_fault_has_one_row(diamonds):
+    options = ["--count", 3, "--jobs", 1, "--shrink-seconds", 0, "--timeout", PATIENCE]
+    out = diamonds("hunt", "--solver", "echo {graph} {weights}", *options).out
+    assert re.findall(r"^  garbage +(\d+) +\S+$", out, re.MULTILINE) == ["3"]
