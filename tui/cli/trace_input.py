@@ -1,6 +1,6 @@
 """Reads a trace for the commands that work on unfinished and damaged traces too."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from core.events import RunFinished
 from tracer.log.reader import Line, TraceReader
@@ -55,11 +55,15 @@ class TraceInput:
         if not finished:
             notice(f"{reader.name} is unfinished: it ends at event {seq}")
 
-    def replay(self, checker: Checker | None = None) -> Replay:
-        """Read the lines into a replay, and feed them to the checker too if one is given."""
+    def replay(
+        self, checker: Checker | None = None, observe: Callable[[Line], None] | None = None
+    ) -> Replay:
+        """Read the lines into a replay, and give them to the checker and to `observe` too."""
         replay = Replay(self.reader.decoder)
         for line in self:
             replay.append(line)
+            if observe is not None:
+                observe(line)
             if checker is not None:
                 checker.feed(line.event, line.number)
         if checker is not None:
