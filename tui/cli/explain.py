@@ -4,12 +4,15 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from attrs import evolve
+
 from core.events import Label
 from tracer.system.errors import excerpt
 from tui.cli import options
 from tui.cli.output import Status, UsageError, paint, print_json
 
 if TYPE_CHECKING:
+    from tracer.replay.documents.model import Paragraph
     from tracer.replay.documents.topics import Topic
     from tracer.replay.replay import Replay
     from tracer.verify.report import Report
@@ -87,11 +90,13 @@ def register(commands: options.Commands) -> None:
 
 def run(args: Namespace) -> Status:
     """Explain part of a recorded run. With no option, show the state at its end. This reports what
-    the trace claims, and only --proof also says whether it is right, as 'diamonds check' does.
+    the trace claims, and first names any violation among the events that it has read. Of a long
+    trace it checks only the start, but --proof checks all of it, as 'diamonds check' does.
 
     As in the paper, X is the set of vertices chosen so far, and y is an inequality's dual value.
     """
     from tracer.verify.trace.checker import Checker
+    from tui.cli.explanations.caveat import OpeningCheck
     from tui.cli.trace_input import TraceInput
 
     in_a_tree = args.part is not None or args.leaf is not None
@@ -101,14 +106,16 @@ def run(args: Namespace) -> Status:
         raise UsageError("--cut can be used only with --leaf")
     trace = TraceInput(args.trace, args.at)
     checker = Checker(trace.reader.name) if args.proof else None
-    replay = trace.replay(checker)
+    opening = None if args.proof else OpeningCheck(trace.reader.name)
+    replay = trace.replay(checker, opening.feed if opening else None)
     report = None if checker is None else checker.report()
     if args.vertex is not None and args.vertex not in replay.history.declared:
         raise UsageError(f"{args.trace} has no vertex {excerpt(args.vertex)}")
     if args.json:
-        print_json(_as_json(args, replay, report))
+        print_json(_as_json(args, replay, report) | (opening.as_json() if opening else {}))
     else:
-        print(*_as_lines(args, replay, report), sep="\n")
+        caveat = opening.paragraphs() if opening else []
+        print(*_as_lines(args, replay, report, caveat), sep="\n")
     return trace.status
 
 
@@ -136,13 +143,16 @@ def _as_json(args: Namespace, replay: "Replay", report: "Report | None") -> dict
     return state.as_json(replay)
 
 
-def _as_lines(args: Namespace, replay: "Replay", report: "Report | None") -> Iterator[str]:
+def _as_lines(
+    args: Namespace, replay: "Replay", report: "Report | None", caveat: list["Paragraph"]
+) -> Iterator[str]:
     from tracer.replay.documents.explainer import Explainer
     from tui.cli.explanations.tables import document_lines
 
     explainer = Explainer(replay, report, None if args.all else _MAX_ROWS)
     topics, hints = _topics(args, replay, [*explainer.proofs(), *explainer.refused_cuts()])
     documents = list(map(explainer.document, topics))
+    documents[0] = evolve(documents[0], blocks=[*caveat, *documents[0].blocks])
     for position, document in enumerate(documents):
         if position:
             yield from ("", "")

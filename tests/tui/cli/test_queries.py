@@ -23,6 +23,7 @@ from tests.helpers.traces import (
     trace_of,
 )
 from tracer.graphs.read import read_graph
+from tui.cli.explanations import caveat
 
 SOUND, FAULTY = TRACES / "collision.jsonl", TRACES / "faulty-collisions-ignored.jsonl"
 IMPROVED = TRACES / "improved.jsonl"
@@ -250,3 +251,20 @@ def test_a_gap_is_reported_in_text_json_and_html(diamonds, run, words):
     assert (result["rules"]["cut"], result["cases"]["cut"]) == ("passed", 0)
     page = html.unescape(diamonds("export", "-", "--to", "html", stdin=run.trace).out)
     assert f"Event {gap['seq']}: {gap['message']}" in page
+
+
+def test_explain_names_a_violation_at_or_before_its_event(diamonds):
+    found = json.loads(diamonds("explain", FAULTY, "--json").out)["first_violation"]
+    assert found["rule"] == "collision"
+    warning = f"Event {found['seq']} breaks the rule collision"
+    for subject in ([], ["--at", found["seq"]], ["--inequality", 1]):
+        assert warning in diamonds("explain", FAULTY, *subject).out
+    assert "breaks" not in diamonds("explain", FAULTY, "--at", found["seq"] - 1).out
+    assert "claims" not in diamonds("explain", SOUND).out
+
+
+def test_explain_speaks_of_claims_beyond_what_it_has_checked(diamonds, monkeypatch):
+    monkeypatch.setattr(caveat, "MAX_BYTES", len(FAULTY.read_bytes().splitlines()[0]) + 2)
+    assert "What follows is what the trace claims" in diamonds("explain", FAULTY).out
+    fields = json.loads(diamonds("explain", FAULTY, "--json").out)
+    assert (fields["first_violation"], fields["events_checked"]) == (None, 1)
