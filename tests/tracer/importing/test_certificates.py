@@ -126,5 +126,6 @@ def test_toll_hints_pass_unharmed():
     document = exported(trace)
     assert '"tolls"' in json.dumps(document)
     result = imported(document, instance_of(edges, costs))
-    assert (result.report.verdict, result.report.lower_bound) == ("verified", 3)
+    assert result.report.verdict == "verified"
+    assert result.report.lower_bound == Fraction(document["lower_bound"])
     assert json.loads(result.output) == json.loads(json.dumps(document), parse_int=str)

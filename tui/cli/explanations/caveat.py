@@ -62,7 +62,9 @@ class OpeningCheck:
         return []
 
     def as_json(self) -> dict[str, object]:
-        """Return the same as JSON fields."""
+        """Return the same as JSON fields, or none if all events have passed."""
         found = self._violation()
+        if found is None and not self._skipped:
+            return {}
         violation = found and {"seq": found.seq, "rule": found.rule, "message": found.message}
         return {"first_violation": violation, "events_checked": self._checked}
