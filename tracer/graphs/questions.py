@@ -36,6 +36,8 @@ class DoubtError(InputError):
     """An error that one of the untried `readings` may resolve."""
 
     readings: Sequence[Reading] = ()
+    favours_rivals = False
+    """Whether the first reading is only the default, and the others look better."""
 
 
 class QuestionError(InputError):
@@ -110,5 +112,6 @@ def _results(
         return error, tried(error.readings)
     for doubt in result.doubts:
         if rivals := [each for each in tried(doubt.readings[1:]) if not each[1].is_same(result)]:
-            return doubt, tried(doubt.readings[:1]) + rivals
+            taken = tried(doubt.readings[:1])
+            return doubt, rivals + taken if doubt.favours_rivals else taken + rivals
     return None, [((", ".join(phrases), flags), result)]

@@ -117,6 +117,11 @@ def find_source_target_header(rows: Sequence[Row]) -> int | None:
     return None
 
 
+def form_of(label: str) -> str:
+    """Return the label with `*` for each number, and for a single letter at its end."""
+    return re.sub(r"\d+|(?<![^\W\d_])[^\W\d_]$", "*", label)
+
+
 def is_typical_column_name(name: str) -> bool:
     """Return whether the name has only words common in headers, like `user_id`, or is R's `V1`."""
     words = [word for word in words_of(name) if not word.isdecimal()]
@@ -141,7 +146,8 @@ def has_value_column(names: Sequence[str]) -> bool:
 
 def is_end_name(name: str) -> bool:
     """Return whether the name is that of a source or a target, which calls for the other one."""
-    return any(each.fullmatch("".join(words_of(name))) for each in _SOURCE_TARGET_PATTERNS[0])
+    singular = "".join(words_of(name)).removesuffix("s")
+    return any(each.fullmatch(singular) for each in _SOURCE_TARGET_PATTERNS[0])
 
 
 def is_role_name(name: str) -> bool:

@@ -11,6 +11,7 @@ from attrs import frozen
 
 from tracer.graphs.draft import Draft, Pairs
 from tracer.graphs.fields import is_edge_value, is_small_whole, is_whole
+from tracer.graphs.questions import Reading
 from tracer.graphs.tables.column_names import name_different_kinds
 from tracer.graphs.tables.end_columns import ARROWS, EndColumns, find_end_columns, reading_of
 from tracer.graphs.tables.extra_columns import check_extra_columns
@@ -77,18 +78,22 @@ class _EdgeList:
     def _record_doubts(self, draft: Draft) -> None:
         """Record the other readings of the first row, of the ends, and of the kinds of vertices."""
         line, names = self.preamble.header or (self.table.first_line, [])
-        ambiguity = partial(draft.document.ambiguity, line)
+
+        def doubt(readings: Sequence[Reading], *, favours_rivals: bool = True) -> None:
+            draft.doubts.append(draft.document.ambiguity(line, readings))
+            draft.doubts[-1].favours_rivals = favours_rivals
+
         if self.preamble.may_be_header:
-            draft.doubts.append(ambiguity(HEADER_READINGS))
+            doubt(HEADER_READINGS)
         if self.ends.rivals:
-            pairs = self.ends.columns, *self.ends.rivals
-            draft.doubts.append(ambiguity([reading_of(pair, names) for pair in pairs]))
+            readings = [reading_of(pair, names) for pair in (self.ends.columns, *self.ends.rivals)]
+            doubt(readings, favours_rivals=self.ends.evidence == Evidence.DEFAULT)
         # `userId,movieId` may number each kind on its own.
         end_names = (field_at(names, i) for i in self.ends.columns)
         if self.table.choices.two_mode is None and name_different_kinds(*end_names):
             sources, targets = ({field_at(f, i) for _, f in self.body} for i in self.ends.columns)
             if any(map(is_whole, sources & targets)):
-                draft.doubts.append(ambiguity(TWO_MODE_READINGS[::-1]))
+                doubt(TWO_MODE_READINGS[::-1])
 
     def fill(self, draft: Draft) -> str:
         """Fill in the draft, and return the key of the format."""

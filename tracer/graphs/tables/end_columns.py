@@ -6,6 +6,7 @@ A column in which no value repeats is a key. With a key as an end the graph can 
 that mistake would be "proved optimal"; a key is therefore no end while another pair fits.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from itertools import combinations, permutations
@@ -14,7 +15,7 @@ from typing import NamedTuple
 from tracer.graphs.fields import are_consecutive, is_edge_value, is_number, is_small_whole, is_whole
 from tracer.graphs.questions import Reading
 from tracer.graphs.tables import column_names
-from tracer.graphs.tables.column_names import LABEL_NAMES, is_row_id_name, mentions_value
+from tracer.graphs.tables.column_names import LABEL_NAMES, form_of, is_row_id_name, mentions_value
 from tracer.graphs.tables.preamble import is_column_number
 from tracer.graphs.tables.rows import Row, field_at
 from tracer.graphs.tables.table import Evidence, Table
@@ -28,6 +29,7 @@ LARGE_OVERLAP = 0.3
 _QUICK_TEST_ROWS = 2000
 """How many rows are tried first, in the hope of an answer without reading a whole column."""
 _MAX_RIVALS = 3
+_MIN_MESH_VERTICES = 20
 _NAME_THE_ENDS = "If two columns are the ends, name them with --columns"
 
 Pair = tuple[int, int]
@@ -151,10 +153,12 @@ class _Columns:
             len(words & self._values(i)) >= needed for i in range(self._width)
         ):
             return "this looks like a matrix, but not every row is a label and its entries", ""
+        if pair == (0, 1) and self._has_third_end():
+            return "each row has more than two vertices, as in a mesh", _NAME_THE_ENDS
         for one, other in (pair, pair[::-1]):
             name, other_name = field_at(self._names, one), field_at(self._names, other)
             is_value = self._is_named_value(other) or self._is_measure(other, beside=one)
-            gives_stars = self._is_key(one) and not self._share(*pair)
+            gives_stars = self._is_key(one) and self._are_stars(*pair)
             is_no_vertex = gives_stars or are_consecutive(self._start(one))
             if (column_names.is_end_name(other_name) and is_no_vertex) or (
                 column_names.is_end_name(name) and is_value
@@ -171,6 +175,27 @@ class _Columns:
     def _is_key(self, i: int) -> bool:
         start = self._start(i)
         return len(set(start)) == len(start) and len(self._values(i)) == len(self._body)
+
+    def _are_stars(self, i: int, j: int) -> bool:
+        """Return whether each edge between the two columns has an end that no other edge has."""
+        edges = [(f[i], f[j]) for _, f in self._body if f[i] != f[j]]
+        degrees = Counter(v for edge in edges for v in edge)
+        return bool(edges) and all(1 in (degrees[u], degrees[v]) for u, v in edges)
+
+    def _has_third_end(self) -> bool:
+        """Return whether column 3 holds neighbours of column 2, far more often than by chance."""
+        if self._width < 3 or self._names or len(set(self._start(2))) < _MIN_MESH_VERTICES:
+            return False
+        if not self._share(1, 2) or self._overlap(1, 2) < LARGE_OVERLAP:
+            return False
+        edges = {frozenset(fields[:2]) for _, fields in self._body}
+        sides = {frozenset(fields[1:3]) for _, fields in self._body}
+        density = 2 * len(edges) / len(self._values(0) | self._values(1)) ** 2
+        return 0.1 + 2 * density < len(edges & sides) / len(sides) < 0.9
+
+    def _have_one_form(self, i: int, j: int) -> bool:
+        """Return whether all labels of the two columns are formed alike, as `n3` and `n12` are."""
+        return len(set(map(form_of, self._start(i) + self._start(j)))) == 1
 
     def _is_named_value(self, i: int) -> bool:
         return mentions_value(field_at(self._names, i), ignore_letters=True)
@@ -244,9 +269,16 @@ class _Columns:
             return False
         first, second, third = map(self._start, (i, j, k))
         if are_consecutive(first):
-            # `0 1 5`, `1 2 3`, ... are a path with values, unless the next two are a path too.
+            # `0 1 5`, `1 2 3`, ... are a path with values, unless the next two are a path too, or
+            # the third column has various parents: vertices from the rows above.
             is_path = second[:-1] == first[1:] or second[1:] == first[:-1]
-            return not is_path or second[1:] == third[:-1]
+            are_earlier = all(
+                is_small_whole(p) and int(p) <= int(v) for v, p in zip(first, third, strict=True)
+            )
+            are_parents = are_earlier and 3 < len(set(third)) < len(third)
+            return not is_path or second[1:] == third[:-1] or are_parents
+        if not is_whole(second[0]) and self._have_one_form(i, j) != self._have_one_form(j, k):
+            return self._have_one_form(j, k)
         is_closer = self._overlap(j, k) > max(LARGE_OVERLAP, self._overlap(i, j))
         repeats = len(first) > 5 and 2 < len(self._values(j)) < len(self._body)
         is_no_better = self._is_key(k) and self._are_alike(i, j) and self._are_unrelated(j, k)

@@ -44,6 +44,8 @@ class MatrixGrid:
     """
 
     def __init__(self, rows: Sequence[Row], has_header: bool | None) -> None:
+        while not any(fields[0] for _, fields in rows):  # An empty column labels nothing.
+            rows = [(line, fields[1:]) for line, fields in rows]
         top = rows[0][1]
         left = [fields[0] for _, fields in rows]
         width = max(len(fields) for _, fields in rows)

@@ -16,6 +16,8 @@ from tracer.graphs.tables import column_names
 from tracer.graphs.tables.column_names import (
     MAX_COLUMNS,
     MAX_HEADER_ROW,
+    form_of,
+    is_end_name,
     is_typical_column_name,
     paired_end_columns,
     source_target_columns,
@@ -60,7 +62,7 @@ def find_preamble(table: Table) -> Preamble:
     if not has_header and (header := _header_in_comment(table)) is not None:
         return (_as_counts(table, rows) or Preamble())._replace(header=header)
 
-    title_length = _title_length(rows)
+    title_length = _title_length(table)
     rest = rows[title_length:]
     found = _as_header(table, rest) if has_header else _without_known_names(table, rest)
     notices = [f"skipped the title above line {rest[0][0]}"] if title_length else []
@@ -192,14 +194,22 @@ def _header_omits_index_column(table: Table, rows: Sequence[Row]) -> bool:
     return quoted and set(column).isdisjoint(cell for _, fields in body for cell in fields[1:])
 
 
-def _title_length(rows: Sequence[Row]) -> int:
-    """Return the number of rows in the title: phrases of one field each, with a gap below them."""
+def _title_length(table: Table) -> int:
+    """Return the number of rows in the title, or in the upper part of a header of several rows.
+
+    These are phrases with a gap below them, or rows of words with blank cells above a header.
+    """
+    rows = table.rows
     top = pairwise(rows[: _MAX_TITLE_ROWS + 1])
-    for count, ((line, fields), (next_line, next_fields)) in enumerate(top, 1):
-        if len(fields) > 1 or " " not in fields[0]:
+    for count, ((line, fields), (next_line, below)) in enumerate(top, 1):
+        if (len(fields) > 1 and all(fields[:2])) or any(map(is_number, fields)):
             break
-        if len(next_fields) > 1:
-            return count if next_line > line + 1 else 0
+        if len(below) > 1 and len(fields) == 1 and " " in fields[0] and next_line > line + 1:
+            return count
+        is_words = table.delimiter != SPACE and len(below) > 1 and not any(map(is_number, below))
+        is_apart = is_words and not _any_occurs(set(below), rows[count + 1 :], len(below))
+        if is_apart and len(rows) > count + 2 and _must_be_header(table, rows[count:]):
+            return count
     return 0
 
 
@@ -230,6 +240,7 @@ def _must_be_header(table: Table, rows: Sequence[Row]) -> bool:
     if (
         _names_a_key(first)
         or paired_end_columns(first)
+        or (table.delimiter != SPACE and len(body) > 2 and any(map(is_end_name, first)))
         or all(map(is_typical_column_name, first[:2]))
     ):
         return True
@@ -250,13 +261,8 @@ def _is_number_or_date(text: str) -> bool:
 
 def _resembles_the_labels(first: list[str], body: Sequence[Row]) -> bool:
     """Return whether the first two fields are formed like later labels, as `v1` is like `v3`."""
-
-    def form(label: str) -> str:
-        """Return the label with `*` for each number, and for a single letter at its end."""
-        return re.sub(r"\d+|(?<![^\W\d_])[^\W\d_]$", "*", label)
-
-    forms = {form(label) for _, fields in body[:_SAMPLE_ROWS] for label in fields[:3]}
-    return all(form(label) in forms for label in first[:2])
+    forms = {form_of(label) for _, fields in body[:_SAMPLE_ROWS] for label in fields[:3]}
+    return all(form_of(label) in forms for label in first[:2])
 
 
 def _is_unusual_isolated_edge(table: Table, rows: Sequence[Row]) -> bool:
