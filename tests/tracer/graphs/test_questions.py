@@ -57,6 +57,7 @@ def test_each_offer_reads_the_file_as_it_says(text, right, tmp_path):
     [
         ("id,target\n0,5\n1,5\n2,6\n", "only one end"),
         ("source,weight\na,1\na,2\nb,1\n", "only one end"),
+        ("targets,rules\na,b & c\nb,!a\nc,c\nd,b\n", "only one end"),
         ("a 1.5\nb 2.5\nc 1.5\n", "pass it as --weights"),
         ("3 2\n1 3\n2 3\n3 1\n1 2\n2 3\n", "a line for each vertex"),
         ("a b\na c\nNew York c\n", "Quote a label"),
@@ -67,6 +68,56 @@ def test_nothing_is_offered_if_no_option_explains_the_file(text, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(text)
     assert not caught.value.details
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        (INDEXED, "--columns 2,3"),
+        ("Cause,Effect\na,b\nb,c\nc,a\n", "--header yes"),
+        ("900 1 2\n900 2 3\n920 1 3\n", "--columns 2,3"),
+        ("2,1,7\n3,0,3\n4,0,6\n5,1,3\n6,0,6\n7,2,5\n", "--columns 1,2"),
+        ("L0,n0,n3\nL1,n0,n4\nL2,n1,n5\n", "--columns 2,3"),
+        ("0,0,2,0,5\n0,7,0,0,0\n0,0,0,3,1\n", "--format matrix"),
+    ],
+)
+def test_the_likelier_reading_comes_first(text, flags):
+    with pytest.raises(QuestionError) as caught:
+        read(text)
+    assert caught.value.offers[0].command_line == flags
+
+
+def test_a_tree_behind_a_row_number_is_not_taken_for_a_path():
+    rows = (f"{v},{v + 1},{parent}\n" for v, parent in enumerate([1, 1, 2, 4, 3, 2], 1))
+    with pytest.raises(QuestionError, match="--columns 2,3"):
+        read("".join(rows))
+
+
+def test_stars_whose_ends_are_formed_alike_need_no_question():
+    stars = read("n2,n0,road\nn3,n0,sea\nn4,n1,road\n")
+    assert stars.edges == pairs([("n2", "n0"), ("n3", "n0"), ("n4", "n1")])
+
+
+@pytest.mark.parametrize("header", [None, True])
+def test_a_header_may_have_two_rows(header):
+    text = "Details,,,Values\nname,bus0,bus1,x\nL0,a,b,0.1\nL1,a,c,0.2\nL2,b,c,0.3\n"
+    assert read(text, header=header).edges == pairs("ab ac bc")
+
+
+def test_an_empty_column_beside_a_matrix_labels_nothing():
+    assert read(",a,b,c\n,0,1,1\n,1,0,0\n,1,0,0\n").edges == pairs("ab ac")
+
+
+def test_a_file_of_comments_gets_the_warning_about_no_edges():
+    assert "no edges" in read("# a b\n# b c\n# c d\n# d a\n").notices
+
+
+def test_the_triangles_of_a_mesh_are_not_edges_with_values():
+    corners = [8 * row + column for row in range(7) for column in range(7)]
+    text = "".join(f"{v} {v + 1} {v + 9}\n{v + 1} {v + 9} {v + 10}\n" for v in corners)
+    with pytest.raises(InputError, match="more than two vertices"):
+        read(text)
+    assert len(read(text, columns=("1", "2")).edges) == 2 * len(corners)
 
 
 @pytest.fixture
@@ -85,7 +136,7 @@ def on_terminal(diamonds, monkeypatch):
 
 
 def test_the_user_picks_a_reading_and_learns_its_flags(on_terminal):
-    status, out, err = on_terminal(b"7\n2\n")
+    status, out, err = on_terminal(b"7\n1\n")
     assert (status, "1 - 2, 1 - 3, 2 - 4, 3 - 4" in out) == (0, True)
     assert "next time, pass --columns 2,3" in err
 

@@ -38,7 +38,8 @@ def layouts(table: Table) -> Iterator[Layout]:
             return
         if len(sources) > _MAX_EDGE_WIDTH:
             has_loops = any(u == v for u, v in zip(sources, targets, strict=True))
-            evidence = Evidence.POSSIBLE if has_loops or title else Evidence.PATTERN
+            is_scattered = len(labels) > 1.5 * len(sources)
+            evidence = Evidence.POSSIBLE if has_loops or title or is_scattered else Evidence.PATTERN
         else:
             is_matching = set(sources[:2]).isdisjoint(targets[:2]) and len(labels) <= len(sources)
             evidence = Evidence.POSSIBLE if is_matching else Evidence.NONE

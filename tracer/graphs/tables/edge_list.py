@@ -10,7 +10,7 @@ from functools import partial
 from attrs import frozen
 
 from tracer.graphs.draft import Draft, Pairs
-from tracer.graphs.fields import is_edge_value, is_small_whole, is_whole
+from tracer.graphs.fields import is_small_whole, is_whole
 from tracer.graphs.questions import Reading
 from tracer.graphs.tables.column_names import name_different_kinds
 from tracer.graphs.tables.end_columns import ARROWS, EndColumns, find_end_columns, reading_of
@@ -87,7 +87,7 @@ class _EdgeList:
             doubt(HEADER_READINGS)
         if self.ends.rivals:
             readings = [reading_of(pair, names) for pair in (self.ends.columns, *self.ends.rivals)]
-            doubt(readings, favours_rivals=self.ends.evidence == Evidence.DEFAULT)
+            doubt(readings, favours_rivals=self.ends.favours_rivals)
         # `userId,movieId` may number each kind on its own.
         end_names = (field_at(names, i) for i in self.ends.columns)
         if self.table.choices.two_mode is None and name_different_kinds(*end_names):
@@ -116,8 +116,6 @@ class _EdgeList:
         if max(self.table.widths, default=0) > 2:
             check_extra_columns(draft, self.table, self.preamble, self.ends, body)
         self._check_comments(body)
-        if all(u == v for u, v in pairs):
-            self._check_graph_without_edges(body)
         check_labels(draft, body, self.ends.columns)
         if self.konect_kind:
             return "konect"
@@ -195,21 +193,3 @@ class _EdgeList:
             return False
         thirds = (field_at(fields, 2) for _, fields in body)
         return count == sum(int(third) if is_small_whole(third) else 1 for third in thirds)
-
-    def _check_graph_without_edges(self, body: Sequence[Row]) -> None:
-        """Raise InputError if having only loops, or no rows, suggests that the file was misread.
-
-        Loops without further columns are fine: they are how isolated vertices are written.
-        """
-        document = self.table.document
-        if body and len(body[0][1]) > 2:
-            line, fields = body[0]
-            guessed = self.preamble.header is not None and self.ends.evidence == Evidence.DEFAULT
-            if guessed or (len(body) > 2 and not is_edge_value(fields[2])):
-                readings = [reading_of(pair) for pair in ((0, 2), (0, 1))]
-                raise document.doubt(line, "every edge is a loop", "", readings)
-        if not self.table.rows and not self.konect_kind and self.table.choices.comments is None:
-            comments = sum(bool(text.strip()) for text in document.lines)
-            if comments > 3:  # networkx writes three above an adjacency list, even an empty one.
-                cause = f"all its {comments:,} lines are comments, so there is no edge"
-                raise document.doubt(1, cause, "", [("an empty graph", {"comments": "yes"})])

@@ -29,7 +29,7 @@ LARGE_OVERLAP = 0.3
 _QUICK_TEST_ROWS = 2000
 """How many rows are tried first, in the hope of an answer without reading a whole column."""
 _MAX_RIVALS = 3
-_MIN_MESH_VERTICES = 20
+_MIN_MESH_VERTICES = 50
 _NAME_THE_ENDS = "If two columns are the ends, name them with --columns"
 
 Pair = tuple[int, int]
@@ -42,6 +42,8 @@ class EndColumns(NamedTuple):
     evidence: Evidence = Evidence.DEFAULT
     rivals: Sequence[Pair] = ()
     """Other pairs that look like ends too."""
+    favours_rivals: bool = False
+    """Whether the first of those looks more like ends than the chosen pair does."""
 
 
 def reading_of(pair: Pair, names: Sequence[str] = ()) -> Reading:
@@ -70,7 +72,7 @@ def find_end_columns(table: Table, header: Row | None, body: Sequence[Row]) -> E
     if len(body) > 1 and (cause := columns.objection(pair)):
         readings = [reading_of(each, names) for each in rivals]
         raise table.document.doubt(header[0] if header else body[0][0], *cause, readings)
-    return EndColumns(pair, Evidence.DEFAULT, rivals)
+    return EndColumns(pair, rivals=rivals, favours_rivals=columns.is_outdone(pair, rivals))
 
 
 def _find_column(table: Table, header: Row | None, asked: str) -> int:
@@ -106,6 +108,9 @@ class _Columns:
             usable = unnamed
         while len(usable) > 2 and (key := self._sure_key(*usable[:3])) is not None:
             usable.remove(key)
+        has_only_loops = len(usable) > 2 and self._start(usable[0]) == self._start(usable[1])
+        if has_only_loops and (self._names or not all(map(is_edge_value, self._start(usable[2])))):
+            return [(usable[0], usable[1]), (usable[0], usable[2])]
         if len(usable) < 3 or len(self._body) < 3:
             return [(usable[0], usable[1]) if len(usable) > 1 else (0, 1)]
         first, second = usable[:2]
@@ -172,6 +177,11 @@ class _Columns:
                 return "no two columns look like the ends of edges", advice
         return None
 
+    def is_outdone(self, pair: Pair, rivals: Sequence[Pair]) -> bool:
+        """Return whether the pair gives loops, or shares its values no more than its rival does."""
+        has_loops = bool(rivals) and any(f[pair[0]] == f[pair[1]] for _, f in self._body)
+        return has_loops or any(self._overlap(*each) >= self._overlap(*pair) for each in rivals[:1])
+
     def _is_key(self, i: int) -> bool:
         start = self._start(i)
         return len(set(start)) == len(start) and len(self._values(i)) == len(self._body)
@@ -186,12 +196,18 @@ class _Columns:
         """Return whether column 3 holds neighbours of column 2, far more often than by chance."""
         if self._width < 3 or self._names or len(set(self._start(2))) < _MIN_MESH_VERTICES:
             return False
-        if not self._share(1, 2) or self._overlap(1, 2) < LARGE_OVERLAP:
+        if self._start(2) == self._start(0) or set(self._start(1)).isdisjoint(self._start(2)):
             return False
-        edges = {frozenset(fields[:2]) for _, fields in self._body}
-        sides = {frozenset(fields[1:3]) for _, fields in self._body}
-        density = 2 * len(edges) / len(self._values(0) | self._values(1)) ** 2
-        return 0.1 + 2 * density < len(edges & sides) / len(sides) < 0.9
+        second, third = self._start(1), self._start(2)
+        near = set(second)
+        edges = {frozenset(f[:2]) for _, f in self._body if f[0] in near or f[1] in near}
+        # The third fields of distant rows show how many neighbours chance gives.
+        middle = len(third) // 2
+        found, by_chance = (
+            sum(frozenset(pair) in edges for pair in zip(second, column, strict=True))
+            for column in (third, third[middle:] + third[:middle])
+        )
+        return found > len(third) / 5 + 3 * by_chance
 
     def _have_one_form(self, i: int, j: int) -> bool:
         """Return whether all labels of the two columns are formed alike, as `n3` and `n12` are."""

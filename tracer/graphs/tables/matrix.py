@@ -39,7 +39,6 @@ _MIN_DISTINCT_LABELS = 0.7
 """The share of the rows' labels that must be distinct for a blank corner to prove a matrix."""
 
 # Thresholds on the number of zeros per row in the first two columns, which is from 0 to 2.
-_FEW_ZEROS = 0.2
 _SOME_ZEROS = 0.4
 _MANY_ZEROS = 0.6
 
@@ -100,8 +99,7 @@ def _is_worth_examining(table: Table) -> bool:
 def _fit(table: Table, grid: MatrixGrid) -> Evidence:
     """Return how well the table fits a matrix, by its labels or else by its entries."""
     sample = [cell for row in grid.body[:_ENTRY_SAMPLE_ROWS] for cell in grid.cells_of(row)]
-    entries = sum(map(is_entry, sample))
-    if min(grid.height, grid.width) < 2 or 3 * entries <= 2 * len(sample):
+    if min(grid.height, grid.width) < 2 or 3 * sum(map(is_entry, sample)) <= 2 * len(sample):
         return Evidence.NONE
     top = table.rows[0][1]
     labels = grid.row_labels or []
@@ -113,54 +111,34 @@ def _fit(table: Table, grid: MatrixGrid) -> Evidence:
     names_edges = source_target_columns(top) or (len(top) < 6 and has_value_column(top))
     if framed and grid.width > 2 and mostly_distinct and not names_edges:
         return Evidence.STATED
-    if entries < len(sample):
-        return Evidence.NONE
     if grid.has_same_labels and (grid.height > 3 or not are_consecutive(labels)):
         return Evidence.STATED
-    if not could_be_labels(labels):
-        return Evidence.NONE
     if _looks_like_edge_list(table, grid) or (grid.width < 5 and has_value_column(top)):
         return Evidence.NONE
-    return _fit_of_entries(table, grid, framed=framed)
+    return _fit_of_entries(grid, framed=framed)
 
 
-def _fit_of_entries(table: Table, grid: MatrixGrid, *, framed: bool) -> Evidence:
+def _fit_of_entries(grid: MatrixGrid, *, framed: bool) -> Evidence:
     """Return the fit of a table whose labels do not decide."""
-    height, width = grid.height, grid.width
-    # These would be the edges if the table were an edge list.
-    pairs = [[*grid.cells_of(row), "", ""][:2] for row in grid.body]
-    zeros = sum(not is_edge_entry(cell) for pair in pairs for cell in pair)
-    few_zeros = zeros < _FEW_ZEROS * height
-    if height != width and not framed and few_zeros and len({u for u, _ in pairs}) > 2:
-        return Evidence.NONE
-    if _first_bad_line(table, grid) is not None:
-        return Evidence.NONE
-    has_loops = any(u == v for u, v in pairs)
-
-    if height == width and grid.two_mode_values == [False]:
-        if grid.is_binary or grid.is_symmetric or (grid.has_zero_diagonal and height > 3):
+    first_cells = [[*grid.cells_of(row), "", ""][:2] for row in grid.body]
+    zeros = sum(not is_edge_entry(cell) for pair in first_cells for cell in pair)
+    has_loops = any(u == v for u, v in first_cells)
+    has_odd_ends = has_loops or (grid.row_labels is not None and grid.width > 2)
+    if grid.two_mode_values == [False]:
+        if grid.is_binary or grid.is_symmetric or (grid.has_zero_diagonal and grid.height > 3):
             return Evidence.PATTERN
-        if grid.has_zero_diagonal or height > 4 or grid.has_same_labels or (zeros and has_loops):
+        if grid.has_zero_diagonal or grid.height > 4 or (zeros and has_loops):
             return Evidence.POSSIBLE
         return Evidence.NONE
-
-    # What remains can only be a two-mode matrix, or one whose labels leave that open.
-    has_header = grid.column_labels is not None
-    if framed or (grid.is_binary and has_header and has_words(grid.row_labels or ())):
+    if framed or (grid.is_binary and grid.column_labels and has_words(grid.row_labels or ())):
         return Evidence.PATTERN
-    if not has_loops and grid.row_labels is None:
-        return Evidence.POSSIBLE if width > 3 and zeros >= _MANY_ZEROS * height else Evidence.NONE
-    if grid.is_binary:
-        return (
-            Evidence.PATTERN
-            if width > 2 and not _may_be_incidence_matrix(grid)
-            else Evidence.POSSIBLE
-        )
-    return (
-        Evidence.POSSIBLE
-        if zeros >= _SOME_ZEROS * height and (has_loops or width > 2)
-        else Evidence.NONE
-    )
+    if grid.is_binary and (has_loops or grid.row_labels):
+        is_clear = grid.width > 2 and not _may_be_incidence_matrix(grid)
+        return Evidence.PATTERN if is_clear else Evidence.POSSIBLE
+    if zeros >= _SOME_ZEROS * grid.height and has_odd_ends:
+        return Evidence.POSSIBLE
+    is_wide_and_sparse = grid.width > 3 and zeros >= _MANY_ZEROS * grid.height
+    return Evidence.POSSIBLE if is_wide_and_sparse else Evidence.NONE
 
 
 def _looks_like_edge_list(table: Table, grid: MatrixGrid) -> bool:
@@ -176,24 +154,22 @@ def _looks_like_edge_list(table: Table, grid: MatrixGrid) -> bool:
 
 def _may_be_incidence_matrix(grid: MatrixGrid) -> bool:
     """Return whether every row, or every column, has two non-zeros and so may be an edge."""
-    fully_labelled = grid.row_labels is not None and grid.column_labels is not None
-    if min(grid.height, grid.width) < 3 or fully_labelled:
+    if min(grid.height, grid.width) < 3 or (grid.row_labels and grid.column_labels):
         return False
     per_row = list(Counter(u for u, _ in grid.edges).values())
     per_column = list(Counter(v for _, v in grid.edges).values())
     return per_row == [2] * grid.height or per_column == [2] * grid.width
 
 
-def _first_bad_line(table: Table, grid: MatrixGrid) -> int | None:
-    """Return the first line with the wrong number of cells, or with a cell that is not an entry."""
+def _check_rows(table: Table, grid: MatrixGrid) -> None:
+    """Raise InputError at a row with the wrong number of cells, or a cell that is not an entry."""
     invalid = {cell for cell in grid.distinct_cells if not is_entry(cell)}
     # Empty cells at the end of a row have been dropped. Below a header they are zeros.
     shortest = grid.width if table.delimiter == SPACE or grid.column_labels is None else 0
     for row in grid.body:
         cells = grid.cells_of(row)
         if not shortest <= len(cells) <= grid.width or not invalid.isdisjoint(cells):
-            return row[0]
-    return None
+            raise table.document.bad_line(row[0], f"expected a row of {grid.width} numbers")
 
 
 def _fill(
@@ -213,8 +189,7 @@ def _fill(
         if is_small_whole(text) and int(text) not in sizes:
             raise document.bad_line(line, f"this is not the size of the {grid.height:,} rows below")
         draft.note(f"skipped line {line}, above the matrix")
-    if (bad := _first_bad_line(table, grid)) is not None:
-        raise document.bad_line(bad, f"expected a row of {grid.width} numbers")
+    _check_rows(table, grid)
     rows = grid.row_labels or [str(v) for v in range(grid.height)]
     columns = grid.column_labels or []
     if not could_be_labels(rows) or not could_be_labels(columns):

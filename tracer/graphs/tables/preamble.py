@@ -237,14 +237,13 @@ def _must_be_header(table: Table, rows: Sequence[Row]) -> bool:
         return True
     if any(map(is_number, first)) or _resembles_the_labels(first, body):
         return False
-    if (
-        _names_a_key(first)
-        or paired_end_columns(first)
+    return (
+        first == ["x", "y"]
+        or _names_a_key(first)
+        or bool(paired_end_columns(first))
         or (table.delimiter != SPACE and len(body) > 2 and any(map(is_end_name, first)))
         or all(map(is_typical_column_name, first[:2]))
-    ):
-        return True
-    return first == ["x", "y"] or _header_omits_index_column(table, rows)
+    )
 
 
 def _names_a_key(first: list[str]) -> bool:
@@ -314,13 +313,13 @@ def _as_counts(table: Table, rows: Sequence[Row]) -> Preamble | None:
 
     labels = {label for _, fields in body for label in fields[:2]}
     in_range = all(is_small_whole(label) and int(label) <= order for label in labels)
+    fits = in_range or order == len(labels)
     notice = f"took line {line} for the numbers of vertices and edges; --header no reads it"
     counts = Preamble(length, evidence=Evidence.PATTERN, notices=(notice,))
-    if size == len(body) or (len(numbers) == 1 and in_range):
+    if size == len(body) or (len(numbers) == 1 and fits):
         # Ids may have gaps. The counts then show by being right, and by not being ids themselves.
         is_apart = labels.isdisjoint(words) and order >= len(labels) and size > 2
         unlike_an_edge = has_own_width or square or (size > order if in_range else is_apart)
-        fits = in_range or order == len(labels)
         if not any(map(is_whole, labels)) or len(numbers) == 1 or (fits and unlike_an_edge):
             return counts
         if (fits or is_apart) and len(body) > 1:

@@ -46,5 +46,6 @@ def read_table(
         if rivals := [each.reading for each in others if close <= each.evidence <= layout.evidence]:
             rivals += [other for doubt in draft.doubts for other in doubt.readings[1:]]
             draft.doubts.insert(0, document.ambiguity(table.first_line, [layout.reading, *rivals]))
+            draft.doubts[0].favours_rivals = others[0].evidence == Evidence.POSSIBLE
         return draft, format_name
     raise failure

@@ -67,8 +67,7 @@ def test_where_the_file_decides_no_option_is_needed(text, edges):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("# a b\n# b c\n# c d\n# d a\n", "all its 4 lines are comments"),
-        ("a a x\nb b y\nc c z\n", "every edge is a loop"),
+        ("a a x\nb b y\nc c z\n", "--columns 1,3"),
         ("Id,Label\n1,ant\n2,bee\n3,cat\n", "no two columns look like the ends"),
         ("name,cost\nant,1\nbee,2\ncat,2\n", "pass it as --weights"),
         ("New York San Jose {}\nSan Jose Des Moines {}\n", "Quote a label"),
