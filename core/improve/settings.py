@@ -19,17 +19,17 @@ class TollSettings:
     iterations: tuple[float, float] = (30, 400)
     """The length of a round."""
     iterations_growth: float = 1.08
-    balance: tuple[float, float] = (1.0, 0.02)
-    """How much longer the steps of the bound's unknowns are than those of their multipliers."""
-    balance_decay: float = 0.8
+    balance: float = 2.0
+    """The steps of the LP's unknowns are multiplied by this, and those of its multipliers divided.
+    Far lower values stall on graphs with hubs."""
     floor: tuple[float, float] = (0.1, 0.002)
     """The least toll of an edge, as a share of its weight."""
     floor_decay: float = 0.75
-    most_idle_rounds: int = 4
+    most_idle_rounds: int = 12
     """A cycle or a cut leaves the LP after being unused for this many rounds."""
 
     # Local cuts.
-    separation_per_lp_second: tuple[float, float] = (0.1, 3.0)
+    separation_per_lp_second: tuple[float, float] = (0.1, 2.0)
     """A round separates for this many times as long as its LP and its sweep took."""
     separation_per_share: float = 10.0
     """Within that range, for this many times the share of the bound that cuts give."""

@@ -97,12 +97,12 @@ class TollSearch:
     def steps(self) -> Iterator[Update | None]:
         """Yield updates until the caller stops. None only offers a pause."""
         lp, settings = self._lp, self._settings
-        iterations, balance, floor = settings.iterations[0], settings.balance[0], settings.floor[0]
+        iterations, floor = settings.iterations[0], settings.floor[0]
         separating = settings.separation_per_lp_second[0]
         seconds, next_report, next_rounding = 0.0, 0.0, settings.first_rounding_seconds
         while True:
             watch = _Stopwatch()
-            yield from watch.time(lp.iterate(int(iterations), balance, floor))
+            yield from watch.time(lp.iterate(int(iterations), settings.balance, floor))
             point = lp.mean()
             levels, weights = self._as_integers(point, floor)
             sweep = Sweep(self._edges, levels, weights)
@@ -133,7 +133,6 @@ class TollSearch:
 
             seconds += lp_seconds + budget
             iterations = min(iterations * settings.iterations_growth, settings.iterations[1])
-            balance = max(balance * settings.balance_decay, settings.balance[1])
             # The work grows about with the square of 1 / floor.
             factor = max(settings.floor_decay, min((excess / settings.work_target) ** 0.5, 1.5))
             floor = min(max(floor * factor, settings.floor[1]), 1)
