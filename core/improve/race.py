@@ -78,6 +78,7 @@ class Race:
         self._toll_record, self._tree_record = _Record(), _Record()
         self._root_bound = _ZERO
         self._last_handover = 0.0
+        self._tolls_compiled = TollSearch.is_compiled()
 
     @property
     def gap(self) -> Exact:
@@ -103,6 +104,9 @@ class Race:
             self.solved = True
         self.solved |= self._root_bound >= self._incumbent_cost()
         record.add(monotonic() - began, search.lp_bound)
+        if record is self._toll_record and TollSearch.is_compiled() and not self._tolls_compiled:
+            # Its pace in plain Python, and the loading of numba, say nothing about what it can do.
+            self._tolls_compiled, self._toll_record = True, _Record()
 
     @cached_property
     def _tolls(self) -> tuple[TollSearch, Iterator[Update | None]]:
@@ -122,9 +126,11 @@ class Race:
         order = len(self._part.nodes)
         if not self._check_share or order < settings.least_toll_nodes:
             return False
-        # Small parts are often solved before the toll search's compiled loops would be loaded.
-        if tree.seconds < settings.head_start_seconds * (1 - order / settings.even_start_nodes):
-            return False
+        # Loading the compiled loops takes a second, which a small part may well put to better use.
+        if order < settings.even_start_nodes and not self._tolls_compiled:
+            is_close = self.gap < Exact(settings.close_gap_share) * self._incumbent_cost()
+            if is_close or tree.seconds < settings.head_start_seconds:
+                return False
         if self._handover_is_due():
             return False
         # On a large part even the first turns of branch and cut are long.
@@ -133,6 +139,8 @@ class Race:
         leader, laggard = (tolls, tree) if tolls_lead else (tree, tolls)
         hope = laggard.bound + settings.catch_up_gains * laggard.gain
         if not laggard.bound or hope > leader.bound + leader.gain:
+            return tolls.seconds <= tree_seconds
+        if not self._tolls_compiled and tolls.seconds < settings.most_plain_seconds:
             return tolls.seconds <= tree_seconds
         least_seconds = settings.laggard_seconds * (tolls.seconds + tree.seconds) ** 0.5
         return bool(tree_seconds >= least_seconds if tolls_lead else tolls.seconds < least_seconds)

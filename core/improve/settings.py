@@ -74,10 +74,14 @@ class SearchSettings:
     """Checking the toll inequalities may take this share of the time of the run. 0 allows none."""
     least_toll_nodes: int = LEAST_TOLL_VERTICES
     """A smaller part gets no toll search. The trace's format version allows none below that."""
-    head_start_seconds: float = 0.5
-    """On a small part, branch and cut has this long before the toll search begins."""
-    even_start_nodes: int = 200
-    """The head start falls with the size of the part, to none at this many nodes."""
+    even_start_nodes: int = 300
+    """On a smaller part, the toll search waits for branch and cut, unless its loops are loaded."""
+    head_start_seconds: float = 1.0
+    """It waits this long."""
+    close_gap_share: float = 0.1
+    """And for as long as the gap is less than this share of the cost."""
+    most_plain_seconds: float = 3.0
+    """For up to this long, it keeps an equal share of the time while its loops are not compiled."""
     slow_start_nodes: int = 14_000
     """At this many nodes, branch and cut counts as having had a second already. That grows with the
     square of the size."""

@@ -81,5 +81,5 @@ def trace_with_tolls():
     rng = Random(60)
     edges = shapes.regular(60, 3, rng)
     instance = numbered_instance(edges, [rng.randint(1, 100) for _ in range(60)])
-    settings = {"head_start_seconds": 0, "slow_start_nodes": 1}
+    settings = {"even_start_nodes": 0, "slow_start_nodes": 1}
     return instance, improved_trace(instance, steps=150, **settings)

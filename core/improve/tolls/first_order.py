@@ -83,6 +83,10 @@ class TollProgram:
         self._row_scales = np.zeros(0)
         self._iterations = 0
 
+    @staticmethod
+    def is_compiled() -> bool:
+        return _iterate.is_compiled
+
     def add_cycles(self, new: Cycles, most_idle: int) -> None:
         """Add these cycles, and drop those that have had no flow for more than so many rounds."""
         old, flows = self._cycles, self._flows

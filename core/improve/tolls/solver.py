@@ -88,6 +88,11 @@ class TollSearch:
         """About the best bound so far, not rounded. It only decides the share of time."""
         return Exact(self._best.value if self._best else 0) * self._scale
 
+    @staticmethod
+    def is_compiled() -> bool:
+        """Return whether the inner loops run as machine code by now."""
+        return TollProgram.is_compiled() and Sweep.is_compiled()
+
     def cuts(self) -> list[Row]:
         """Return the cuts that prove the best bound so far."""
         if self._best is None:

@@ -101,6 +101,10 @@ class Sweep:
         self._arguments = edges, levels, weights, queue, inserted, self._search, self._cycles
         self._length = len(queue)
 
+    @staticmethod
+    def is_compiled() -> bool:
+        return _insert_edges.is_compiled
+
     @property
     def work(self) -> int:
         """How many edges the searches have looked at so far."""

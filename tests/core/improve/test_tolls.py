@@ -17,7 +17,7 @@ from tracer.generate import shapes
 from tracer.generate.mixed import numbered_instance
 from tracer.verify.certificate.findings import neighbours_of
 
-TOLLS_FIRST = {"head_start_seconds": 0, "slow_start_nodes": 1}
+TOLLS_FIRST = {"even_start_nodes": 0, "slow_start_nodes": 1}
 
 
 def test_a_sweep_lists_violated_cycles_and_leaves_none():
@@ -85,7 +85,7 @@ def test_a_dense_spot_and_a_sparse_stretch_share_one_proof():
 def test_branch_and_cut_goes_on_from_the_toll_cut_to_the_optimum():
     instance = numbered_instance(*cubic(44))
     settings = {"tolls": TollSettings(iterations=(40, 40)), "handover_gain_share": 1e9}
-    events = parsed(improved_trace(instance, **settings, head_start_seconds=0))
+    events = parsed(improved_trace(instance, **settings, even_start_nodes=0))
     report, alone = checked(events), checked(improved_trace(instance, toll_check_share=0))
     assert report.verdict == alone.verdict == "verified"
     assert report.lower_bound == report.cost == alone.lower_bound
