@@ -58,6 +58,7 @@ def test_each_offer_reads_the_file_as_it_says(text, right, tmp_path):
         ("id,target\n0,5\n1,5\n2,6\n", "only one end"),
         ("source,weight\na,1\na,2\nb,1\n", "only one end"),
         ("targets,rules\na,b & c\nb,!a\nc,c\nd,b\n", "only one end"),
+        ("name,bus0\nl1,a\nl2,b\nl3,a\n", "no two columns look like the ends"),
         ("a 1.5\nb 2.5\nc 1.5\n", "pass it as --weights"),
         ("3 2\n1 3\n2 3\n3 1\n1 2\n2 3\n", "a line for each vertex"),
         ("a b\na c\nNew York c\n", "Quote a label"),

@@ -239,7 +239,7 @@ def _must_be_header(table: Table, rows: Sequence[Row]) -> bool:
         return False
     return (
         first == ["x", "y"]
-        or _names_a_key(first)
+        or first[0].casefold() in column_names.LABEL_NAMES
         or bool(paired_end_columns(first))
         or (table.delimiter != SPACE and len(body) > 2 and any(map(is_end_name, first)))
         or all(map(is_typical_column_name, first[:2]))
