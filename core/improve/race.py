@@ -138,9 +138,9 @@ class Race:
         tolls_lead = tolls.bound + tolls.gain >= tree.bound + tree.gain
         leader, laggard = (tolls, tree) if tolls_lead else (tree, tolls)
         hope = laggard.bound + settings.catch_up_gains * laggard.gain
-        if not laggard.bound or hope > leader.bound + leader.gain:
-            return tolls.seconds <= tree_seconds
-        if not self._tolls_compiled and tolls.seconds < settings.most_plain_seconds:
+        may_catch_up = not laggard.bound or hope > leader.bound + leader.gain
+        awaits_compiler = not self._tolls_compiled and tolls.seconds < settings.most_plain_seconds
+        if may_catch_up or awaits_compiler:
             return tolls.seconds <= tree_seconds
         least_seconds = settings.laggard_seconds * (tolls.seconds + tree.seconds) ** 0.5
         return bool(tree_seconds >= least_seconds if tolls_lead else tolls.seconds < least_seconds)
